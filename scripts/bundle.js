@@ -1,0 +1,40 @@
+// Builds dist/: the code, bundled so that a command starts fast, and the cache that ships with it.
+import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { fingerprints } from './fingerprints.js';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+for (const name of existsSync('dist') ? readdirSync('dist') : []) {
+  if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
+}
+
+const workers = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.worker.ts'));
+
+await build({
+  entryPoints: {
+    asl: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    'fill-cache': 'src/cli/fill-cache.ts',
+    ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), `src/${name}`])),
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  loader: { '.ohm': 'text' },
+  define: fingerprints,
+  logLevel: 'warning',
+});
+chmodSync('dist/asl.js', 0o755);
+
+execFileSync(process.execPath, ['dist/fill-cache.js'], {
+  env: { ...process.env, ASL_CACHE_DIR: 'dist/cache' },
+  stdio: 'inherit',
+});
+rmSync('dist/fill-cache.js');
