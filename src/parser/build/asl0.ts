@@ -1,0 +1,314 @@
+/** ASL0's statements and declarations. */
+import type {
+  Branch,
+  CaseArm,
+  Catcher,
+  Declaration,
+  Expression,
+  FunctionDeclaration,
+  Pattern,
+  Statement,
+  TypedName,
+  TypeNode,
+} from '../ast.js';
+import type { Token } from '../lexer.js';
+import type { Span } from '../source.js';
+import { integerNode, nameNode, second, spanning, type Actions, type Optional } from './actions.js';
+import { asl0Expressions, call, type IndexRange } from './asl0-expressions.js';
+import { anyOf } from './common.js';
+
+/** One statement of the text may declare several names. */
+type Statements = Statement | Statement[];
+type Definition = Statement[] | undefined;
+
+interface Declarator {
+  readonly name: Token;
+  readonly value?: Expression;
+}
+
+function callable(
+  at: Span,
+  role: FunctionDeclaration['role'],
+  name: Token,
+  args: TypedName[],
+  result: TypeNode | undefined,
+  body: Definition,
+): Declaration {
+  return { kind: 'function', ...at, name: name.text, role, args, result, body, argsMutable: true };
+}
+
+function variable(at: Span, name: Token, type: TypeNode, mutable = true, value?: Expression): Statement {
+  return { kind: 'declare', ...at, target: nameNode(name), mutable, type, value, startsUnknown: true };
+}
+
+function joined(at: Span, _open: Token, items: Expression[]): Expression {
+  return { kind: 'joined', ...at, items };
+}
+
+const statements: Actions = {
+  statements: (_, lines: Statement[][]) => lines.flat(),
+  line: (_, _newline: Token, first: Statements, rest: Statements[]) => [first, ...rest].flat(),
+  indented: (_, _indent: Token, lines: Statement[][]) => lines.flat(),
+  body_inline: (_, inline: Statements[], [below = []]: Optional<Statement[]>) => [...inline.flat(), ...below],
+
+  ifStatement: (
+    at,
+    keyword: Token,
+    test: Expression,
+    then: Token,
+    body: Statement[],
+    more: Branch[],
+    [otherwise]: Optional<Statement[]>,
+  ): Statement => ({
+    kind: 'if',
+    ...at,
+    branches: [{ ...spanning(keyword, then), test, body }, ...more],
+    otherwise,
+  }),
+  elsifBranch: (
+    _,
+    _gap: unknown,
+    keyword: Token,
+    test: Expression,
+    then: Token,
+    body: Statement[],
+  ): Branch => ({
+    ...spanning(keyword, then),
+    test,
+    body,
+  }),
+  elseBranch_if: (_, _gap: unknown, _else: Token, nested: Statement) => [nested],
+  elseBranch_body: (_, _gap: unknown, _else: Token, body: Statement[]) => body,
+
+  declarator: (_, name: Token, [value]: Optional<Expression>): Declarator => ({ name, value }),
+  initialiser: second,
+  statement_declare: (at, [constant]: Optional<Token>, type: TypeNode, declarators: Declarator[]) =>
+    declarators.map(({ name, value }) => variable(at, name, type, !constant || !value, value)),
+  statement_constant: (at, _: Token, target: Expression, _is: Token, value: Expression): Statement => ({
+    kind: 'declare',
+    ...at,
+    target,
+    mutable: false,
+    value,
+  }),
+  statement_array: (at, _: Token, element: TypeNode, name: Token, range: IndexRange) =>
+    variable(at, name, { kind: 'array', ...at, ...range, element }),
+  statement_assign: (at, target: Expression, _is: Token, value: Expression): Statement => ({
+    kind: 'assign',
+    ...at,
+    target,
+    value,
+    declares: true,
+  }),
+  target_joined: joined,
+  primary_joined: joined,
+  statement_call: (at, name: Token, args: Expression[]): Statement => ({
+    kind: 'perform',
+    ...at,
+    call: call({ start: at.start, end: at.end - 1 }, name, args),
+  }),
+
+  statement_for: (
+    at,
+    _: Token,
+    name: Token,
+    _is: Token,
+    from: Expression,
+    direction: Token,
+    to: Expression,
+    _do: unknown,
+    body: Statement[],
+  ): Statement => ({
+    kind: 'for',
+    ...at,
+    name: name.text,
+    from,
+    to,
+    down: direction.text === 'downto',
+    body,
+  }),
+  statement_while: (at, _: Token, test: Expression, _do: unknown, body: Statement[]): Statement => ({
+    kind: 'while',
+    ...at,
+    test,
+    body,
+  }),
+  statement_repeat: (
+    at,
+    _: Token,
+    body: Statement[],
+    _gap: unknown,
+    _until: Token,
+    test: Expression,
+  ): Statement => ({
+    kind: 'repeat',
+    ...at,
+    test,
+    body,
+  }),
+
+  statement_case: (
+    at,
+    _: Token,
+    value: Expression,
+    _of: Token,
+    _indent: Token,
+    arms: CaseArm[],
+  ): Statement => ({
+    kind: 'case',
+    ...at,
+    value,
+    arms,
+  }),
+  arm_when: (
+    at,
+    _newline: Token,
+    _when: Token,
+    patterns: Pattern[],
+    [guard]: Optional<Expression>,
+    [body = []]: Optional<Statement[]>,
+  ): CaseArm => ({ ...at, pattern: anyOf(patterns), guard, body }),
+  arm_otherwise: (at, _newline: Token, keyword: Token, [body = []]: Optional<Statement[]>): CaseArm => ({
+    ...at,
+    pattern: { kind: 'any', ...spanning(keyword, keyword) },
+    body,
+  }),
+  guard: second,
+
+  statement_try: (
+    at,
+    _: Token,
+    body: Statement[],
+    _gap: unknown,
+    _catch: Token,
+    name: Token,
+    _indent: Token,
+    catchers: Catcher[],
+  ): Statement => ({
+    kind: 'try',
+    ...at,
+    body,
+    catchers: catchers.map((catcher) => ({ ...catcher, name: name.text })),
+  }),
+  catcher_when: (
+    at,
+    _newline: Token,
+    _when: Token,
+    guard: Expression,
+    [body = []]: Optional<Statement[]>,
+  ): Catcher => ({
+    ...at,
+    guard,
+    body,
+  }),
+  catcher_otherwise: (at, _newline: Token, _: Token, [body = []]: Optional<Statement[]>): Catcher => ({
+    ...at,
+    body,
+  }),
+
+  statement_undefined: (at): Statement => ({ kind: 'signal', ...at, signal: 'undefined' }),
+  statement_unpredictable: (at): Statement => ({ kind: 'signal', ...at, signal: 'unpredictable' }),
+  statement_implementationDefined: (at, _: Token, [text]: Optional<Token>): Statement => ({
+    kind: 'signal',
+    ...at,
+    signal: 'implementationDefined',
+    detail: text?.text,
+  }),
+  statement_see: (at, _: Token, target: Token): Statement => ({
+    kind: 'signal',
+    ...at,
+    signal: 'see',
+    detail: target.text,
+  }),
+};
+
+const declarations: Actions = {
+  declarations: (_, lines: Declaration[][]) => lines.flat(),
+  declarationLine: (_, _newline: Token, items: (Declaration | Declaration[])[]) => items.flat(),
+  declaration_enumeration: (at, _: Token, name: Token, type: TypeNode): Declaration => ({
+    kind: 'type',
+    ...at,
+    name: name.text,
+    type,
+  }),
+  declaration_record: (
+    at,
+    _: Token,
+    name: Token,
+    _is: Token,
+    _open: Token,
+    fields: TypedName[],
+  ): Declaration => ({
+    kind: 'type',
+    ...at,
+    name: name.text,
+    type: { kind: 'record', ...at, fields },
+  }),
+  declaration_alias: (at, _: Token, name: Token, _is: Token, type: TypeNode): Declaration => ({
+    kind: 'type',
+    ...at,
+    name: name.text,
+    type,
+  }),
+  declaration_opaque: (at, _: Token, name: Token): Declaration => ({ kind: 'type', ...at, name: name.text }),
+  declaration_signal: (at, _: Token, name: Token): Declaration => ({
+    kind: 'global',
+    ...at,
+    name: name.text,
+    mutable: true,
+    type: { kind: 'bits', ...at, width: integerNode(at, 1) },
+  }),
+  declaration_array: (at, _: Token, element: TypeNode, name: Token, range: IndexRange): Declaration => ({
+    kind: 'global',
+    ...at,
+    name: name.text,
+    mutable: true,
+    type: { kind: 'array', ...at, ...range, element },
+  }),
+  declaration_global: (at, [constant]: Optional<Token>, type: TypeNode, declarators: Declarator[]) =>
+    declarators.map(({ name, value }): Declaration => ({
+      kind: 'global',
+      ...at,
+      name: name.text,
+      mutable: !constant,
+      type,
+      value,
+    })),
+  declaration_constant: (at, _: Token, name: Token, _is: Token, value: Expression): Declaration => ({
+    kind: 'global',
+    ...at,
+    name: name.text,
+    mutable: false,
+    value,
+  }),
+  declaration_function: (at, result: TypeNode, name: Token, args: TypedName[], body: Definition) =>
+    callable(at, 'function', name, args, result, body),
+  declaration_procedure: (at, name: Token, args: TypedName[], body: Definition) =>
+    callable(at, 'function', name, args, undefined, body),
+  formals: second,
+  declaration_getter: (
+    at,
+    result: TypeNode,
+    name: Token,
+    [args = []]: Optional<TypedName[]>,
+    body: Definition,
+  ) => callable(at, 'getter', name, args, result, body),
+  declaration_setter: (
+    at,
+    name: Token,
+    [args = []]: Optional<TypedName[]>,
+    _is: Token,
+    value: TypedName,
+    body: Definition,
+  ) => callable(at, 'setter', name, [...args, value], undefined, body),
+  accessorFormals: second,
+  formal: (at, type: TypeNode, [reference]: Optional<Token>, name: Token): TypedName => ({
+    ...at,
+    name: name.text,
+    type,
+    byReference: reference !== undefined,
+  }),
+  definition_prototype: (): Definition => undefined,
+};
+
+export const asl0Actions: Actions = { ...asl0Expressions, ...statements, ...declarations };

@@ -1,0 +1,191 @@
+import type { Call, Declaration, Expression, Statement } from './ast.js';
+import { AslError, limitError } from './diagnostic.js';
+import { withLayout } from './layout.js';
+import { tokenize, type Token } from './lexer.js';
+import { Matcher, type OhmModule } from './matcher.js';
+import { siteOf, type Dialect, type Source } from './source.js';
+import { walk } from './walk.js';
+
+export interface ParseLimits {
+  /** Depth of brackets, blocks and chained operators. */
+  readonly nesting: number;
+  /** Tokens in one definition or block. */
+  readonly tokens: number;
+  /** Characters in one line. */
+  readonly line: number;
+}
+
+export const DEFAULT_PARSE_LIMITS: ParseLimits = { nesting: 200, tokens: 50_000, line: 1 << 24 };
+
+/** Keeps trees between runs. The key holds all that a tree depends on but the parser itself. */
+export interface TreeCache {
+  get(key: string): unknown;
+  set(key: string, tree: unknown): void;
+}
+
+export interface ParserOptions {
+  /** Called only when a text is not in the cache, as Ohm is slow to load. */
+  readonly loadOhm: () => OhmModule;
+  readonly cache?: TreeCache;
+  readonly limits?: ParseLimits;
+}
+
+type Rule = 'declarations' | 'statements' | 'expression';
+
+const BEGINS_DEFINITION =
+  /^(func|accessor|type|config|constant|pure|readonly|noreturn|impdef|implementation)$/;
+const matchers = new Map<Dialect, Matcher>();
+
+export class Parser {
+  private readonly limits: ParseLimits;
+
+  constructor(private readonly options: ParserOptions) {
+    this.limits = options.limits ?? DEFAULT_PARSE_LIMITS;
+  }
+
+  declarations(source: Source): Declaration[] {
+    return this.cached(source, 'declarations') as Declaration[];
+  }
+
+  statements(source: Source): Statement[] {
+    return this.cached(source, 'statements') as Statement[];
+  }
+
+  expression(source: Source): Expression {
+    return this.parse(source, 'expression') as Expression;
+  }
+
+  private cached(source: Source, rule: Rule): unknown {
+    const { cache } = this.options;
+    const { nesting, tokens, line } = this.limits;
+    const key = `${source.dialect} ${rule} ${nesting} ${tokens} ${line}\n${source.text}`;
+    let tree = cache?.get(key);
+    if (tree === undefined) {
+      tree = this.parse(source, rule);
+      cache?.set(key, tree);
+    }
+    return tree;
+  }
+
+  private parse(source: Source, rule: Rule): unknown {
+    this.checkLines(source);
+    const tokens = tokenize(source);
+    if (source.dialect === 'asl1' || rule === 'expression') return this.match(source, tokens, rule);
+    const trees: unknown[] = [];
+    const errors: unknown[] = [];
+    for (const reading of withLayout(source, tokens, rule === 'declarations')) {
+      try {
+        trees.push(this.match(source, reading, rule));
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (trees.length === 0) throw errors[0];
+    if (trees.length === 1) return trees[0];
+    const tab = tokens.find((token) => token.indentation?.includes('\t')) ?? tokens[0];
+    throw new AslError(
+      'syntax',
+      'tabs and spaces are mixed, so that the blocks depend on the width of a tab',
+      {
+        site: siteOf(source, tab),
+        advice: 'indent with spaces alone or with tabs alone',
+      },
+    );
+  }
+
+  private match(source: Source, tokens: Token[], rule: Rule): unknown {
+    const pieces = rule === 'declarations' ? splitDefinitions(tokens, source.dialect) : [tokens];
+    const trees = pieces.map((piece) => this.matchPiece(source, piece, rule));
+    return rule === 'expression' ? trees[0] : trees.flat();
+  }
+
+  private matchPiece(source: Source, tokens: Token[], rule: Rule): unknown {
+    const { nesting, tokens: mostTokens } = this.limits;
+    if (tokens.length > mostTokens) {
+      throw limitError(
+        'tokens',
+        mostTokens,
+        'this definition is too long',
+        siteOf(source, tokens[mostTokens]),
+      );
+    }
+    const tooDeep = (at: Token | Expression): AslError =>
+      limitError('nesting', nesting, 'the text is nested too deeply', siteOf(source, at));
+    let depth = 0;
+    for (const token of tokens) {
+      depth += DEPTH_CHANGE.get(token.terminal) ?? 0;
+      if (depth > nesting) throw tooDeep(token);
+    }
+    let matcher = matchers.get(source.dialect);
+    if (!matcher)
+      matchers.set(source.dialect, (matcher = new Matcher(this.options.loadOhm(), source.dialect)));
+    let tree: unknown;
+    try {
+      tree = matcher.match(source, tokens, rule);
+    } catch (error) {
+      throw error instanceof RangeError ? tooDeep(tokens[0]) : error;
+    }
+    walk(tree, (node, level) => {
+      if (level > nesting) throw tooDeep(node as Expression);
+      if (node.kind === 'call' && (node as Call).elided) throw strayElision(source, node as Call);
+    });
+    return tree;
+  }
+
+  private checkLines(source: Source): void {
+    const { line } = this.limits;
+    for (let start = 0; start + line < source.text.length;) {
+      const end = source.text.indexOf('\n', start);
+      if (end < 0 || end - start > line) {
+        throw limitError('line', line, 'this line is too long', { source, start, end: start + 1 });
+      }
+      start = end + 1;
+    }
+  }
+}
+
+const DEPTH_CHANGE = new Map(
+  Object.entries({
+    '(': 1,
+    '[': 1,
+    '{': 1,
+    '[[': 2,
+    '<indent>': 1,
+    ')': -1,
+    ']': -1,
+    '}': -1,
+    '<dedent>': -1,
+  }),
+);
+
+function strayElision(source: Source, call: Call): AslError {
+  return new AslError(
+    'syntax',
+    'a parameter can be left out only where the call initialises a declared bits(N)',
+    {
+      site: siteOf(source, call),
+      advice: `give it, as in ${call.name}{64}`,
+    },
+  );
+}
+
+/** Ohm's memory grows with its input, so a file is matched one definition at a time. */
+function splitDefinitions(tokens: Token[], dialect: Dialect): Token[][] {
+  const pieces: Token[][] = [[]];
+  let depth = 0;
+  tokens.forEach((token, i) => {
+    const { terminal } = token;
+    if (terminal === '<indent>') depth++;
+    if (terminal === '<dedent>') depth--;
+    const begins =
+      dialect === 'asl0'
+        ? terminal === '<newline>' && depth === 0
+        : BEGINS_DEFINITION.test(terminal) &&
+          tokens[i - 1]?.terminal === ';' &&
+          tokens[i + 1]?.terminal !== 'getter' &&
+          token.indentation === '';
+    if (begins && i > 0) pieces.push([]);
+    pieces[pieces.length - 1].push(token);
+  });
+  return pieces;
+}

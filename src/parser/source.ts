@@ -1,0 +1,69 @@
+export type Dialect = 'asl0' | 'asl1';
+
+/** Where one line of extracted ASL stands in the user's file. */
+export interface LineOrigin {
+  readonly line: number;
+  /** Set when an erratum supplied or changed the line. */
+  readonly mended?: boolean;
+}
+
+/** A piece of ASL text, and the way back from it to the file that it came from. */
+export interface Source {
+  readonly file: string;
+  readonly text: string;
+  readonly dialect: Dialect;
+  /** The file's line on which `text` begins; 1 if absent. */
+  readonly firstLine?: number;
+  /** One entry a line, for text whose lines are not consecutive in the file. */
+  readonly origins?: readonly LineOrigin[];
+}
+
+/** Offsets into a source's text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Site extends Span {
+  readonly source: Source;
+}
+
+export interface Position extends LineOrigin {
+  readonly file: string;
+  /** Counted from 1, in `text`. */
+  readonly column: number;
+  /** The whole line of ASL. */
+  readonly text: string;
+  /** The line's index in the source's own text, from 0. */
+  readonly index: number;
+}
+
+export function siteOf(source: Source, span: Span): Site {
+  return { source, start: span.start, end: span.end };
+}
+
+export function originOfLine(source: Source, index: number): LineOrigin {
+  return source.origins?.[index] ?? source.origins?.at(-1) ?? { line: (source.firstLine ?? 1) + index };
+}
+
+export function locate({ source, start }: Site): Position {
+  const { text } = source;
+  let index = 0;
+  let lineStart = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < start; at = text.indexOf('\n', at + 1)) {
+    index++;
+    lineStart = at + 1;
+  }
+  const lineEnd = text.indexOf('\n', lineStart);
+  return {
+    ...originOfLine(source, index),
+    file: source.file,
+    column: start - lineStart + 1,
+    text: text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd).replace(/\r$/, ''),
+    index,
+  };
+}
+
+export function textOf(site: Site): string {
+  return site.source.text.slice(site.start, site.end);
+}
