@@ -1,0 +1,156 @@
+/** Unbounded integers. One that is a safe JavaScript integer is always a number, so `===` compares them. */
+import { fail } from './failure.js';
+import { budget, pastLimit, spend } from './limits.js';
+
+export type Int = number | bigint;
+
+const MAX = Number.MAX_SAFE_INTEGER;
+const BIG_MAX = BigInt(MAX);
+const BIG_MIN = -BIG_MAX;
+/** Work on integers past this size is measured against the limits. */
+const LARGE = 1n << 1024n;
+const LARGE_NEGATIVE = -LARGE;
+const SMALL_BIGINTS = Array.from({ length: 2049 }, (_, i) => BigInt(i));
+
+export const POWERS_OF_TWO = Array.from({ length: 54 }, (_, i) => 2 ** i);
+
+export function big(value: Int): bigint {
+  if (typeof value === 'bigint') return value;
+  return value >= 0 && value <= 2048 ? SMALL_BIGINTS[value] : BigInt(value);
+}
+
+export function normalise(value: bigint): Int {
+  if (value <= BIG_MAX && value >= BIG_MIN) return Number(value);
+  return accounted(value);
+}
+
+export function accounted(value: bigint): bigint {
+  if (value > LARGE || value < LARGE_NEGATIVE) reserve(bitLength(value));
+  return value;
+}
+
+/** Call before making an integer of about this many bits. */
+export function reserve(bits: number): void {
+  if (bits > budget.limits.integer) throw pastLimit('integer', 'this number is too large');
+  spend(Math.floor(bits / 16));
+}
+
+const doubleView = new DataView(new ArrayBuffer(8));
+
+/** The bits in the magnitude: 0 for zero. */
+export function bitLength(value: Int): number {
+  if (typeof value === 'number' && value >= 0 && value <= 0xffffffff) return 32 - Math.clz32(value);
+  const magnitude = value < 0 ? -value : value;
+  const rounded = Number(magnitude);
+  if (rounded === 0) return 0;
+  if (rounded === Infinity) {
+    const hex = magnitude.toString(16);
+    return hex.length * 4 - (Math.clz32(parseInt(hex[0], 16)) - 28);
+  }
+  doubleView.setFloat64(0, rounded);
+  const exponent = (doubleView.getUint16(0) >> 4) - 1023;
+  return magnitude < rounded && rounded === 2 ** exponent ? exponent : exponent + 1;
+}
+
+export function add(a: Int, b: Int): Int {
+  if (typeof a === 'number' && typeof b === 'number') {
+    const sum = a + b;
+    if (sum <= MAX && sum >= -MAX) return sum;
+  }
+  return normalise(big(a) + big(b));
+}
+
+export function subtract(a: Int, b: Int): Int {
+  if (typeof a === 'number' && typeof b === 'number') {
+    const difference = a - b;
+    if (difference <= MAX && difference >= -MAX) return difference;
+  }
+  return normalise(big(a) - big(b));
+}
+
+export function multiply(a: Int, b: Int): Int {
+  if (typeof a === 'number' && typeof b === 'number') {
+    const product = a * b;
+    if (product <= MAX && product >= -MAX) return product === 0 ? 0 : product;
+  }
+  return normalise(big(a) * big(b));
+}
+
+export function negate(a: Int): Int {
+  return a === 0 ? 0 : -a;
+}
+
+/** The remainder with the sign of the dividend. */
+export function remainder(a: Int, b: Int): Int {
+  if (b === 0) fail('division by zero');
+  if (typeof a === 'number' && typeof b === 'number') return a % b || 0;
+  accounted(big(a));
+  return normalise(big(a) % big(b));
+}
+
+/** The quotient rounded towards zero. */
+export function quotient(a: Int, b: Int): Int {
+  if (b === 0) fail('division by zero');
+  if (typeof a === 'number' && typeof b === 'number') return (a - (a % b)) / b || 0;
+  accounted(big(a));
+  return normalise(big(a) / big(b));
+}
+
+export function floorMod(a: Int, b: Int): Int {
+  const rest = remainder(a, b);
+  return rest !== 0 && rest < 0 !== b < 0 ? add(rest, b) : rest;
+}
+
+export function floorDiv(a: Int, b: Int): Int {
+  const rounded = quotient(a, b);
+  return a < 0 !== b < 0 && remainder(a, b) !== 0 ? subtract(rounded, 1) : rounded;
+}
+
+export function positiveDivisor(b: Int): Int {
+  if (b <= 0) fail(b === 0 ? 'division by zero' : `the divisor must be positive, but is ${brief(b)}`);
+  return b;
+}
+
+export function exactDiv(a: Int, b: Int): Int {
+  if (remainder(a, positiveDivisor(b)) !== 0) {
+    fail(`${brief(a)} DIV ${brief(b)} is not exact; DIVRM is the division that rounds down`);
+  }
+  return quotient(a, b);
+}
+
+export function power(base: Int, exponent: Int): Int {
+  if (exponent < 0) fail(`an integer's exponent cannot be negative, but is ${brief(exponent)}`);
+  if (base === 2) return shiftLeft(1, exponent);
+  if (exponent === 0) return 1;
+  if (base === 0 || base === 1) return base;
+  if (base === -1) return remainder(exponent, 2) === 0 ? 1 : -1;
+  reserve((bitLength(base) - 1) * Number(exponent));
+  return normalise(big(base) ** big(exponent));
+}
+
+/** Multiplies by a power of two. A negative amount divides, rounding down. */
+export function shiftLeft(value: Int, amount: Int): Int {
+  if (amount < 0) return shiftRight(value, -amount);
+  if (value === 0) return 0;
+  if (amount <= 53) return multiply(value, amount === 53 ? 1n << 53n : POWERS_OF_TWO[amount as number]);
+  if (amount > 1024) reserve(Number(amount));
+  return normalise(big(value) << big(amount));
+}
+
+export function shiftRight(value: Int, amount: Int): Int {
+  if (amount < 0) return shiftLeft(value, -amount);
+  if (typeof value === 'number')
+    return Math.floor(value / POWERS_OF_TWO[amount > 53 ? 53 : (amount as number)]);
+  return normalise(value >> big(amount));
+}
+
+export function shiftAmount(amount: Int): Int {
+  if (amount < 0) fail(`a shift cannot be negative, but is ${brief(amount)}`);
+  return amount;
+}
+
+/** For messages, where a million digits would not help. */
+export function brief(value: Int): string {
+  const bits = bitLength(value);
+  return bits > 256 ? `a number of ${bits} bits` : String(value);
+}

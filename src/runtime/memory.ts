@@ -1,0 +1,127 @@
+import { budget, pastLimit } from './limits.js';
+
+const PAGE_SIZE = 4096;
+const LAST_PAGE = 2 ** 52 - 1;
+
+interface Page {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** Only its owner may write it; any other memory takes a copy first. */
+  readonly owner: object | undefined;
+}
+
+function newPage(bytes: Uint8Array, owner?: object): Page {
+  return { bytes, view: new DataView(bytes.buffer), owner };
+}
+
+const BLANK = newPage(new Uint8Array(PAGE_SIZE));
+
+export interface ByteRun {
+  readonly address: bigint;
+  readonly bytes: Uint8Array;
+}
+
+/** Sparse, little-endian and 64-bit. Addresses wrap, and what was never written is zero. */
+export class Memory {
+  private pages = new Map<number, Page>();
+  private identity = {};
+
+  /** Cheap: the two share pages until either writes. */
+  clone(): Memory {
+    const copy = new Memory();
+    copy.pages = new Map(this.pages);
+    this.identity = {};
+    return copy;
+  }
+
+  /** A number up to 4 bytes, and a bigint beyond. */
+  read(address: bigint, size: number): number | bigint {
+    const offset = Number(address & 0xfffn);
+    if (offset + size <= PAGE_SIZE) {
+      const { view } = this.pages.get(Number(address >> 12n)) ?? BLANK;
+      if (size === 1) return view.getUint8(offset);
+      if (size === 2) return view.getUint16(offset, true);
+      if (size === 4) return view.getUint32(offset, true);
+      if (size === 8) return view.getBigUint64(offset, true);
+    }
+    const value = this.readBytes(address, size).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+    return size > 4 ? value : Number(value);
+  }
+
+  write(address: bigint, size: number, value: number | bigint): void {
+    const offset = Number(address & 0xfffn);
+    if (offset + size <= PAGE_SIZE) {
+      const { view } = this.writable(Number(address >> 12n));
+      if (size === 1) return view.setUint8(offset, Number(value));
+      if (size === 2) return view.setUint16(offset, Number(value), true);
+      if (size === 4) return view.setUint32(offset, Number(value), true);
+      if (size === 8) return view.setBigUint64(offset, BigInt(value), true);
+    }
+    this.writeBytes(
+      address,
+      Uint8Array.from({ length: size }, (_, i) => Number((BigInt(value) >> BigInt(8 * i)) & 0xffn)),
+    );
+  }
+
+  readBytes(address: bigint, size: number): Uint8Array {
+    const bytes = new Uint8Array(size);
+    eachPiece(address, size, (page, offset, done, length) =>
+      bytes.set((this.pages.get(page) ?? BLANK).bytes.subarray(offset, offset + length), done),
+    );
+    return bytes;
+  }
+
+  writeBytes(address: bigint, bytes: Uint8Array): void {
+    eachPiece(address, bytes.length, (page, offset, done, length) =>
+      this.writable(page).bytes.set(bytes.subarray(done, done + length), offset),
+    );
+  }
+
+  /** The runs of bytes that differ from `earlier`, as they are here, in order of address. */
+  changesFrom(earlier: Memory): ByteRun[] {
+    const numbers = [...new Set([...this.pages.keys(), ...earlier.pages.keys()])]
+      .filter((number) => this.pages.get(number) !== earlier.pages.get(number))
+      .sort((a, b) => a - b);
+    const spans: { start: bigint; end: bigint }[] = [];
+    for (const number of numbers) {
+      const [now, then] = [this, earlier].map((memory) => (memory.pages.get(number) ?? BLANK).bytes);
+      for (let i = 0; i < PAGE_SIZE; i++) {
+        if (now[i] === then[i]) continue;
+        const start = (BigInt(number) << 12n) + BigInt(i);
+        while (i < PAGE_SIZE && now[i] !== then[i]) i++;
+        const end = (BigInt(number) << 12n) + BigInt(i);
+        const last = spans.at(-1);
+        if (last?.end === start) last.end = end;
+        else spans.push({ start, end });
+      }
+    }
+    return spans.map(({ start, end }) => ({
+      address: start,
+      bytes: this.readBytes(start, Number(end - start)),
+    }));
+  }
+
+  private writable(number: number): Page {
+    let page = this.pages.get(number);
+    if (page?.owner === this.identity) return page;
+    if (!page && (this.pages.size + 1) * PAGE_SIZE > budget.limits.memory)
+      throw pastLimit('memory', 'too much memory is touched');
+    page = newPage((page ?? BLANK).bytes.slice(), this.identity);
+    this.pages.set(number, page);
+    return page;
+  }
+}
+
+function eachPiece(
+  address: bigint,
+  size: number,
+  visit: (page: number, offset: number, done: number, length: number) => void,
+): void {
+  let page = Number(BigInt.asUintN(64, address) >> 12n);
+  let offset = Number(address & 0xfffn);
+  for (let done = 0; done < size; offset = 0, page = page === LAST_PAGE ? 0 : page + 1) {
+    const length = Math.min(PAGE_SIZE - offset, size - done);
+    visit(page, offset, done, length);
+    done += length;
+  }
+}

@@ -1,0 +1,42 @@
+import { Memory } from './memory.js';
+
+export const VECTOR_LENGTHS = [128, 256, 512, 1024, 2048];
+
+export const SYSTEM_REGISTERS = ['fpcr', 'fpsr', 'fpmr', 'tpidr_el0', 'tpidrro_el0', 'tpidr2_el0'];
+
+/** Where each bank begins in `State.values`. */
+export const SLOT = { x: 0, sp: 31, pc: 32, z: 33, p: 65, ffr: 81, zt0: 82, zaRow: 83, system: 339 } as const;
+
+/** Bit positions in `State.pstate`. The type of PSTATE in asl/platform/registers.asl has the same. */
+export const PSTATE_BIT = { nzcv: 0, sm: 4, za: 5 } as const;
+
+const BLANK_VALUES = new Array<bigint>(SLOT.system + SYSTEM_REGISTERS.length).fill(0n);
+
+/** One processor at EL0 and its memory. Everything starts at zero, with vectors of 128 bits. */
+export class State {
+  vl = 128;
+  svl = 128;
+  pstate = 0;
+  /** Unsigned, and no wider than the register now is. */
+  values = BLANK_VALUES.slice();
+  memory = new Memory();
+  /** What a load-exclusive has marked. */
+  exclusive: { readonly address: bigint; readonly size: number } | undefined = undefined;
+
+  get streaming(): boolean {
+    return (this.pstate & (1 << PSTATE_BIT.sm)) !== 0;
+  }
+
+  /** The length of Z in bits. */
+  get currentVL(): number {
+    return this.streaming ? this.svl : this.vl;
+  }
+
+  get pc(): bigint {
+    return this.values[SLOT.pc];
+  }
+
+  clone(): State {
+    return Object.assign(new State(), this, { values: this.values.slice(), memory: this.memory.clone() });
+  }
+}
