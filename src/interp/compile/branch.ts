@@ -1,0 +1,83 @@
+/** `if` and `case`. */
+import type { Span } from '../../parser/source.js';
+import { format } from '../../runtime/value.js';
+import type { Exec, Run } from '../code.js';
+import { Interruption, located } from '../interruption.js';
+import { BOOLEAN } from '../types.js';
+import type { Context } from './context.js';
+import { compileExpression, compileLazily } from './expression.js';
+import { compilePattern, type Matcher } from './pattern.js';
+import { arrival, compileBlock, NOTHING, type StatementOf } from './statement.js';
+
+/** For each arm of one statement, its body with a word to the observer first. */
+function armReporter(context: Context, at: Span): (arm: number, body: Exec) => Exec {
+  const { observer } = context;
+  if (!observer?.branch) return (_, body) => body;
+  const site = context.site(at);
+  return (arm, body) => (frame) => {
+    observer.branch?.(site, arm);
+    return body(frame);
+  };
+}
+
+export function compileIf(context: Context, node: StatementOf<'if'>): Exec {
+  const reported = armReporter(context, node);
+  const arms: { test: Run; body: Exec; at: Span }[] = [];
+  let otherwise: Exec | undefined;
+  for (const [i, branch] of node.branches.entries()) {
+    const arrive = i > 0 ? arrival(context, branch, 'if') : undefined;
+    const { run, constant } = compileLazily(context, branch.test, BOOLEAN);
+    const known = context.prunes && !arrive ? constant : undefined;
+    if (known === false) continue;
+    const body = reported(i, compileBlock(context, branch.body));
+    if (known === true) {
+      otherwise = body;
+      break;
+    }
+    arms.push({ test: arrive ? (frame) => (arrive(frame), run(frame)) : run, body, at: branch.test });
+  }
+  otherwise ??= reported(node.branches.length, compileBlock(context, node.otherwise ?? []));
+  return arms.reduceRight((rest, { test, body, at }) => choosing(context, at, test, body, rest), otherwise);
+}
+
+function choosing(context: Context, at: Span, test: Run, then: Exec, otherwise: Exec): Exec {
+  const site = context.site(at);
+  const hasElse = otherwise !== NOTHING;
+  return (frame) => {
+    let passed;
+    try {
+      passed = test(frame);
+    } catch (error) {
+      throw located(error, site);
+    }
+    if (passed === true) return then(frame);
+    return hasElse ? otherwise(frame) : undefined;
+  };
+}
+
+export function compileCase(context: Context, node: StatementOf<'case'>): Exec {
+  const { type, run } = compileExpression(context, node.value);
+  const reported = armReporter(context, node);
+  const tests = node.arms.map((arm): Matcher => {
+    const matches = context.deferring(
+      arm.pattern,
+      () => compilePattern(context, arm.pattern, type),
+      (fail): Matcher => fail,
+    );
+    const guard = arm.guard && compileLazily(context, arm.guard, BOOLEAN).run;
+    return guard ? (value, frame) => matches(value, frame) && guard(frame) === true : matches;
+  });
+  const bodies = node.arms.map((arm, i) => reported(i, compileBlock(context, arm.body)));
+  const site = context.site(node.value);
+  return (frame) => {
+    let arm = 0;
+    try {
+      const value = run(frame);
+      while (arm < tests.length && !tests[arm](value, frame)) arm++;
+      if (arm === tests.length) throw new Interruption('runtime', `no 'when' matches ${format(value)}`, site);
+    } catch (error) {
+      throw located(error, site);
+    }
+    return bodies[arm](frame);
+  };
+}

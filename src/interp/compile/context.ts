@@ -1,0 +1,79 @@
+import { AslError } from '../../parser/diagnostic.js';
+import { siteOf, type Site, type Source, type Span } from '../../parser/source.js';
+import type { TypeCode } from '../code.js';
+import type { Interpreter } from '../interpreter.js';
+import { Interruption, located } from '../interruption.js';
+import type { Library } from '../library.js';
+import type { Observer } from '../observer.js';
+import { Scope } from '../scope.js';
+import { accepts, describeType, type Type } from '../types.js';
+import { closestName } from './closest-name.js';
+
+/** What is known while one body is resolved. */
+export class Context {
+  readonly library: Library;
+  readonly observer: Observer | undefined;
+  /** The declared result of the function being resolved. */
+  result: TypeCode | undefined;
+  statementCount = 0;
+
+  constructor(
+    readonly interpreter: Interpreter,
+    readonly source: Source,
+    readonly scope = new Scope(),
+  ) {
+    this.library = interpreter.library;
+    this.observer = interpreter.options.observer;
+  }
+
+  /** Whether code that a constant test rules out may be left unresolved. */
+  get prunes(): boolean {
+    return !this.interpreter.options.onUnresolved;
+  }
+
+  site(span: Span): Site {
+    return siteOf(this.source, span);
+  }
+
+  typeError(span: Span, message: string, advice?: string): AslError {
+    return new AslError('type', message, { site: this.site(span), advice });
+  }
+
+  expectType(span: Span, wanted: Type, given: Type): void {
+    if (!accepts(wanted, given))
+      throw this.typeError(span, `expected ${describeType(wanted)}, found ${describeType(given)}`);
+  }
+
+  missing(span: Span, what: string, name: string): AslError {
+    const known = this.library.layers.flatMap((layer) => [...layer.names()]);
+    for (let variable = this.scope.innermost; variable; variable = variable.outer)
+      known.unshift(variable.name);
+    const closest = closestName(name, known);
+    const advice = [
+      this.interpreter.options.adviseMissing?.(name),
+      closest && `a similar name is '${closest}'`,
+    ];
+    return new AslError('unsupported', `${what} '${name}' is not defined`, {
+      site: this.site(span),
+      advice: advice.filter(Boolean).join('; ') || undefined,
+      missing: name,
+    });
+  }
+
+  /** What `resolve` gives; or, if it cannot be resolved, what `instead` makes of a closure that says why. */
+  deferring<T>(span: Span, resolve: () => T, instead: (fail: () => never, error: AslError) => T): T {
+    try {
+      return resolve();
+    } catch (caught) {
+      const site = this.site(span);
+      const stop =
+        caught instanceof AslError || caught instanceof RangeError ? caught : located(caught, site);
+      const error = stop instanceof Interruption ? stop.toError() : stop;
+      if (!(error instanceof AslError)) throw error;
+      this.interpreter.options.onUnresolved?.(error);
+      return instead(() => {
+        throw located(error, site);
+      }, error);
+    }
+  }
+}

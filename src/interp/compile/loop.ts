@@ -1,0 +1,76 @@
+import type { Expression, Statement } from '../../parser/ast.js';
+import { fail } from '../../runtime/failure.js';
+import { add, type Int } from '../../runtime/integer.js';
+import { spend } from '../../runtime/limits.js';
+import type { Exec, Run } from '../code.js';
+import { BOOLEAN, INTEGER } from '../types.js';
+import type { Context } from './context.js';
+import { compileExpression, compileInteger } from './expression.js';
+import { observedWrite } from './name.js';
+import { arrival, compileBlock, placed, type StatementOf } from './statement.js';
+
+/** The body, and what one round of it costs against the step limit. */
+function compileRound(context: Context, statements: Statement[]): [Exec, number] {
+  const before = context.statementCount;
+  const body = compileBlock(context, statements);
+  return [body, context.statementCount - before + 1];
+}
+
+function compileLimit(context: Context, limit: Expression | undefined): Run<number> {
+  if (!limit) return () => Infinity;
+  const { run } = compileInteger(context, limit);
+  return (frame) => Number(run(frame));
+}
+
+function pastLoopLimit(limit: number): never {
+  return fail(`the loop has reached its looplimit of ${limit}`);
+}
+
+export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
+  const from = compileInteger(context, node.from).run;
+  const to = compileInteger(context, node.to).run;
+  const limitOf = compileLimit(context, node.limit);
+  const { down } = node;
+  return context.scope.block(() => {
+    const variable = context.scope.declare(node.name, { type: INTEGER, mutable: false });
+    const { slot } = variable;
+    const arrive = arrival(context, node, 'for');
+    const announce = context.observer?.write && observedWrite(context, variable, () => {});
+    const [body, weight] = compileRound(context, node.body);
+    return placed(context, node, (frame) => {
+      let index: Int = from(frame);
+      const last = to(frame);
+      const limit = limitOf(frame);
+      for (let round = 0; down ? index >= last : index <= last; round++, index = add(index, down ? -1 : 1)) {
+        if (arrive !== undefined && round > 0) arrive(frame);
+        if (round >= limit) pastLoopLimit(limit);
+        spend(weight);
+        frame[slot] = index;
+        if (announce !== undefined) announce(frame, index);
+        const result = body(frame);
+        if (result !== undefined) return result;
+      }
+      return undefined;
+    });
+  });
+}
+
+export function compileLoop(context: Context, node: StatementOf<'while' | 'repeat'>): Exec {
+  const isWhile = node.kind === 'while';
+  const limitOf = compileLimit(context, node.limit);
+  const [body, weight] = compileRound(context, node.body);
+  const test = compileExpression(context, node.test, BOOLEAN).run;
+  const arrive = arrival(context, isWhile ? node : node.test, node.kind);
+  return placed(context, node, (frame) => {
+    const limit = limitOf(frame);
+    if (isWhile && !test(frame)) return undefined;
+    for (let round = 0; ; round++) {
+      if (round >= limit) pastLoopLimit(limit);
+      spend(weight);
+      const result = body(frame);
+      if (result !== undefined) return result;
+      arrive?.(frame);
+      if (test(frame) !== isWhile) return undefined;
+    }
+  });
+}

@@ -1,0 +1,189 @@
+import type { SignalName, Statement } from '../../parser/ast.js';
+import { textOf, type Span } from '../../parser/source.js';
+import { spend } from '../../runtime/limits.js';
+import { format } from '../../runtime/value.js';
+import { owned, type Exec, type Frame } from '../code.js';
+import { Interruption, located } from '../interruption.js';
+import type { Point } from '../observer.js';
+import { BOOLEAN } from '../types.js';
+import { compileAssign, compileDeclare, declareBroken } from './assignment.js';
+import { compileCase, compileIf } from './branch.js';
+import { compileProcedureCall } from './call.js';
+import type { Context } from './context.js';
+import { compileThrow, compileTry } from './exception.js';
+import { compileExpression } from './expression.js';
+import { compileFor, compileLoop } from './loop.js';
+
+export type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
+
+export const NOTHING: Exec = () => undefined;
+
+export function sequence(all: Exec[]): Exec {
+  const steps = all.filter((step) => step !== NOTHING);
+  const [first, second] = steps;
+  if (steps.length <= 1) return first ?? NOTHING;
+  if (steps.length === 2) {
+    return (frame) => {
+      const result = first(frame);
+      return result === undefined ? second(frame) : result;
+    };
+  }
+  return (frame) => {
+    for (let i = 0; i < steps.length; i++) {
+      const result = steps[i](frame);
+      if (result !== undefined) return result;
+    }
+    return undefined;
+  };
+}
+
+/** What they declare stays in scope. */
+export function compileStatements(context: Context, statements: Statement[]): Exec {
+  return sequence(statements.map((statement) => compileStatement(context, statement)));
+}
+
+export function compileBlock(context: Context, statements: Statement[]): Exec {
+  return context.scope.block(() => compileStatements(context, statements));
+}
+
+/** Tells the observer, if there is one, that execution has come to `at`. */
+export function arrival(
+  context: Context,
+  at: Span,
+  kind: Statement['kind'],
+): ((frame: Frame) => void) | undefined {
+  const { observer } = context;
+  if (!observer?.statement) return undefined;
+  const point: Point = { site: context.site(at), kind, variables: context.scope.innermost };
+  return (frame) => observer.statement?.(point, frame);
+}
+
+/** Gives a place to any failure in `run` that has none yet. */
+export function placed<T>(context: Context, at: Span, run: (frame: Frame) => T): (frame: Frame) => T {
+  const site = context.site(at);
+  return (frame) => {
+    try {
+      return run(frame);
+    } catch (error) {
+      throw located(error, site);
+    }
+  };
+}
+
+function compileStatement(context: Context, node: Statement): Exec {
+  context.statementCount++;
+  const arrive = arrival(context, node, node.kind);
+  const run = context.deferring(
+    node,
+    () => compileAny(context, node),
+    (fail, error): Exec => {
+      declareBroken(context, node, error);
+      return fail;
+    },
+  );
+  if (!arrive) return run;
+  return (frame) => {
+    arrive(frame);
+    return run(frame);
+  };
+}
+
+function compileAny(context: Context, node: Statement): Exec {
+  switch (node.kind) {
+    case 'declare':
+      return compileDeclare(context, node);
+    case 'assign':
+      return compileAssign(context, node);
+    case 'perform':
+      return placed(context, node, compileProcedureCall(context, node.call));
+    case 'return':
+      return compileReturn(context, node);
+    case 'assert':
+      return compileAssert(context, node);
+    case 'if':
+      return compileIf(context, node);
+    case 'case':
+      return compileCase(context, node);
+    case 'for':
+      return compileFor(context, node);
+    case 'while':
+    case 'repeat':
+      return compileLoop(context, node);
+    case 'throw':
+      return compileThrow(context, node);
+    case 'try':
+      return compileTry(context, node);
+    case 'print':
+      return compilePrint(context, node);
+    case 'signal':
+      return raising(context, node, ...SIGNALS[node.signal](node.detail ?? ''));
+    case 'unreachable':
+      return raising(context, node, 'runtime', "'unreachable' was reached");
+    case 'pass':
+    case 'pragma':
+      return NOTHING;
+  }
+}
+
+const SIGNALS: Record<SignalName, (detail: string) => [Interruption['kind'], string]> = {
+  undefined: () => ['undefined', ''],
+  see: (detail) => ['see', detail],
+  unpredictable: () => ['unsupported', 'the behaviour here is UNPREDICTABLE'],
+  implementationDefined: (detail) => [
+    'unsupported',
+    `the behaviour here is IMPLEMENTATION DEFINED${detail && `: ${detail}`}`,
+  ],
+};
+
+function raising(context: Context, at: Span, kind: Interruption['kind'], message: string): Exec {
+  const site = context.site(at);
+  return () => {
+    throw new Interruption(kind, message, site);
+  };
+}
+
+function compileReturn(context: Context, node: StatementOf<'return'>): Exec {
+  const { result } = context;
+  if (!result !== !node.value)
+    throw context.typeError(node, result ? 'a value must be returned' : 'nothing can be returned from here');
+  if (!result || !node.value) return () => null;
+  const code = compileExpression(context, node.value, result.type);
+  // A local dies with its frame, so the caller can have it without a copy.
+  const value = code.holder === 'local' ? code.run : owned(code);
+  const { check } = result;
+  const site = context.site(node.value);
+  return (frame) => {
+    try {
+      const returned = value(frame);
+      if (check !== undefined) check(returned, frame);
+      return returned;
+    } catch (error) {
+      throw located(error, site);
+    }
+  };
+}
+
+function compileAssert(context: Context, node: StatementOf<'assert'>): Exec {
+  const { run: test, constant } = compileExpression(context, node.test, BOOLEAN);
+  if (constant === true) return NOTHING;
+  const site = context.site(node.test);
+  return (frame) => {
+    try {
+      if (test(frame)) return undefined;
+    } catch (error) {
+      throw located(error, site);
+    }
+    throw new Interruption('runtime', `assertion failed: ${textOf(site).replace(/\s+/g, ' ')}`, site);
+  };
+}
+
+function compilePrint(context: Context, node: StatementOf<'print'>): Exec {
+  const args = node.args.map((arg) => compileExpression(context, arg).run);
+  const { options } = context.interpreter;
+  return placed(context, node, (frame) => {
+    const text = args.map((arg) => format(arg(frame))).join('') + (node.newline ? '\n' : '');
+    spend(20 + text.length);
+    options.print?.(text);
+    return undefined;
+  });
+}
