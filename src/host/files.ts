@@ -1,0 +1,50 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { AslError, limitError } from '../parser/diagnostic.js';
+import { decodeText } from './text.js';
+
+export interface FileLimits {
+  /** Bytes in one file, or one member of an archive. */
+  readonly file: number;
+  /** Bytes in all of an archive once unpacked, or in all of a folder. */
+  readonly archive: number;
+}
+
+export const DEFAULT_FILE_LIMITS: FileLimits = { file: 1 << 27, archive: 1 << 30 };
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file or folder'],
+  ['EACCES', 'permission is denied'],
+  ['EISDIR', 'it is a folder'],
+  ['ENOTDIR', 'a part of the path is not a folder'],
+]);
+const CHUNK = 1 << 16;
+
+export function fileError(verb: string, path: string, error: unknown): AslError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new AslError('input', `cannot ${verb} ${path}: ${REASONS.get(code) ?? message}`);
+}
+
+/** Reads piece by piece, because a pipe or a device has no size to check first. */
+export function readBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Buffer {
+  const chunks: Buffer[] = [];
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    for (let total = 0; total <= limit;) {
+      const chunk = Buffer.allocUnsafe(CHUNK);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, length));
+      total += length;
+    }
+  } catch (error) {
+    throw fileError('read', path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  throw limitError('file', limit, `${path} is too large`);
+}
+
+export function readText(path: string, limit?: number): string {
+  return decodeText(readBytes(path, limit));
+}

@@ -1,0 +1,67 @@
+/** What the readers make of pages. It is plain JSON, so that a whole release can be cached. */
+import type { Definition } from '../parser/outline.js';
+import type { Source } from '../parser/source.js';
+
+/** An opcode fits when `(opcode & mask) >>> 0 === bits`. */
+export interface BitPattern {
+  readonly mask: number;
+  readonly bits: number;
+}
+
+export interface Field {
+  readonly name: string;
+  /** Most are one piece. The most significant comes first. */
+  readonly pieces: readonly { readonly low: number; readonly width: number }[];
+}
+
+export interface Diagram {
+  readonly fixed: BitPattern;
+  /** The `!=` constraints: an opcode that fits one of these is not this encoding. */
+  readonly excluded: readonly BitPattern[];
+  /** The bits drawn as (0) and (1). */
+  readonly shouldBe: BitPattern;
+  readonly fields: readonly Field[];
+}
+
+export interface Encoding {
+  readonly name: string;
+  /** As the page heads it, such as "Post-index, 64-bit". */
+  readonly label: string;
+  /** The assembler template. */
+  readonly syntax: string;
+  /** Absent where the page has none that can be used; the encoding then runs only by name. */
+  readonly diagram?: Diagram;
+  /** The decode, then any decode that the page's encodings share. */
+  readonly decode: readonly Source[];
+  /** On an alias page: the ASL condition under which disassemblers prefer this spelling. */
+  readonly preferredWhen?: string;
+}
+
+export interface Page {
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly file: string;
+  /** Arm's class of instruction, such as `general`, `advsimd` or `sve2`; empty if the page does not say. */
+  readonly group: string;
+  readonly encodings: readonly Encoding[];
+  readonly operation: readonly Source[];
+  /** On an alias page, which has no pseudocode: the page that has. */
+  readonly aliasOf?: { readonly id: string; readonly title: string };
+}
+
+/** All that one `--spec` holds. */
+export interface Bundle {
+  readonly pages: readonly Page[];
+  /** The shared pseudocode. */
+  readonly shared: readonly Definition[];
+  /** It holds every page of a release, so an opcode that no page covers is unallocated. */
+  readonly whole: boolean;
+  /** What the user should know about how it was read. */
+  readonly notes: readonly string[];
+}
+
+export interface Instruction {
+  readonly page: Page;
+  readonly encoding: Encoding;
+}
