@@ -1,0 +1,109 @@
+// The registers of a processor at EL0. A write narrower than its register clears the rest.
+
+// Register 31 reads as zero and ignores writes.
+accessor X{width}(n: integer) <=> value: bits(width)
+begin
+    getter pragma primitive "read X"; end;
+    setter pragma primitive "write X"; end;
+end;
+
+accessor SP{width}() <=> value: bits(width)
+begin
+    getter pragma primitive "read SP"; end;
+    setter pragma primitive "write SP"; end;
+end;
+
+// A write is a branch.
+accessor _PC() <=> value: bits(64)
+begin
+    getter pragma primitive "read PC"; end;
+    setter pragma primitive "write PC"; end;
+end;
+
+// The low 128 bits of Z.
+accessor V{width}(n: integer) <=> value: bits(width)
+begin
+    getter pragma primitive "read V"; end;
+    setter pragma primitive "write V"; end;
+end;
+
+accessor Z{width}(n: integer) <=> value: bits(width)
+begin
+    getter pragma primitive "read Z"; end;
+    setter pragma primitive "write Z"; end;
+end;
+
+accessor P{width}(n: integer) <=> value: bits(width)
+begin
+    getter pragma primitive "read P"; end;
+    setter pragma primitive "write P"; end;
+end;
+
+accessor FFR{width}() <=> value: bits(width)
+begin
+    getter pragma primitive "read FFR"; end;
+    setter pragma primitive "write FFR"; end;
+end;
+
+// One row of ZA.
+accessor ZAvector{width}(n: integer) <=> value: bits(width)
+begin
+    getter pragma primitive "read ZA"; end;
+    setter pragma primitive "write ZA"; end;
+end;
+
+accessor ZT0{width}() <=> value: bits(width)
+begin
+    getter pragma primitive "read ZT0"; end;
+    setter pragma primitive "write ZT0"; end;
+end;
+
+// The low six bits are those of PSTATE_BIT in src/runtime/state.ts.
+type ProcessState of bits(30) {
+    [3] N, [2] Z, [1] C, [0] V, [4] SM, [5] ZA,
+    [7:6] EL, [8] SP, [9] nRW, [11:10] BTYPE, [12] DIT, [13] SSBS, [14] TCO, [15] PACM,
+    [16] UAO, [17] PAN, [18] IL, [19] SS, [20] D, [21] A, [22] I, [23] F, [24] EXLOCK
+};
+
+accessor PSTATE() <=> value: ProcessState
+begin
+    getter pragma primitive "read PSTATE"; end;
+    setter pragma primitive "write PSTATE"; end;
+end;
+
+func PC64() => bits(64)
+begin
+    return _PC;
+end;
+
+func ThisInstr() => bits(32)
+begin
+    pragma primitive;
+end;
+
+// The length of Z in bits: the streaming length in streaming mode.
+func CurrentVL() => integer
+begin
+    pragma primitive;
+end;
+
+func CurrentSVL() => integer
+begin
+    pragma primitive;
+end;
+
+func CurrentNSVL() => integer
+begin
+    pragma primitive;
+end;
+
+// No tag is removed from the address, and no branch is recorded or profiled.
+func BranchTo{N}(target: bits(N), branch_type: BranchType, branch_conditional: boolean)
+begin
+    _PC = target;
+end;
+
+func BranchNotTaken(branch_type: BranchType, branch_conditional: boolean)
+begin
+    pass;
+end;

@@ -1,0 +1,36 @@
+// The system registers that EL0 can reach.
+
+accessor SystemRegister(name: string) <=> value: bits(64)
+begin
+    getter pragma primitive "read system register"; end;
+    setter pragma primitive "write system register"; end;
+end;
+
+type FPCR_Type of bits(64) {
+    [26] AHP, [25] DN, [24] FZ, [23:22] RMode, [21:20] Stride, [19] FZ16, [18:16] Len, [15] IDE, [13] EBF,
+    [12] IXE, [11] UFE, [10] OFE, [9] DZE, [8] IOE, [2] NEP, [1] AH, [0] FIZ
+};
+
+accessor FPCR() <=> value: FPCR_Type
+begin
+    getter return SystemRegister("fpcr"); end;
+    setter SystemRegister("fpcr") = value; end;
+end;
+
+type FPSR_Type of bits(64) { [27] QC, [7] IDC, [4] IXC, [3] UFC, [2] OFC, [1] DZC, [0] IOC };
+
+accessor FPSR() <=> value: FPSR_Type
+begin
+    getter return SystemRegister("fpsr"); end;
+    setter SystemRegister("fpsr") = value; end;
+end;
+
+type FPMR_Type of bits(64) {
+    [37:32] LSCALE2, [31:24] NSCALE, [22:16] LSCALE, [15] OSC, [14] OSM, [8:6] F8D, [5:3] F8S2, [2:0] F8S1
+};
+
+accessor FPMR() <=> value: FPMR_Type
+begin
+    getter return SystemRegister("fpmr"); end;
+    setter SystemRegister("fpmr") = value; end;
+end;

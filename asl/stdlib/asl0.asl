@@ -1,0 +1,27 @@
+// ASL0's spellings of the standard library. Where ASL0 passes a width last, as in Zeros(64) and
+// ZeroExtend(x, 64), no adapter is needed: the interpreter takes it as the first parameter.
+
+bits(M * count) Replicate(bits(M) x, integer count)
+    return ReplicateToWidth(x, M * count);
+
+bits(N) Extend(bits(M) x, integer N, boolean unsigned)
+    return Extend(x, unsigned, N);
+
+integer Int(bits(N) x, boolean unsigned)
+    if unsigned then return UInt(x);
+    return SInt(x);
+
+integer Align(integer x, integer size)
+    return x - x MOD size;
+
+bits(N) Align(bits(N) x, integer size)
+    return AlignDownSize(x, size);
+
+boolean IsAligned(integer x, integer size)
+    return IsAlignedSize(x, size);
+
+boolean IsAligned(bits(N) x, integer size)
+    return IsAlignedSize(x, size);
+
+Unreachable()
+    assert FALSE;

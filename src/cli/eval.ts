@@ -1,0 +1,27 @@
+import { describeType } from '../interp/types.js';
+import { evaluate, formatValue } from '../machine/evaluate.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { Dialect } from '../parser/source.js';
+import { Bits } from '../runtime/bits.js';
+import type { MachineFlags, StateFlags } from './options.js';
+import { print, printJson } from './output.js';
+import { openMachine, openState } from './session.js';
+
+/** An expression may begin with a minus sign, so unknown options arrive here among its words. */
+export async function evalCommand(
+  words: string[],
+  flags: MachineFlags & StateFlags & { dialect?: Dialect; json?: boolean },
+): Promise<void> {
+  const stray = words.find((word) => /^--[a-z]/.test(word));
+  if (stray) throw new AslError('input', `unknown option '${stray}'`);
+  const { type, value } = evaluate(
+    await openMachine(flags),
+    openState(flags),
+    words.join(' '),
+    flags.dialect,
+  );
+  const text = formatValue(value, type);
+  if (flags.json)
+    printJson({ type: value instanceof Bits ? `bits(${value.width})` : describeType(type), value: text });
+  else print(text);
+}

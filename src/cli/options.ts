@@ -1,0 +1,76 @@
+/** The options that several commands share. What they mean is in session.ts, which loads only when a command runs. */
+import { Option, type Command } from 'commander';
+
+export interface SpecFlags {
+  spec?: string[];
+  limit?: string[];
+}
+
+export interface MachineFlags extends SpecFlags {
+  include?: string[];
+  /** Commander keeps `--no-feature` under this name, and has true there if it is not given. */
+  feature?: string[] | boolean;
+  choose?: string[];
+  spCheck?: boolean;
+}
+
+export interface StateFlags {
+  set?: string[];
+  state?: string;
+}
+
+export interface InstructionFlags extends MachineFlags, StateFlags {
+  field?: string[];
+  json?: boolean;
+}
+
+export function repeatable(value: string, previous: string[] | boolean | undefined): string[] {
+  return [...(Array.isArray(previous) ? previous : []), value];
+}
+
+export function specOptions(command: Command): Command {
+  return command
+    .option(
+      '--spec <path>',
+      "a page, a folder or Arm's .tar.gz; repeatable (default: $ASL_SPEC, else the built-in pages)",
+      repeatable,
+    )
+    .option('--limit <name=n>', 'change a limit, such as steps=1000000; repeatable', repeatable);
+}
+
+export function machineOptions(command: Command): Command {
+  return specOptions(command)
+    .option('--include <file>', 'ASL whose definitions replace any others; repeatable', repeatable)
+    .option('--no-feature <name>', 'switch a feature off, such as SME2; repeatable', repeatable)
+    .option(
+      '--choose <name=answer>',
+      'answer an unpredictable choice, such as CHECKSPNONEACTIVE=false; repeatable',
+      repeatable,
+    )
+    .option('--no-sp-check', 'do not check the alignment of SP');
+}
+
+export function stateOptions(command: Command): Command {
+  return command
+    .option(
+      '--set <key=value>',
+      'set state, such as x0=0x1000, z0.h=1,2,3, pn8.b=5 or mem[0x1000]=01ff; repeatable',
+      repeatable,
+    )
+    .option('--state <file>', 'start from the state in a JSON or JSON Lines file');
+}
+
+export function instructionOptions(command: Command): Command {
+  return stateOptions(machineOptions(command)).option(
+    '--field <name=value>',
+    'a field of an encoding given by name; repeatable',
+    repeatable,
+  );
+}
+
+export function dialectOption(): Option {
+  return new Option('--dialect <name>', 'the dialect, where it should not be detected').choices([
+    'asl0',
+    'asl1',
+  ]);
+}

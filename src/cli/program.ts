@@ -1,0 +1,71 @@
+/** The commands and their options. Each command's code is loaded only when it runs. */
+import { Command } from 'commander';
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../host/package-files.js';
+import { defineCheck } from './check-options.js';
+import { defineDiff } from './diff-options.js';
+import { dialectOption, instructionOptions, machineOptions, specOptions, stateOptions } from './options.js';
+import { EXIT } from './output.js';
+import { defineRepl } from './repl-options.js';
+import { defineStep } from './step-options.js';
+
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Command('asl')
+    .description("Run Arm's A64 pseudocode verbatim, diff it against models, and step through it.")
+    .version(version)
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.answer : EXIT.unusable));
+
+  instructionOptions(program.command('run'))
+    .description('execute one instruction or several in order, and show what changed')
+    .argument('<instruction...>', "an opcode, its bytes, an encoding's name or assembly text")
+    .option('--json', 'print the result in the case format')
+    .action(async (instructions, flags) => (await import('./run.js')).run(instructions, flags));
+
+  defineStep(program);
+  defineDiff(program);
+
+  machineOptions(program.command('batch'))
+    .description('read cases on standard input, and write one result a line')
+    .action(async (flags) => (await import('./batch.js')).batch(flags));
+
+  specOptions(program.command('list'))
+    .description('list the encodings')
+    .argument('[glob]', "fits an encoding's name, its page or its mnemonic", '*')
+    .option('--json', 'print JSON')
+    .action(async (glob, flags) => (await import('./list.js')).list(glob, flags));
+
+  machineOptions(program.command('show'))
+    .description("show an encoding's fields and pseudocode, or a library definition and its layer")
+    .argument('<name-or-opcode>')
+    .option('--json', 'print JSON')
+    .action(async (name, flags) => (await import('./show.js')).show(name, flags));
+
+  defineCheck(program);
+
+  stateOptions(machineOptions(program.command('exec')))
+    .description("run an ASL program's main")
+    .argument('<file>')
+    .addOption(dialectOption())
+    .action(async (file, flags) => (await import('./exec.js')).exec(file, flags));
+
+  stateOptions(machineOptions(program.command('eval')))
+    .description('evaluate an ASL expression')
+    .argument('<expression...>')
+    .addOption(dialectOption())
+    .option('--json', 'print JSON')
+    .allowUnknownOption()
+    .action(async (words, flags) => (await import('./eval.js')).evalCommand(words, flags));
+
+  defineRepl(program);
+
+  program
+    .command('cache')
+    .description('show where the cache is and what it holds, or clear it')
+    .argument('[action]', "'show' or 'clear'", 'show')
+    .option('--clear', "the same as 'clear'")
+    .option('--json', 'print JSON')
+    .action(async (action, flags) => (await import('./cache.js')).cache(action, flags));
+
+  return program;
+}

@@ -1,0 +1,25 @@
+import { printable } from '../parser/diagnostic.js';
+
+const BAR_WIDTH = 24;
+const REDRAW_MS = 100;
+
+/** A bar on standard error, drawn only if that is a terminal. */
+export class Progress {
+  private drawnAt = 0;
+
+  constructor(private readonly total: number) {}
+
+  update(done: number, label = ''): void {
+    if (!process.stderr.isTTY || Date.now() - this.drawnAt < REDRAW_MS) return;
+    this.drawnAt = Date.now();
+    const filled = Math.min(BAR_WIDTH, Math.floor((BAR_WIDTH * done) / Math.max(1, this.total)));
+    const line = `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '.')}] ${done}/${this.total} ${printable(label)}`;
+    process.stderr.write(`\r${line.replace(/\s/g, ' ').slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  }
+
+  /** Call before printing anything else. */
+  clear(): void {
+    if (this.drawnAt > 0) process.stderr.write('\r\x1b[K');
+    this.drawnAt = 0;
+  }
+}

@@ -1,0 +1,139 @@
+/** What `asl run` prints for a person. */
+import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../machine/display.js';
+import { elementSizeOf, fieldsOfTarget, usesCounters } from '../machine/element-size.js';
+import { formatOpcode } from '../machine/execution.js';
+import type { Machine } from '../machine/machine.js';
+import type { RoutineStep } from '../machine/routine.js';
+import { describeCalls, excerpt, type AslError } from '../parser/diagnostic.js';
+import type { MemoryAccess } from '../runtime/processor.js';
+import { changedRegisters, type Register } from '../runtime/registers.js';
+import type { State } from '../runtime/state.js';
+import { isOperand } from '../spec/diagram.js';
+import { colors, columns, print } from './output.js';
+
+const LABEL_WIDTH = 10;
+const INDENT = ' '.repeat(LABEL_WIDTH + 2);
+const DUMP_ROWS_SHOWN = 128;
+
+function row(label: string, lines: string[]): void {
+  print(`  ${label.padEnd(LABEL_WIDTH - 1)} ${lines.join(`\n${INDENT}`)}`);
+}
+
+function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : nouns}`;
+}
+
+function printChanges(before: State, after: State, style: RegisterStyle): void {
+  for (const register of changedRegisters(before, after)) {
+    const [old, now] = [before, after].map((state) =>
+      registerLines(register, state, { ...style, columns: style.columns - 3 }),
+    );
+    const oneLine =
+      old.length === 1 && now.length === 1 && old[0].length + now[0].length + 4 <= style.columns;
+    const apart = [
+      ...old.map((line) => `   ${line}`),
+      ...now.map((line, i) => `${i === 0 ? '->' : '  '} ${line}`),
+    ];
+    row(registerLabel(register, style), oneLine ? [`${old[0]} -> ${now[0]}`] : apart);
+  }
+}
+
+function printDump(accesses: Parameters<typeof hexDump>[0]): void {
+  const lines = hexDump(accesses);
+  const more =
+    lines.length > DUMP_ROWS_SHOWN
+      ? [`... ${lines.length - DUMP_ROWS_SHOWN} more rows; --json has them all`]
+      : [];
+  print([...lines.slice(0, DUMP_ROWS_SHOWN), ...more].map((line) => `  ${line}`).join('\n'));
+}
+
+function printAccesses(heading: string, accesses: MemoryAccess[]): void {
+  if (accesses.length === 0) return;
+  const bytes = accesses.reduce((sum, { size }) => sum + size, 0);
+  const traits = [
+    accesses.some(({ nontemporal }) => nontemporal) ? ', non-temporal' : '',
+    accesses.some(({ tagchecked }) => tagchecked) ? ', tag-checked' : '',
+  ];
+  print(
+    `${heading}: ${plural(bytes, 'byte')} in ${plural(accesses.length, 'access', 'accesses')}${traits.join('')}`,
+    colors.bold,
+  );
+  printDump(accesses);
+}
+
+/** The line of the page that led to the stop says more than the line of the library that raised it. */
+function printStop(outcome: string, { message, details: { site, calls = [], advice } }: AslError): void {
+  const cause = message.replace(/^(UNDEFINED|trap|fault)(: |$)/, '');
+  const where = calls.at(-1)?.site ?? site;
+  print(`${outcome === 'undefined' ? 'UNDEFINED' : outcome}${cause && `: ${cause}`}`, (text) =>
+    colors.bold(colors.yellow(text)),
+  );
+  for (const line of where ? excerpt(where) : []) print(line);
+  for (const line of describeCalls(
+    calls.slice(0, -1).filter((call) => !call.site.source.file.startsWith('asl/')),
+  ))
+    print(line);
+  if (advice) print(`  help: ${advice}`);
+}
+
+export function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
+  const { target, before, after, execution, read, unknown } = step;
+  const { instruction, outcome, cause, accesses, choices } = execution;
+  const opcode = typeof target === 'number' ? `${formatOpcode(target)}  ` : '';
+  if (apart) print('');
+  if (instruction) {
+    const { page, encoding } = instruction;
+    const operands = [...fieldsOfTarget(instruction, target)].filter(
+      ([name]) =>
+        !encoding.diagram ||
+        encoding.diagram.fields.some((field) => field.name === name && isOperand(encoding.diagram!, field)),
+    );
+    print(`${opcode}${page.title}`, colors.bold);
+    row('encoding', [`${encoding.name}${encoding.label && ` (${encoding.label})`}`]);
+    if (encoding.syntax) row('syntax', [encoding.syntax]);
+    if (operands.length > 0)
+      row('fields', [operands.map(([name, { value }]) => `${name}=${value}`).join(' ')]);
+  } else if (outcome === 'undefined' || apart) {
+    print(opcode.trim(), colors.bold);
+  }
+  if (outcome === 'ok' && instruction) {
+    const style = {
+      elementSize: elementSizeOf(machine, instruction, target),
+      columns: columns() - INDENT.length,
+      counters: usesCounters(instruction),
+    };
+    const inputs = read.filter((register: Register) => register.name !== 'pc');
+    if (inputs.length > 0) print('read', colors.bold);
+    for (const register of inputs)
+      row(registerLabel(register, style), registerLines(register, before, style));
+    printAccesses(
+      'loaded',
+      accesses.filter(({ kind }) => kind === 'read'),
+    );
+    print('changed', colors.bold);
+    printChanges(before, after, style);
+    printAccesses(
+      'stored',
+      accesses.filter(({ kind }) => kind === 'write'),
+    );
+  } else if (cause && outcome !== 'unsupported' && outcome !== 'error') {
+    printStop(outcome, cause);
+  }
+  if (unknown.length > 0)
+    print(`UNKNOWN, and shown as if zero: some or all of ${unknown.join(', ')}`, colors.yellow);
+  for (const { name, answer, allowed } of choices) {
+    const others = allowed.filter((each) => each !== answer).join(', ');
+    print(`unpredictable: took ${name}=${answer}; --choose also takes ${others}`, colors.yellow);
+  }
+}
+
+export function printTotal(start: State, end: State, count: number): void {
+  print(`\nin all, after ${count} instructions`, colors.bold);
+  printChanges(start, end, { elementSize: 8, columns: columns() - INDENT.length });
+  const bytes = end.memory
+    .changesFrom(start.memory)
+    .flatMap(({ address, bytes }) =>
+      [...bytes].map((value, i) => ({ address: address + BigInt(i), size: 1, value })),
+    );
+  if (bytes.length > 0) printDump(bytes);
+}

@@ -1,0 +1,66 @@
+/** From the shared options to a spec, a machine and a state. */
+import { delimiter } from 'node:path';
+import { DEFAULT_LIMITS, type Limits } from '../machine/limits.js';
+import { Machine, type MachineHooks, type MachineOptions } from '../machine/machine.js';
+import { applySettings } from '../machine/settings.js';
+import { readStateFile } from '../machine/state-file.js';
+import { AslError, printable } from '../parser/diagnostic.js';
+import { State } from '../runtime/state.js';
+import { loadSpec } from '../spec/load.js';
+import type { Spec } from '../spec/spec.js';
+import type { MachineFlags, SpecFlags, StateFlags } from './options.js';
+import { note } from './output.js';
+
+function pairs(option: string, texts: readonly string[] = []): [string, string][] {
+  return texts.map((text) => {
+    const [, key, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+    if (key === undefined) throw new AslError('input', `${option} takes NAME=VALUE, not '${text}'`);
+    return [key.trim(), value.trim()];
+  });
+}
+
+export function limitsOf(flags: SpecFlags): Limits {
+  const changed = pairs('--limit', flags.limit).map(([name, text]) => {
+    const value = Number(text.replaceAll('_', ''));
+    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new AslError('input', `there is no limit '${name}'`, {
+        advice: `the limits are ${Object.keys(DEFAULT_LIMITS).join(', ')}`,
+      });
+    }
+    if (!Number.isSafeInteger(value) || value < 1)
+      throw new AslError('input', `the limit '${name}' must be a positive whole number, not '${text}'`);
+    return [name, value];
+  });
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(changed) };
+}
+
+export function specPaths(flags: SpecFlags): string[] {
+  return flags.spec ?? (process.env.ASL_SPEC ?? '').split(delimiter).filter(Boolean);
+}
+
+export async function openSpec(flags: SpecFlags): Promise<Spec> {
+  const spec = await loadSpec(specPaths(flags), { limits: limitsOf(flags) });
+  spec.notes.forEach(note);
+  return spec;
+}
+
+export function machineOptionsOf(flags: MachineFlags): MachineOptions {
+  return {
+    include: flags.include,
+    withoutFeatures: Array.isArray(flags.feature) ? flags.feature.flatMap((list) => list.split(',')) : [],
+    choices: Object.fromEntries(pairs('--choose', flags.choose)),
+    checkStackAlignment: flags.spCheck,
+    limits: limitsOf(flags),
+  };
+}
+
+/** What the ASL prints goes to standard error unless `hooks` says otherwise, to keep results apart from it. */
+export async function openMachine(flags: MachineFlags, hooks: MachineHooks = {}): Promise<Machine> {
+  const print = (text: string): void => void process.stderr.write(printable(text));
+  return new Machine(await openSpec(flags), machineOptionsOf(flags), { print, ...hooks });
+}
+
+export function openState(flags: StateFlags & SpecFlags): State {
+  const state = flags.state === undefined ? new State() : readStateFile(flags.state, limitsOf(flags).file);
+  return applySettings(state, flags.set ?? []);
+}

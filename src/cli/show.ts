@@ -1,0 +1,161 @@
+import { closestName } from '../interp/compile/closest-name.js';
+import type { Machine } from '../machine/machine.js';
+import { parseOpcode } from '../machine/targets.js';
+import { AslError } from '../parser/diagnostic.js';
+import { locate, originOfLine, siteOf, type Source } from '../parser/source.js';
+import { fieldValue, positionsOf } from '../spec/diagram.js';
+import type { BitPattern, Diagram, Instruction } from '../spec/model.js';
+import { encodingJson } from './list.js';
+import type { MachineFlags } from './options.js';
+import { colors, print, printJson } from './output.js';
+import { openMachine } from './session.js';
+
+interface ShownDefinition {
+  readonly layer: string;
+  readonly source: Source;
+}
+
+export async function show(name: string, flags: MachineFlags & { json?: boolean }): Promise<void> {
+  const machine = await openMachine(flags);
+  const opcode = parseOpcode(name);
+  const definitions = opcode === undefined ? definitionsOf(machine, name.replace('.', '_')) : [];
+  // `LSL` is a function and a mnemonic, and `UInt` is no mnemonic in any case, so the exact name wins.
+  const instructions =
+    opcode !== undefined
+      ? machine.spec.table.candidates(opcode).slice(0, 1)
+      : definitions.length > 0
+        ? []
+        : machine.spec.select(name);
+  if (instructions.length === 0 && definitions.length === 0) throw notFound(machine, name, opcode);
+  if (flags.json) {
+    const text = (sources: readonly Source[]): string => sources.map((source) => source.text).join('\n');
+    return printJson({
+      encodings: instructions.map((each) => ({
+        ...encodingJson(each),
+        fields: each.encoding.diagram?.fields.map((field) => ({
+          ...field,
+          value: opcode && fieldValue(field, opcode),
+        })),
+        decode: text(each.encoding.decode),
+        operation: text(each.page.operation),
+      })),
+      definitions: definitions.map(({ layer, source }) => ({
+        layer,
+        file: source.file,
+        line: originOfLine(source, 0).line,
+        text: source.text,
+      })),
+    });
+  }
+  instructions.forEach((instruction, i) =>
+    printInstruction(instruction, opcode, instructions[i - 1], instructions[i + 1]),
+  );
+  definitions.forEach(({ layer, source }, i) => {
+    const lower = layer === definitions[0].layer ? '' : ', where no layer above has the same signature';
+    printSource(`${name} from the ${layer}${lower}`, source, i > 0);
+  });
+}
+
+function notFound({ spec, interpreter }: Machine, name: string, opcode: number | undefined): AslError {
+  if (opcode !== undefined)
+    return new AslError('input', spec.whole ? `${name} is unallocated` : `no loaded page covers ${name}`);
+  const alias = spec.pages.find(
+    ({ id, title, aliasOf }) =>
+      aliasOf && [id, title, title.split(' ')[0]].some((each) => each.toLowerCase() === name.toLowerCase()),
+  );
+  if (alias) {
+    return new AslError(
+      'input',
+      `${alias.title} is an alias, and its pseudocode is on the page of ${alias.aliasOf?.title}`,
+      {
+        advice: `asl show ${alias.aliasOf?.id}`,
+      },
+    );
+  }
+  const closest = closestName(name, [
+    ...interpreter.library.layers.flatMap((layer) => [...layer.names()]),
+    ...spec.encodingNames(),
+  ]);
+  return new AslError('input', `'${name}' is no encoding, page or definition of the loaded spec`, {
+    advice: closest ? `a similar name is '${closest}'` : "'asl list' shows the encodings",
+  });
+}
+
+function definitionsOf({ interpreter }: Machine, name: string): ShownDefinition[] {
+  return interpreter.library.layers.flatMap((layer) => {
+    const entries = new Map(
+      layer
+        .find(name)
+        .map((entry) => [`${entry.source.firstLine} ${entry.source.file} ${entry.declaration.start}`, entry]),
+    );
+    return [...entries.values()].map(({ source, declaration }) => {
+      // A definition of a library is its own source; one in an included file is a part of it.
+      const isPart = source.firstLine === undefined;
+      const part = {
+        ...source,
+        text: source.text.slice(declaration.start, declaration.end),
+        firstLine: locate(siteOf(source, declaration)).line,
+      };
+      return { layer: layer.traits.name, source: isPart ? part : source };
+    });
+  });
+}
+
+function printSource(heading: string, source: Source, apart = true): void {
+  const lines = source.text.trimEnd().split('\n');
+  const width = String(originOfLine(source, lines.length - 1).line).length;
+  print(`${apart ? '\n' : ''}${heading} (${source.file})`, colors.bold);
+  lines.forEach((text, i) => {
+    const { line, mended } = originOfLine(source, i);
+    print(
+      `${String(line).padStart(width)} | ${text}${mended ? '   (mended by errata)' : ''}`.trimEnd(),
+      mended ? colors.yellow : String,
+    );
+  });
+}
+
+function digitAt({ mask, bits }: BitPattern, position: number): string | undefined {
+  return (mask >>> position) & 1 ? String((bits >>> position) & 1) : undefined;
+}
+
+function diagramLines({ fixed, shouldBe, excluded, fields }: Diagram, opcode: number | undefined): string[] {
+  const digits = (positions: number[], pattern: BitPattern): string =>
+    positions.map((at) => digitAt(pattern, at) ?? 'x').join('');
+  const word = (pattern: BitPattern): string =>
+    digits(positionsOf({ pieces: [{ low: 0, width: 32 }] }), pattern).replace(/.{4}(?!$)/g, '$& ');
+  const width = Math.max(9, ...fields.map(({ name }) => name.length));
+  const row = (label: string, text: string): string => `  ${label.padEnd(width)}  ${text}`;
+  return [
+    row('bits', word(fixed)),
+    ...excluded.map((pattern) => row('but not', word(pattern))),
+    ...(shouldBe.mask ? [row('should be', word(shouldBe))] : []),
+    ...fields.map((field) => {
+      const place = field.pieces
+        .map(({ low, width }) => (width > 1 ? `${low + width - 1}:${low}` : low))
+        .join(',');
+      const pattern = opcode === undefined ? fixed : { mask: -1, bits: opcode };
+      return row(field.name, `${`[${place}]`.padEnd(8)} ${digits(positionsOf(field), pattern)}`);
+    }),
+  ];
+}
+
+function printInstruction(
+  { page, encoding }: Instruction,
+  opcode: number | undefined,
+  previous?: Instruction,
+  next?: Instruction,
+): void {
+  if (previous?.page !== page) {
+    print(`${previous ? '\n' : ''}${page.title}`, colors.bold);
+    if (page.summary) print(page.summary);
+  }
+  print(`\n${encoding.name}${encoding.label && ` (${encoding.label})`}`, colors.bold);
+  if (encoding.syntax) print(`  ${encoding.syntax}`);
+  print(
+    encoding.diagram
+      ? diagramLines(encoding.diagram, opcode).join('\n')
+      : '  It has no diagram: run it by name, with --field.',
+  );
+  for (const source of encoding.decode) printSource('Decode', source);
+  if (next?.page !== page) for (const source of page.operation) printSource('Operation', source);
+}

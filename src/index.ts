@@ -1,0 +1,11 @@
+export type { CaseJson, Result } from './machine/cases.js';
+export type { Outcome } from './machine/execution.js';
+export type { Limits } from './machine/limits.js';
+export type { MachineOptions } from './machine/machine.js';
+export { Oracle } from './machine/oracle.js';
+export type { StateJson } from './machine/state-json.js';
+export { AslError, type ErrorKind } from './parser/diagnostic.js';
+export { loadSpec, type LoadOptions } from './spec/load.js';
+export type { Spec } from './spec/spec.js';
+export * from './diff/public.js';
+export * from './step/public.js';

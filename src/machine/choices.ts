@@ -1,0 +1,78 @@
+/** The choices that the architecture leaves to an implementation, and the ones that this one makes. */
+import { closestName } from '../interp/compile/closest-name.js';
+import { AslError } from '../parser/diagnostic.js';
+import { Failure } from '../runtime/failure.js';
+
+export interface Choice {
+  /** Arm's name without `Unpredictable_`. */
+  readonly name: string;
+  /** `TRUE`, `FALSE`, or Arm's name without `Constraint_`. */
+  readonly answer: string;
+  readonly allowed: readonly string[];
+}
+
+const YES = ['TRUE', 'FALSE'];
+const NO = ['FALSE', 'TRUE'];
+
+/** The answers that each allows, the default first. */
+export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    SHOULDBE: ['NONE', 'UNDEF', 'NOP'],
+    WBOVERLAPLD: ['WBSUPPRESS', 'UNKNOWN', 'UNDEF', 'NOP'],
+    WBOVERLAPST: ['NONE', 'UNKNOWN', 'UNDEF', 'NOP'],
+    LDPOVERLAP: ['UNDEF', 'UNKNOWN', 'NOP'],
+    BASEOVERLAP: ['UNKNOWN', 'NONE', 'UNDEF', 'NOP'],
+    DATAOVERLAP: ['UNKNOWN', 'NONE', 'UNDEF', 'NOP'],
+    LSE128OVERLAP: ['UNDEF', 'UNKNOWN', 'NOP'],
+    MOPSOVERLAP: ['UNDEF', 'NOP'],
+    MOPSOVERLAP31: ['UNDEF', 'NOP'],
+    MOPS_R31: ['UNDEF', 'NOP'],
+    CHECKSPNONEACTIVE: YES,
+    NONFAULT: NO,
+    SVELDNFDATA: YES,
+    SVELDNFZERO: YES,
+    CASRETURNOLDVALUE: YES,
+    WRITEFAILEDCAS: NO,
+  }),
+);
+
+/** From what a user types to the table's own spelling. */
+export function canonicalChoices(given: Readonly<Record<string, string | boolean>>): Map<string, string> {
+  return new Map(
+    Object.entries(given).map(([key, value]) => {
+      const name = key.toUpperCase().replace(/^UNPREDICTABLE_/, '');
+      const answer = String(value)
+        .toUpperCase()
+        .replace(/^CONSTRAINT_/, '');
+      const allowed = CHOICES.get(name);
+      if (!allowed) {
+        const closest = closestName(name, CHOICES.keys());
+        const advice = closest
+          ? `a similar name is '${closest}'`
+          : `the choices are ${[...CHOICES.keys()].join(', ')}`;
+        throw new AslError('input', `there is no unpredictable choice '${key}'`, { advice });
+      }
+      if (!allowed.includes(answer))
+        throw new AslError('input', `${name} cannot be '${value}'`, {
+          advice: `it takes ${allowed.join(', ')}`,
+        });
+      return [name, answer];
+    }),
+  );
+}
+
+export function choose(name: string, ...preferences: (ReadonlyMap<string, string> | undefined)[]): Choice {
+  const allowed = CHOICES.get(name);
+  if (!allowed) {
+    throw new Failure(
+      'unsupported',
+      `the choice Unpredictable_${name} is not modelled`,
+      'answer it in an --include file that defines the function',
+    );
+  }
+  return {
+    name,
+    allowed,
+    answer: preferences.find((answers) => answers?.has(name))?.get(name) ?? allowed[0],
+  };
+}

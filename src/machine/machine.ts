@@ -1,0 +1,235 @@
+import { readAslFile } from '../host/asl-file.js';
+import { createParser } from '../host/node-parser.js';
+import { Interpreter, type InterpreterOptions, type Script } from '../interp/interpreter.js';
+import { Interruption, located } from '../interp/interruption.js';
+import { Scope } from '../interp/scope.js';
+import { BITS } from '../interp/types.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { Parser } from '../parser/parser.js';
+import { Bits } from '../runtime/bits.js';
+import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
+import { primitives } from '../runtime/primitive.js';
+import { Processor, processorPrimitives } from '../runtime/processor.js';
+import { SLOT, type State } from '../runtime/state.js';
+import type { Value } from '../runtime/value.js';
+import { fieldValue, fieldWidth, fits } from '../spec/diagram.js';
+import type { Encoding, Instruction } from '../spec/model.js';
+import type { Spec } from '../spec/spec.js';
+import { canonicalChoices, choose } from './choices.js';
+import { formatOpcode, outcomeOf, type Execution } from './execution.js';
+import { featureTest } from './features.js';
+import { machineLayers } from './layers.js';
+import { DEFAULT_LIMITS, type Limits } from './limits.js';
+
+/** Plain data, so that it can be sent to a worker. */
+export interface MachineOptions {
+  /** Features to switch off, such as `SME2`. Those that build on them go too. */
+  readonly withoutFeatures?: readonly string[];
+  /** Answers to unpredictable choices, such as `{ CHECKSPNONEACTIVE: false }`. */
+  readonly choices?: Readonly<Record<string, string | boolean>>;
+  /** True unless set. */
+  readonly checkStackAlignment?: boolean;
+  /** ASL files whose definitions replace any others. */
+  readonly include?: readonly string[];
+  readonly limits?: Partial<Limits>;
+}
+
+export type MachineHooks = Pick<InterpreterOptions, 'observer' | 'print' | 'onUnresolved'>;
+
+/** What may differ from one execution to the next. */
+export interface Variation {
+  readonly filler?: Filler;
+  /** In the spelling of `CHOICES`; these go before the machine's own. */
+  readonly choices?: ReadonlyMap<string, string>;
+}
+
+/** An encoding chosen by name. It has no opcode if its page has no diagram. */
+export interface NamedTarget {
+  readonly instruction: Instruction;
+  readonly fields: ReadonlyMap<string, Bits>;
+}
+
+export type Target = number | NamedTarget;
+
+const NO_VARIATION: Variation = {};
+
+/** A spec joined to the platform: an opcode and a state go in, and an outcome comes out. */
+export class Machine {
+  readonly limits: Limits;
+  readonly parser: Parser;
+  readonly interpreter: Interpreter;
+  readonly processor = new Processor();
+  readonly hasFeature: (label: string) => boolean;
+  private readonly choices: ReadonlyMap<string, string>;
+  private readonly scripts = new Map<Encoding, { script: Script; widths: number[] }>();
+  private execution = this.blankExecution();
+  private variation = NO_VARIATION;
+
+  constructor(
+    readonly spec: Spec,
+    readonly options: MachineOptions = {},
+    hooks: MachineHooks = {},
+  ) {
+    this.limits = { ...DEFAULT_LIMITS, ...options.limits };
+    this.parser = createParser(this.limits);
+    this.choices = canonicalChoices(options.choices ?? {});
+    this.hasFeature = featureTest(spec, options.withoutFeatures ?? []);
+    const answer = (label: string): string => this.answer(label.slice('Unpredictable_'.length));
+    const table = new Map([
+      ...processorPrimitives(this.processor),
+      ...primitives(true, {
+        IsFeatureImplemented: this.hasFeature,
+        ChecksStackAlignment: () => options.checkStackAlignment !== false,
+      }),
+      ...primitives(false, {
+        ConstrainUnpredictable: (which: string) => `Constraint_${answer(which)}`,
+        ConstrainUnpredictableBool: (which: string) => answer(which) === 'TRUE',
+      }),
+    ]);
+    const includes = (options.include ?? []).map((path) => readAslFile(path, this.limits.file));
+    this.interpreter = new Interpreter({
+      ...hooks,
+      layers: machineLayers(this.parser, { includes, shared: spec.shared, primitives: table }),
+      limits: this.limits,
+      adviseMissing: () =>
+        spec.shared.length > 0
+          ? 'if the text is right, this is system-level state that the platform does not model; --include can define it'
+          : "if Arm's shared pseudocode has it, add the release with a second --spec",
+    });
+  }
+
+  /** Changes `state` in place. After any outcome but `ok`, it is as the instruction left it when it stopped. */
+  execute(state: State, target: Target, variation = NO_VARIATION): Execution {
+    const { processor, interpreter } = this;
+    const execution = (this.execution = this.blankExecution());
+    this.variation = variation;
+    processor.state = state;
+    processor.accesses = execution.accesses;
+    processor.branched = false;
+    interpreter.filler = variation.filler ?? ZERO_FILLER;
+    interpreter.resetGlobals();
+    try {
+      if (typeof target === 'number') this.decodeAndRun(target);
+      else this.runNamed(target);
+    } catch (error) {
+      if (!(error instanceof Interruption || error instanceof AslError)) throw error;
+      this.stop(error);
+    }
+    if (execution.outcome === 'ok' && !processor.branched)
+      state.values[SLOT.pc] = BigInt.asUintN(64, state.pc + 4n);
+    return execution;
+  }
+
+  /** The decode and Operation of an encoding as one body, whose first slots are the named fields. */
+  compile({ page, encoding }: Instruction, fieldNames: Iterable<string>): Script {
+    const scope = new Scope();
+    for (const name of fieldNames) scope.declare(name, { type: BITS, mutable: true });
+    const blocks = [...encoding.decode, ...page.operation].map((source) => ({
+      source,
+      statements: this.parser.statements(source),
+    }));
+    return this.interpreter.script(blocks, scope);
+  }
+
+  private blankExecution(): Execution {
+    return { outcome: 'ok', instruction: undefined, cause: undefined, accesses: [], choices: [] };
+  }
+
+  private answer(name: string): string {
+    const choice = choose(name, this.variation.choices, this.choices);
+    if (!this.execution.choices.some((met) => met.name === name)) this.execution.choices.push(choice);
+    return choice.answer;
+  }
+
+  private stop(cause: Interruption | AslError): void {
+    this.execution.outcome = outcomeOf(cause.kind);
+    if (this.execution.outcome !== 'ok')
+      this.execution.cause = cause instanceof AslError ? cause : cause.toError();
+  }
+
+  private decodeAndRun(opcode: number): void {
+    this.processor.opcode = opcode;
+    let redirection: Interruption | undefined;
+    for (const instruction of this.spec.table.candidates(opcode)) {
+      try {
+        return this.runEncoding(instruction, opcode);
+      } catch (error) {
+        if (!(error instanceof Interruption && error.kind === 'see')) throw error;
+        redirection = error;
+      }
+    }
+    this.execution.instruction = undefined;
+    this.execution.outcome = this.spec.whole ? 'undefined' : 'unsupported';
+    this.execution.cause = this.uncovered(opcode, redirection);
+  }
+
+  private uncovered(opcode: number, redirection: Interruption | undefined): AslError {
+    const shown = formatOpcode(opcode);
+    if (this.spec.whole)
+      return new AslError('runtime', `${shown} is unallocated`, { site: redirection?.site });
+    const advice = "add that page, or Arm's release, with --spec";
+    if (redirection) {
+      return new AslError(
+        'unsupported',
+        `${shown} belongs to '${redirection.message}', which is not loaded`,
+        { site: redirection.site, advice },
+      );
+    }
+    const alias = this.spec.aliases.candidates(opcode)[0]?.page;
+    if (alias) {
+      return new AslError(
+        'unsupported',
+        `${alias.title} is an alias, and its pseudocode is on the page of ${alias.aliasOf?.title}`,
+        { advice },
+      );
+    }
+    return new AslError('unsupported', `no loaded page covers ${shown}`, {
+      advice: "add its page, or Arm's release, with --spec",
+    });
+  }
+
+  private runEncoding(instruction: Instruction, opcode: number): void {
+    const { fields, shouldBe } = instruction.encoding.diagram!;
+    this.execution.instruction = instruction;
+    if (!fits(opcode, shouldBe)) {
+      const answer = this.answer('SHOULDBE');
+      if (answer === 'NOP') return;
+      if (answer === 'UNDEF') {
+        this.execution.outcome = 'undefined';
+        this.execution.cause = new AslError(
+          'runtime',
+          `${formatOpcode(opcode)} has the wrong value in a should-be bit`,
+        );
+        return;
+      }
+    }
+    let compiled = this.scripts.get(instruction.encoding);
+    if (!compiled) {
+      compiled = {
+        script: this.compile(
+          instruction,
+          fields.map(({ name }) => name),
+        ),
+        widths: fields.map(fieldWidth),
+      };
+      this.scripts.set(instruction.encoding, compiled);
+    }
+    const frame = new Array<Value>(compiled.script.frameSize);
+    for (let i = 0; i < fields.length; i++)
+      frame[i] = new Bits(compiled.widths[i], fieldValue(fields[i], opcode));
+    this.run(instruction, compiled.script, frame);
+  }
+
+  private runNamed({ instruction, fields }: NamedTarget): void {
+    this.execution.instruction = instruction;
+    this.run(instruction, this.compile(instruction, fields.keys()), [...fields.values()]);
+  }
+
+  private run({ page, encoding }: Instruction, script: Script, frame: Value[]): void {
+    try {
+      this.interpreter.run(script, frame);
+    } catch (error) {
+      throw located(error, { source: page.operation[0] ?? encoding.decode[0], start: 0, end: 0 });
+    }
+  }
+}

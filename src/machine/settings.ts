@@ -1,0 +1,145 @@
+/** `--set KEY=VALUE`: states as people type them. */
+import { plainPunctuation } from '../host/text.js';
+import { AslError } from '../parser/diagnostic.js';
+import { findRegister, type Register } from '../runtime/registers.js';
+import type { State } from '../runtime/state.js';
+import { encodeCounter } from './counter.js';
+import { fitted, laneValues, packLanes, parseInteger } from './setting-values.js';
+import { checked, checkFits, setVectorLength, unknownKey, writeMemory } from './state-json.js';
+
+export const LANE_SIZES: ReadonlyMap<string, number> = new Map(
+  Object.entries({ b: 8, h: 16, s: 32, d: 64, q: 128 }),
+);
+
+/** A register by any of its names. `width` is set where the name means only its low part. */
+export interface RegisterView {
+  readonly register: Register;
+  readonly width?: number;
+  readonly isCounter?: boolean;
+}
+
+const SYNONYMS = new Map(Object.entries({ lr: 'x30', fp: 'x29' }));
+
+export function findView(name: string): RegisterView | undefined {
+  const exact = findRegister(SYNONYMS.get(name) ?? name);
+  if (exact) return { register: exact };
+  if (name === 'wsp') return { register: findRegister('sp')!, width: 32 };
+  const [, prefix, number] = /^(pn|[wvqdshb])(\d+)$/.exec(name) ?? [];
+  const register = findRegister(`${prefix === 'w' ? 'x' : prefix === 'pn' ? 'p' : 'z'}${number}`);
+  if (!register) return undefined;
+  if (prefix === 'pn') return { register, width: 16, isCounter: true };
+  return { register, width: prefix === 'w' ? 32 : prefix === 'v' ? 128 : LANE_SIZES.get(prefix) };
+}
+
+const SETS_LENGTH = /^\s*(vl|svl|sm)\s*=/i;
+
+/** Lengths and modes are applied first, so the order of the settings does not matter. */
+export function applySettings(state: State, settings: readonly string[]): State {
+  const ordered = [
+    ...settings.filter((text) => SETS_LENGTH.test(text)),
+    ...settings.filter((text) => !SETS_LENGTH.test(text)),
+  ];
+  for (const setting of ordered) {
+    try {
+      applySetting(state, plainPunctuation(setting).toLowerCase());
+    } catch (error) {
+      if (!(error instanceof AslError)) throw error;
+      throw new AslError(
+        error.kind,
+        `cannot set ${setting.length > 60 ? `${setting.slice(0, 57)}...` : setting}: ${error.message}`,
+        error.details,
+      );
+    }
+  }
+  return checked(state);
+}
+
+function applySetting(state: State, setting: string): void {
+  const equals = setting.indexOf('=');
+  if (equals < 0)
+    throw new AslError('input', 'a setting is KEY=VALUE', { advice: 'for example x0=0x1000 or z0.h=1,2,3' });
+  const value = setting.slice(equals + 1).trim();
+  const [, name, lanes] = /^([^]*?)(?:\.(\d*[bhsdq]))?$/.exec(setting.slice(0, equals).trim())!;
+  const laneSize = LANE_SIZES.get(lanes?.slice(-1));
+  const address = /^(?:mem)?\[(.+)\]$|^mem[:.@](.+)$|^(0x.+)$/.exec(name)?.slice(1).find(Boolean);
+  if (name === 'vl' || name === 'svl') return setVectorLength(state, name, Number(parseInteger(value)));
+  if (address !== undefined)
+    return writeMemory(state, fitted(parseInteger(address), 64), memoryBytes(value, laneSize));
+  if (name === 'mem')
+    throw new AslError('input', 'memory needs an address', { advice: 'for example mem[0x1000]=0102ff' });
+  const view = findView(name);
+  if (!view) throw unknownKey(name);
+  view.register.set(state, registerValue(state, view, laneSize, value));
+}
+
+function memoryBytes(text: string, laneSize: number | undefined): Uint8Array {
+  if (laneSize !== undefined || text.includes(',')) {
+    const size = laneSize ?? 8;
+    const values = laneValues(text, size, undefined);
+    return Buffer.concat(
+      values.map((value) => Buffer.from(value.toString(16).padStart(size / 4, '0'), 'hex').reverse()),
+    );
+  }
+  const digits = text.replace(/[\s_]/g, '');
+  if (/^([0-9a-f]{2})+$/.test(digits) || /^0x[0-9a-f]{2}$/.test(digits))
+    return Buffer.from(digits.replace('0x', ''), 'hex');
+  throw new AslError('input', 'memory takes bytes in order of address, as pairs of hexadecimal digits', {
+    advice: 'write mem[0x1000]=0102ff, or give numbers a size, as in mem[0x1000].s=0x11223344',
+  });
+}
+
+function registerValue(state: State, view: RegisterView, laneSize: number | undefined, text: string): bigint {
+  const { register, isCounter } = view;
+  const width = view.width ?? register.width(state);
+  if (width === 0) checkFits(state, register, 1n);
+  if (register.bank === 'flag' && /^(true|false|on|off)$/.test(text)) return /true|on/.test(text) ? 1n : 0n;
+  if (register.bank === 'predicate') {
+    const meansCounter = isCounter
+      ? laneSize !== undefined || /^[a-z]/.test(text)
+      : /^(count|all-but):/.test(text);
+    if (meansCounter) return counterValue(state, laneSize ?? 8, text);
+    if (laneSize !== undefined || /^[a-z]|,/.test(text))
+      return predicateValue(width, (laneSize ?? 8) / 8, text);
+  } else if (laneSize !== undefined) {
+    if (laneSize > width) throw new AslError('input', `it has ${width} bits, which is less than one lane`);
+    return packLanes(laneValues(text, laneSize, width / laneSize), laneSize);
+  } else if (register.bank === 'vector' && /^[a-z]|[,.]/.test(text)) {
+    throw new AslError('input', 'lanes need a size', { advice: `write ${register.name}.b, .h, .s or .d` });
+  }
+  const number = parseInteger(text);
+  if (number < 0n && register.bank === 'flag') throw new AslError('input', 'it is 0 or 1');
+  if (number >= 0n && view.width === undefined) checkFits(state, register, number);
+  return fitted(number, width);
+}
+
+function predicateValue(width: number, bitsPerLane: number, text: string): bigint {
+  const count = width / bitsPerLane;
+  const leading =
+    text === 'all'
+      ? BigInt(count)
+      : text === 'none'
+        ? 0n
+        : text.startsWith('first:')
+          ? parseInteger(text.slice(6))
+          : undefined;
+  if (leading !== undefined && (leading < 0n || leading > count))
+    throw new AslError('input', `it has ${count} lanes`);
+  const lanes =
+    leading === undefined ? laneValues(text, 8, count) : new Array<bigint>(Number(leading)).fill(1n);
+  if (lanes.some((lane) => lane > 1n)) throw new AslError('input', "a predicate's lanes are 0 or 1");
+  return packLanes(lanes, bitsPerLane);
+}
+
+function counterValue({ currentVL }: State, elementSize: number, text: string): bigint {
+  const [, meaning = 'count', number] = /^(?:(count|first|all-but):)?(.*)$/.exec(text) ?? [];
+  const elements = (4 * currentVL) / elementSize;
+  const count = text === 'all' ? elements : text === 'none' ? 0 : Number(parseInteger(number ?? text));
+  if (elementSize > 64) throw new AslError('input', 'a counter counts .b, .h, .s or .d elements');
+  if (count < 0 || count > elements) {
+    throw new AslError(
+      'input',
+      `four vectors of ${currentVL} bits hold ${elements} elements of ${elementSize} bits`,
+    );
+  }
+  return BigInt(encodeCounter({ elementSize, count, inverted: meaning === 'all-but' }, currentVL));
+}

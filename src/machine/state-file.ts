@@ -1,0 +1,38 @@
+import { readText } from '../host/files.js';
+import { AslError } from '../parser/diagnostic.js';
+import { State } from '../runtime/state.js';
+import { CaseReader, parseJson } from './cases.js';
+import { isObject, overlay } from './state-json.js';
+
+function isJson(text: string): boolean {
+  try {
+    parseJson(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A state alone, or lines of the case format, of which the last gives the state. */
+export function readStateFile(path: string, limit?: number): State {
+  const text = readText(path, limit);
+  const lines = text.split('\n');
+  const entries = isJson(lines.find((line) => line.trim() !== '') ?? '') ? lines : [text];
+  const reader = new CaseReader();
+  let state: State | undefined;
+  entries.forEach((entry, i) => {
+    if (entry.trim() === '') return;
+    try {
+      const json = parseJson(entry);
+      const isLine = isObject(json) && ['state', 'base', 'define', 'opcode'].some((key) => key in json);
+      state = isLine ? reader.stateOf(json) : overlay(new State(), json);
+      if (isLine && json.define !== undefined) reader.read(entry);
+    } catch (error) {
+      throw error instanceof AslError
+        ? new AslError(error.kind, `${path}:${i + 1}: ${error.message}`, error.details)
+        : error;
+    }
+  });
+  if (!state) throw new AslError('input', `${path} holds no state`);
+  return state;
+}

@@ -1,0 +1,126 @@
+/** An instruction as people give it: an opcode, its bytes, or an encoding's name with fields. */
+import { closestName } from '../interp/compile/closest-name.js';
+import { AslError } from '../parser/diagnostic.js';
+import { Bits } from '../runtime/bits.js';
+import { covers, fieldValue, fieldWidth, isOperand, withField } from '../spec/diagram.js';
+import type { Diagram, Instruction } from '../spec/model.js';
+import type { Spec } from '../spec/spec.js';
+import type { Target } from './machine.js';
+import { fitted, parseInteger } from './setting-values.js';
+
+/** `0xa1600008`, the word as objdump prints it, or the bytes in memory order as llvm-mc does. */
+export function parseOpcode(text: string): number | undefined {
+  const word = /^(?:0x([0-9a-f_]+)|([0-9a-f]{8}))$/i.exec(text.trim());
+  if (word) {
+    const value = Number(`0x${(word[1] ?? word[2]).replaceAll('_', '')}`);
+    if (value >>> 0 !== value) throw new AslError('input', `${text} is not an opcode: an opcode has 32 bits`);
+    return value;
+  }
+  const bytes = text
+    .trim()
+    .replace(/^\[|\]$/g, '')
+    .split(/[\s,]+|(?=\\x)/)
+    .filter(Boolean);
+  if (bytes.length !== 4 || !bytes.every((byte) => /^(0x|\\x)?[0-9a-f]{2}$/i.test(byte))) return undefined;
+  return bytes.reduceRight((opcode, byte) => opcode * 256 + parseInt(byte.slice(-2), 16), 0);
+}
+
+/** The one encoding that a name means, if it means any. A page's name will do if the page has only one. */
+export function findInstruction(spec: Spec, name: string): Instruction | undefined {
+  const named = (candidate: string): boolean => candidate.toLowerCase() === name.toLowerCase();
+  const exact = spec.instructions.find(({ encoding }) => named(encoding.name));
+  if (exact) return exact;
+  const ofPage = spec.instructions.filter(({ page }) => named(page.id) || named(page.title));
+  if (ofPage.length > 1) {
+    const names = ofPage.map(({ encoding }) => encoding.name).join(', ');
+    throw new AslError('input', `${name} has ${ofPage.length} encodings`, { advice: `name one of ${names}` });
+  }
+  const alias = spec.pages.find(
+    ({ id, aliasOf, encodings }) =>
+      aliasOf && (named(id) || encodings.some((encoding) => named(encoding.name))),
+  );
+  if (ofPage.length > 0 || !alias) return ofPage[0];
+  throw new AslError(
+    'input',
+    `${alias.title} is an alias, and its pseudocode is on the page of ${alias.aliasOf?.title}`,
+    {
+      advice: 'name an encoding of that page, or give the opcode',
+    },
+  );
+}
+
+function splitField(setting: string): [string, string] {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/.exec(setting) ?? [];
+  if (name === undefined) throw new AslError('input', `a field is given as NAME=VALUE, not as '${setting}'`);
+  return [name, value.trim().replace(/^'([01]+)'$/, '0b$1')];
+}
+
+/** Fields that are not given are zero. */
+function opcodeWith(name: string, diagram: Diagram, settings: readonly string[]): number {
+  let opcode = (diagram.fixed.bits | diagram.shouldBe.bits) >>> 0;
+  for (const [key, text] of settings.map(splitField)) {
+    const field =
+      diagram.fields.find((each) => each.name === key) ??
+      diagram.fields.find((each) => each.name.toLowerCase() === key.toLowerCase());
+    if (!field) {
+      const names = diagram.fields.filter((each) => isOperand(diagram, each)).map((each) => each.name);
+      throw new AslError('input', `${name} has no field '${key}'`, {
+        advice: `its fields are ${names.join(', ') || 'none'}`,
+      });
+    }
+    try {
+      opcode = withField(opcode, field, Number(fitted(parseInteger(text), fieldWidth(field))));
+    } catch (error) {
+      throw error instanceof AslError
+        ? new AslError('input', `cannot set ${key}=${text}: ${error.message}`, error.details)
+        : error;
+    }
+    if ((opcode & diagram.fixed.mask) >>> 0 !== diagram.fixed.bits) {
+      throw new AslError('input', `${key}=${text} changes a bit that ${name} fixes`);
+    }
+  }
+  if (covers(diagram, opcode)) return opcode;
+  const values = diagram.fields.map((field) => `${field.name}=${fieldValue(field, opcode)}`).join(' ');
+  throw new AslError('input', `${name} excludes the fields ${values}`, {
+    advice: `see its constraints with: asl show ${name}`,
+  });
+}
+
+/** With no diagram to give a field its width, the digits must. */
+function sizedField([name, text]: [string, string]): [string, Bits] {
+  const digits = /^0b([01]{1,32})$/.exec(text.replaceAll('_', ''))?.[1];
+  if (digits !== undefined) return [name, new Bits(digits.length, parseInt(digits, 2))];
+  throw new AslError('input', `the page has no diagram to give the width of ${name}`, {
+    advice: `give every bit, as in ${name}=0b00011`,
+  });
+}
+
+export function namedTarget(instruction: Instruction, fields: readonly string[]): Target {
+  const { name, diagram } = instruction.encoding;
+  if (diagram) return opcodeWith(name, diagram, fields);
+  return { instruction, fields: new Map(fields.map(splitField).map(sizedField)) };
+}
+
+export function resolveTargets(
+  spec: Spec,
+  texts: readonly string[],
+  fields: readonly string[] = [],
+): Target[] {
+  const looseBytes = texts.length % 4 === 0 && texts.every((text) => /^(0x)?[0-9a-f]{2},?$/i.test(text));
+  const words = looseBytes
+    ? texts.flatMap((_, i) => (i % 4 === 0 ? [texts.slice(i, i + 4).join(' ')] : []))
+    : texts;
+  if (fields.length > 0 && words.every((text) => parseOpcode(text) !== undefined)) {
+    throw new AslError('input', "--field goes with an encoding's name, and an opcode has its fields already");
+  }
+  return words.map((text) => {
+    const opcode = parseOpcode(text);
+    if (opcode !== undefined) return opcode;
+    const instruction = findInstruction(spec, text);
+    if (instruction) return namedTarget(instruction, fields);
+    const closest = closestName(text, spec.encodingNames());
+    throw new AslError('input', `'${text}' is neither an opcode nor an encoding of the loaded spec`, {
+      advice: closest ? `a similar name is '${closest}'` : "'asl list' shows the encodings",
+    });
+  });
+}

@@ -1,0 +1,42 @@
+/** The inputs in ../shared, which cannot be redistributed. Tests that need them skip, and say so, where it is absent. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { describe } from 'vitest';
+import { CaseReader, runCase } from '../../src/machine/cases.js';
+import { ROOT } from './cli.js';
+
+export const shared = (...parts) => join(ROOT, '..', 'shared', ...parts);
+
+export const RELEASES = {
+  '2023-03': shared('arm', 'ISA_A64_xml_A_profile-2023-03_OPT.tar.gz'),
+  '2025-03': shared('arm', 'ISA_A64_xml_A_profile-2025-03.tar.gz'),
+  '2025-09': shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz'),
+};
+
+export function describeShared(name, body) {
+  if (existsSync(shared('cases'))) return describe(name, body);
+  console.warn(`Skipped, as ../shared is absent: ${name}`);
+  return describe.skip(`${name} (../shared is absent)`, (test) => test('needs ../shared'));
+}
+
+export function caseFiles() {
+  return readdirSync(shared('cases')).filter((name) => name.endsWith('.jsonl'));
+}
+
+export function* recordedCases(...files) {
+  for (const file of files) {
+    const reader = new CaseReader();
+    for (const line of readFileSync(shared('cases', file), 'utf8').split('\n')) {
+      const entry = reader.read(line);
+      if (entry?.error) throw entry.error;
+      if (entry) yield entry;
+    }
+  }
+}
+
+/** The machine's result if it is not the recorded one. */
+export function disagreement(machine, recorded) {
+  const result = runCase(machine, recorded);
+  return isDeepStrictEqual(result, { id: recorded.id, ...recorded.json.expect }) ? undefined : result;
+}
