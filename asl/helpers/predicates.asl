@@ -15,15 +15,8 @@ begin
     return Replicate{N}(ZeroExtend{esize DIV 8}('1'));
 end;
 
-// A counter stands for a predicate over four vectors, of which this gives the first `width` bits.
-// Its lowest set bit marks the element size, the bits above that count the active elements, and
-// bit 15 makes those the inactive ones.
-func CounterToPredicate{width}(counter: bits(16)) => bits(width)
+// N, Z, C and V, from whether the first element, any element and the last element are true.
+func PredicateFlags(first: boolean, some: boolean, last: boolean) => bits(4)
 begin
-    if counter[3:0] == '0000' then return Zeros{width}; end;
-    let marker = LowestSetBit(counter);
-    let count = UInt(counter[FloorLog2(CurrentVL()) - 1 : marker + 1]);
-    let counted = NOT LSL(Ones{width}, count << marker);
-    let active = if counter[15] == '1' then NOT counted else counted;
-    return active AND AllActive{width}(8 << marker);
+    return BitOf(first) :: BitOf(!some) :: BitOf(!last) :: '0';
 end;

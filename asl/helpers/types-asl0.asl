@@ -1,0 +1,3 @@
+// Earlier names of types.
+
+type SVECmp = CmpOp;
