@@ -154,3 +154,8 @@ export function brief(value: Int): string {
   const bits = bitLength(value);
   return bits > 256 ? `a number of ${bits} bits` : String(value);
 }
+
+export function decimal(value: Int): string {
+  if (typeof value === 'bigint') spend(bitLength(value));
+  return String(value);
+}

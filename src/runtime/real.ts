@@ -1,14 +1,16 @@
 /** Exact rationals. The power of two is kept apart, so floating-point values need no gcd and 2^1000000 is small. */
 import { fail } from './failure.js';
-import { accounted, big, bitLength, normalise, power as integerPower, reserve, type Int } from './integer.js';
+import * as integer from './integer.js';
+import { accounted, big, bitLength, normalise, reserve, type Int } from './integer.js';
 
 /** `numerator / denominator * 2^exponent`, with the denominator odd, positive and coprime to the numerator. */
 export class Real {
   declare readonly numerator: bigint;
   declare readonly denominator: bigint;
-  declare readonly exponent: number;
+  /** Unbounded, because FSCALE multiplies by 2 to the power of any 64-bit value. */
+  declare readonly exponent: Int;
 
-  constructor(numerator: bigint, denominator: bigint, exponent: number) {
+  constructor(numerator: bigint, denominator: bigint, exponent: Int) {
     this.numerator = numerator;
     this.denominator = denominator;
     this.exponent = exponent;
@@ -23,9 +25,8 @@ function gcd(a: bigint, b: bigint): bigint {
   return a < 0n ? -a : a;
 }
 
-function reduced(numerator: bigint, denominator: bigint, exponent: number): Real {
+function reduced(numerator: bigint, denominator: bigint, exponent: Int): Real {
   if (numerator === 0n) return ZERO;
-  if (exponent > 2 ** 40 || exponent < -(2 ** 40)) reserve(Infinity);
   accounted(numerator);
   if (denominator === 1n) return new Real(numerator, 1n, exponent);
   const common = gcd(numerator, accounted(denominator));
@@ -34,14 +35,15 @@ function reduced(numerator: bigint, denominator: bigint, exponent: number): Real
 
 /** The same value with an odd numerator. */
 function stripped(x: Real): Real {
-  if (x.numerator === 0n || (x.numerator & 1n) === 1n) return x;
+  if (x.numerator === 1n || x.numerator === 0n || (x.numerator & 1n) === 1n) return x;
   const twos = bitLength(x.numerator & -x.numerator) - 1;
-  return new Real(x.numerator >> big(twos), x.denominator, x.exponent + twos);
+  return new Real(x.numerator >> big(twos), x.denominator, integer.add(x.exponent, twos));
 }
 
-function scaled(value: bigint, bits: number): bigint {
-  if (bits === 0) return value;
-  if (bits > 1024) reserve(bits);
+/** Multiplies by 2^bits if `bits` is positive. */
+function scaled(value: bigint, bits: Int): bigint {
+  if (bits <= 0) return value;
+  if (bits > 1024) reserve(Number(bits));
   return value << big(bits);
 }
 
@@ -64,9 +66,10 @@ export function abs(x: Real): Real {
 export function add(a: Real, b: Real): Real {
   if (a.numerator === 0n) return b;
   if (b.numerator === 0n) return a;
-  const exponent = Math.min(a.exponent, b.exponent);
-  const left = scaled(a.numerator, a.exponent - exponent);
-  const right = scaled(b.numerator, b.exponent - exponent);
+  const gap = integer.subtract(a.exponent, b.exponent);
+  const exponent = gap > 0 ? b.exponent : a.exponent;
+  const left = scaled(a.numerator, gap);
+  const right = scaled(b.numerator, integer.negate(gap));
   if (a.denominator === b.denominator) return reduced(left + right, a.denominator, exponent);
   return reduced(left * b.denominator + right * a.denominator, a.denominator * b.denominator, exponent);
 }
@@ -76,20 +79,16 @@ export function subtract(a: Real, b: Real): Real {
 }
 
 export function multiply(a: Real, b: Real): Real {
+  const numerator = b.numerator === 1n ? a.numerator : a.numerator * b.numerator;
   const denominator = b.denominator === 1n ? a.denominator : a.denominator * b.denominator;
-  return reduced(
-    b.numerator === 1n ? a.numerator : a.numerator * b.numerator,
-    denominator,
-    a.exponent + b.exponent,
-  );
+  return reduced(numerator, denominator, integer.add(a.exponent, b.exponent));
 }
 
 function reciprocal(x: Real): Real {
   if (x.numerator === 0n) fail('division by zero');
   const { numerator, denominator, exponent } = stripped(x);
-  return numerator < 0n
-    ? new Real(-denominator, -numerator, 0 - exponent)
-    : new Real(denominator, numerator, 0 - exponent);
+  const twos = integer.negate(exponent);
+  return numerator < 0n ? new Real(-denominator, -numerator, twos) : new Real(denominator, numerator, twos);
 }
 
 export function divide(a: Real, b: Real): Real {
@@ -99,12 +98,11 @@ export function divide(a: Real, b: Real): Real {
 export function power(base: Real, exponent: Int): Real {
   if (exponent === 0) return ONE;
   if (base.numerator === 1n && base.denominator === 1n)
-    return reduced(1n, 1n, base.exponent * Number(exponent) || 0);
+    return new Real(1n, 1n, integer.multiply(base.exponent, exponent));
   if (exponent < 0) return power(reciprocal(base), -exponent);
   const x = stripped(base);
-  const raise = (part: bigint): bigint => big(integerPower(normalise(part), exponent));
-  const twos = reduced(1n, 1n, x.exponent * Number(exponent) || 0).exponent;
-  return new Real(raise(x.numerator), raise(x.denominator), twos);
+  const raise = (part: bigint): bigint => big(integer.power(normalise(part), exponent));
+  return new Real(raise(x.numerator), raise(x.denominator), integer.multiply(x.exponent, exponent));
 }
 
 function sign({ numerator }: Real): number {
@@ -112,27 +110,30 @@ function sign({ numerator }: Real): number {
 }
 
 /** Within one of log2 of the magnitude. */
-function roughLog2(x: Real): number {
-  return bitLength(x.numerator) - bitLength(x.denominator) + x.exponent;
+function roughLog2(x: Real): Int {
+  return integer.add(
+    bitLength(x.numerator) - (x.denominator === 1n ? 1 : bitLength(x.denominator)),
+    x.exponent,
+  );
 }
 
 /** Negative, zero or positive, as `a` is below, at or above `b`. */
 export function compare(a: Real, b: Real): number {
   const direction = sign(a);
   if (direction !== sign(b) || direction === 0) return direction - sign(b);
-  const gap = a.exponent - b.exponent;
+  const gap = integer.subtract(a.exponent, b.exponent);
   if (gap > 256 || gap < -256) {
-    const apart = roughLog2(a) - roughLog2(b);
-    if (Math.abs(apart) > 1) return apart * direction;
+    const apart = integer.subtract(roughLog2(a), roughLog2(b));
+    if (apart > 1 || apart < -1) return apart > 0 ? direction : -direction;
   }
-  const whole = a.denominator === b.denominator;
-  const left = scaled(whole ? a.numerator : accounted(a.numerator * b.denominator), Math.max(gap, 0));
-  const right = scaled(whole ? b.numerator : accounted(b.numerator * a.denominator), Math.max(-gap, 0));
+  const alike = a.denominator === b.denominator;
+  const left = scaled(alike ? a.numerator : accounted(a.numerator * b.denominator), gap);
+  const right = scaled(alike ? b.numerator : accounted(b.numerator * a.denominator), integer.negate(gap));
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
 export function floor({ numerator, denominator, exponent }: Real): Int {
-  const dividend = scaled(numerator, Math.max(exponent, 0));
+  const dividend = scaled(numerator, exponent);
   let quotient = dividend;
   if (denominator !== 1n) {
     quotient = accounted(dividend) / denominator;
@@ -142,16 +143,22 @@ export function floor({ numerator, denominator, exponent }: Real): Int {
 }
 
 /** The greatest n with 2^n at most the magnitude. */
-export function floorLog2(x: Real): number {
+export function floorLog2(x: Real): Int {
   if (x.numerator === 0n) fail('zero has no logarithm');
   const rough = roughLog2(x);
-  return x.denominator === 1n || compare(abs(x), new Real(1n, 1n, rough)) >= 0 ? rough : rough - 1;
+  return x.denominator === 1n || compare(abs(x), new Real(1n, 1n, rough)) >= 0
+    ? rough
+    : integer.subtract(rough, 1);
 }
 
 /** The square root to `fractionBits` bits after its leading one, rounded to odd. */
 export function sqrtToOdd(x: Real, fractionBits: number): Real {
-  const unit = Math.floor(floorLog2(x) / 2) - fractionBits;
-  const square = new Real(x.numerator, x.denominator, x.exponent - 2 * unit);
+  const unit = integer.subtract(integer.floorDiv(floorLog2(x), 2), fractionBits);
+  const square = new Real(
+    x.numerator,
+    x.denominator,
+    integer.subtract(x.exponent, integer.multiply(2, unit)),
+  );
   const whole = big(floor(square));
   let root = 1n << big(fractionBits + 1);
   for (let next = (root + whole / root) >> 1n; next < root; next = (root + accounted(whole / root)) >> 1n)
@@ -161,7 +168,8 @@ export function sqrtToOdd(x: Real, fractionBits: number): Real {
 }
 
 export function format(x: Real): string {
+  if (x.numerator === 0n) return '0';
   const { numerator, denominator, exponent } = stripped(x);
-  const below = scaled(denominator, Math.max(-exponent, 0));
-  return `${scaled(numerator, Math.max(exponent, 0))}${below === 1n ? '' : `/${below}`}`;
+  const below = scaled(denominator, integer.negate(exponent));
+  return `${integer.decimal(scaled(numerator, exponent))}${below === 1n ? '' : `/${integer.decimal(below)}`}`;
 }

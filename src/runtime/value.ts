@@ -1,7 +1,7 @@
 import * as bits from './bits.js';
 import { Bits } from './bits.js';
 import { fail } from './failure.js';
-import { bitLength, type Int } from './integer.js';
+import { decimal, type Int } from './integer.js';
 import { spend } from './limits.js';
 import * as real from './real.js';
 import { Real } from './real.js';
@@ -70,7 +70,7 @@ export function checkSameShape(old: Value, value: Value): void {
 /** As `print` writes it. */
 export function format(value: Value): string {
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
-  if (typeof value === 'bigint') spend(bitLength(value) >>> 2);
+  if (typeof value === 'bigint') return decimal(value);
   if (typeof value !== 'object') return String(value);
   if (value instanceof Bits) {
     return value.width === 0
