@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fingerprints } from './fingerprints.js';
+import { bundleOptions } from './bundle-options.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 for (const name of existsSync('dist') ? readdirSync('dist') : []) {
@@ -14,6 +14,7 @@ for (const name of existsSync('dist') ? readdirSync('dist') : []) {
 const workers = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.worker.ts'));
 
 await build({
+  ...bundleOptions,
   entryPoints: {
     asl: 'src/cli/main.ts',
     index: 'src/index.ts',
@@ -21,15 +22,7 @@ await build({
     ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), `src/${name}`])),
   },
   outdir: 'dist',
-  bundle: true,
   splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  loader: { '.ohm': 'text' },
-  define: fingerprints,
-  logLevel: 'warning',
 });
 chmodSync('dist/asl.js', 0o755);
 

@@ -1,0 +1,97 @@
+/** Whole commands, each in a new process with a cache of its own. */
+import { strict as assert } from 'node:assert';
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packagePath } from '../src/host/package-files.js';
+import { median, RELEASE, report, seconds, shared } from './measure.js';
+
+const STORE = ['run', '0xa1600008', '--set', 'sm=1', '--set', 'x0=0x1000', '--set', 'p8=0x5'];
+const REPORT_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+/** Wall time in seconds, and with `weigh` the peak resident memory in MB. */
+function timeCommand(cache, args, { input, weigh } = {}) {
+  const stdin = input ? openSync(input, 'r') : 'ignore';
+  const node = weigh ? ['--import', REPORT_PEAK] : [];
+  let result;
+  const time = seconds(() => {
+    result = spawnSync(process.execPath, [...node, packagePath('dist', 'asl.js'), ...args], {
+      env: { ...process.env, ASL_CACHE_DIR: cache, ASL_SPEC: '' },
+      stdio: [stdin, 'ignore', 'pipe'],
+      encoding: 'utf8',
+    });
+  });
+  if (input) closeSync(stdin);
+  assert.ok(result.status === 0 || (args[0] === 'check' && result.status === 1), result.stderr);
+  return { time, megabytes: Math.round(Number(/peak (\d+)/.exec(result.stderr)?.[1]) / 1024) };
+}
+
+async function inScratchFolder(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'asl-bench-'));
+  try {
+    work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export const benchStart = () =>
+  inScratchFolder((folder) => {
+    const node = median(9, () => seconds(() => spawnSync(process.execPath, ['-e', '0'])));
+    const overNode = (work, time, allowed) =>
+      report(
+        work,
+        `${(time - node).toFixed(3)} s over node's ${node.toFixed(3)} s`,
+        `${allowed} s`,
+        time - node <= allowed,
+      );
+    overNode(
+      'run, default spec, empty cache',
+      median(9, (_, i) => timeCommand(join(folder, `empty${i}`), STORE).time),
+      0.15,
+    );
+    const onRelease = () => timeCommand(folder, [...STORE, '--spec', RELEASE]).time;
+    const first = onRelease();
+    report('run, release archive, first time', `${first.toFixed(1)} s`, '5 s', first <= 5);
+    overNode('run, release archive, warm', median(9, onRelease), 0.3);
+  });
+
+export const benchCheck = () =>
+  inScratchFolder((folder) => {
+    const [cold, warm] = [1, 2].map(() => timeCommand(folder, ['check', RELEASE], { weigh: true }));
+    report(
+      'check, whole release, cold',
+      `${cold.time.toFixed(1)} s, ${cold.megabytes} MB`,
+      '60 s, 1 GB',
+      cold.time <= 60 && cold.megabytes <= 1024,
+    );
+    report('check, whole release, warm', `${warm.time.toFixed(1)} s`, '5 s', warm.time <= 5);
+  });
+
+export const benchBatch = () =>
+  inScratchFolder((folder) => {
+    const cases = Buffer.concat(
+      readdirSync(shared('cases')).map((name) => readFileSync(shared('cases', name))),
+    );
+    const input = join(folder, 'cases.jsonl');
+    const batch = () => timeCommand(folder, ['batch', '--spec', RELEASE], { input, weigh: true });
+    appendFileSync(input, cases);
+    batch();
+    const once = batch();
+    report(
+      'batch, all recorded cases, warm',
+      `${once.time.toFixed(1)} s, ${once.megabytes} MB`,
+      '30 s',
+      once.time <= 30,
+    );
+    for (let copies = 1; copies < 10; copies++) appendFileSync(input, cases);
+    const tenfold = batch();
+    report(
+      'batch, ten times that input',
+      `${tenfold.time.toFixed(1)} s, ${tenfold.megabytes} MB`,
+      'flat memory (1.25x)',
+      tenfold.megabytes <= 1.25 * once.megabytes,
+    );
+  });

@@ -1,0 +1,85 @@
+/** Instructions a second on release 2025-09. Each execution decodes its opcode afresh. */
+import { strict as assert } from 'node:assert';
+import { Machine } from '../src/machine/machine.js';
+import { stateFromJson } from '../src/machine/state-json.js';
+import { loadSpec } from '../src/spec/load.js';
+import { median, RELEASE, report, seconds } from './measure.js';
+
+let seed = 1;
+const random = (below) => ((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) >>> 8) % below;
+const randomHex = (bits) => `0x${Array.from({ length: bits / 4 }, () => random(16).toString(16)).join('')}`;
+const bank = (prefix, count, value) =>
+  Object.fromEntries(Array.from({ length: count }, (_, i) => [prefix + i, value()]));
+
+/** Results go to registers 0 to 15 and operands come from 16 to 30, so the values stay as varied as they began. */
+const threeRegisters = () => random(16) | ((16 + random(15)) << 5) | ((16 + random(15)) << 16);
+
+function rate(machine, json, makeOpcode) {
+  const state = stateFromJson(json);
+  const opcodes = Array.from({ length: 64 }, () => makeOpcode() >>> 0);
+  const round = () => {
+    let count = 0;
+    const time = seconds(() => {
+      for (const end = performance.now() + 300; performance.now() < end; count += opcodes.length) {
+        for (const opcode of opcodes) {
+          const { outcome, cause } = machine.execute(state, opcode);
+          if (outcome !== 'ok') assert.fail(cause.report());
+        }
+      }
+    });
+    return count / time;
+  };
+  round();
+  return median(5, round);
+}
+
+function reportRate(work, measured, target) {
+  const shown = (count) => Math.round(count).toLocaleString('en');
+  report(work, `${shown(measured)} a second`, shown(target), measured >= target);
+}
+
+export async function benchInstructions() {
+  const machine = new Machine(await loadSpec(RELEASE));
+  const addresses = bank('x', 31, () => `0x${(0x10000000 + 8 * random(256)).toString(16)}`);
+  const mem = { '0x10000000': randomHex(8 * 4096).slice(2) };
+  const doubles = bank('z', 32, () => `0x${(0x3f0 + random(32)).toString(16)}${randomHex(52).slice(2)}`);
+
+  reportRate(
+    'ADD (shifted register), 64-bit',
+    rate(
+      machine,
+      bank('x', 31, () => randomHex(64)),
+      () => 0x8b000000 | threeRegisters(),
+    ),
+    500_000,
+  );
+  const load = () => 0xf9400000 | (random(256) << 10) | (threeRegisters() & 0x3ff);
+  reportRate('LDR (immediate), 64-bit', rate(machine, { ...addresses, mem }, load), 200_000);
+  reportRate(
+    'FADD, double',
+    rate(machine, doubles, () => 0x1e602800 | threeRegisters()),
+    50_000,
+  );
+  reportRate(
+    'SVE ADD, 32-bit lanes, 128 bits',
+    rate(
+      machine,
+      bank('z', 32, () => randomHex(128)),
+      () => 0x04a00000 | threeRegisters(),
+    ),
+    100_000,
+  );
+
+  const store = () => 0xa1608008 | (random(8) << 10) | (random(31) << 5) | (random(2) << 4) | random(4);
+  const [short, middle, long] = [128, 512, 2048].map((svl) =>
+    rate(
+      machine,
+      { sm: 1, svl, ...addresses, ...bank('z', 32, () => randomHex(svl)), ...bank('p', 16, () => '0x8001') },
+      store,
+    ),
+  );
+  reportRate('STNT1B, four registers, 512 bits', middle, 5000);
+  const [atShort, atLong] = [1e9 / short / 64, 1e9 / long / 1024];
+  const measured = `${Math.round(atLong)} ns, ${(atLong / atShort).toFixed(2)}x the ${Math.round(atShort)} ns at 128`;
+  report('STNT1B, per element at 2048 bits', measured, '1.5x', atLong <= 1.5 * atShort);
+}

@@ -1,0 +1,26 @@
+// npm run bench [-- PART...]
+import { existsSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { benchBatch, benchCheck, benchStart } from './commands.js';
+import { benchInstructions } from './instructions.js';
+import { RELEASE } from './measure.js';
+import { benchPrograms } from './programs.js';
+
+const PARTS = {
+  programs: benchPrograms,
+  instructions: benchInstructions,
+  start: benchStart,
+  check: benchCheck,
+  batch: benchBatch,
+};
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+
+if (!existsSync(RELEASE)) {
+  console.log('Skipped: the benchmark needs the programs, the cases and the release in ../shared.');
+} else if (wanted.some((part) => !Object.hasOwn(PARTS, part))) {
+  console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+  process.exitCode = 2;
+} else {
+  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
+  for (const part of wanted) await PARTS[part]();
+}

@@ -1,0 +1,20 @@
+import { join } from 'node:path';
+import { packagePath } from '../src/host/package-files.js';
+
+export const shared = (...parts) => join(packagePath(), '..', 'shared', ...parts);
+export const RELEASE = shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz');
+
+export function seconds(work) {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+/** The median, so that neither the first round's compilation nor one lucky round decides. */
+export function median(rounds, measure) {
+  return Array.from({ length: rounds }, measure).sort((a, b) => a - b)[rounds >> 1];
+}
+
+export function report(work, measured, target, met) {
+  console.log(`${work.padEnd(38)} ${measured.padEnd(42)} ${met ? 'meets ' : 'MISSES'} ${target}`);
+}
