@@ -15,9 +15,15 @@ begin
     pragma primitive;
 end;
 
+func ChosenTrue(which: Unpredictable) => boolean
+begin
+    pragma primitive "ConstrainUnpredictableBool";
+end;
+
+// Pointer checks are off, so whether an increment has one is no choice at all.
 func ConstrainUnpredictableBool(which: Unpredictable) => boolean
 begin
-    pragma primitive;
+    return which != Unpredictable_CPACHECK && ChosenTrue(which);
 end;
 
 func ChecksStackAlignment() => boolean
@@ -29,6 +35,14 @@ func ImpDefBool(question: string) => boolean
 begin
     case question of
         when "No tag checking of SIMD&FP loads and stores in Streaming SVE mode" => return FALSE;
+        when "No tag checking of SME LDR & STR instructions" => return FALSE;
+        when "Support trapping of floating-point exceptions" => return ChosenTrue(Unpredictable_FPTRAPS);
+        when "CPY in the forward direction" => return ChosenTrue(Unpredictable_MOPSFORWARD);
         otherwise => NotModelled("the IMPLEMENTATION DEFINED choice \"" ++ question ++ "\"");
     end;
+end;
+
+func ImpDefInt(question: string) => integer
+begin
+    NotModelled("the IMPLEMENTATION DEFINED number \"" ++ question ++ "\"");
 end;

@@ -37,8 +37,20 @@ begin
     pragma primitive;
 end;
 
-// No page is guarded, so any instruction may be the target of a branch.
-func BranchTargetCheck()
+func AArch64_CheckForSVCTrap(number: bits(16)) begin pass; end;
+
+func AArch64_CallSupervisor(number: bits(16))
 begin
-    pass;
+    RaiseTrap("SVC #" ++ UInt(number) ++ " calls the supervisor, and there is none to answer", "");
+end;
+
+func AArch64_SoftwareBreakpoint(number: bits(16))
+begin
+    RaiseTrap("BRK #" ++ UInt(number) ++ " is a breakpoint", "");
+end;
+
+// Reached only with --choose FPTRAPS=true.
+func AArch64_FPTrappedException(is_vector: boolean, raised: bits(8))
+begin
+    RaiseTrap("a floating-point exception is raised, and FPCR enables its trap", "clear bits 15 and 12:8 of fpcr");
 end;

@@ -10,21 +10,61 @@ end;
 accessor Mem{size}(address: bits(64), accdesc: AccessDescriptor) <=> value: bits(size)
 begin
     getter
-        if accdesc.acqsc || accdesc.acqpc || accdesc.exclusive then CheckOrderedAlignment(address, size DIV 8); end;
+        if accdesc.acqsc || accdesc.acqpc || accdesc.exclusive then CheckOrderedAlignment(address, size DIV 8, accdesc); end;
         return MemoryBytes{size}(address, accdesc);
     end;
     setter
-        if accdesc.relsc || accdesc.exclusive then CheckOrderedAlignment(address, size DIV 8); end;
+        if accdesc.relsc || accdesc.exclusive then CheckOrderedAlignment(address, size DIV 8, accdesc); end;
         MemoryBytes{size}(address, accdesc) = value;
     end;
 end;
 
-// An ordered or atomic access may be unaligned only within 16 aligned bytes, and only with FEAT_LSE2.
-func CheckOrderedAlignment(address: bits(64), bytes: integer)
+accessor AArch64_MemSingle{size}(address: bits(64), accdesc: AccessDescriptor, aligned: boolean) <=> value: bits(size)
 begin
-    if IsAlignedSize(address, bytes) then return; end;
-    if IsFeatureImplemented(FEAT_LSE2) && UInt(address[3:0]) + bytes <= 16 then return; end;
-    RaiseFault("the address " ++ address ++ " is not aligned to " ++ bytes ++ " bytes", "");
+    getter return MemoryBytes{size}(address, accdesc); end;
+    setter MemoryBytes{size}(address, accdesc) = value; end;
+end;
+
+// A load that may be suppressed, and whether it was. All memory is there, so only the choice suppresses one.
+func MemNF{size}(address: bits(64), accdesc: AccessDescriptor) => (bits(size), boolean)
+begin
+    if ConstrainUnpredictableBool(Unpredictable_NONFAULT) then return (ARBITRARY: bits(size), TRUE); end;
+    return (MemoryBytes{size}(address, accdesc), FALSE);
+end;
+
+func BigEndian(acctype: AccessType) => boolean begin return FALSE; end;
+
+// Ordinary accesses need no alignment.
+func AlignmentEnforced() => boolean begin return FALSE; end;
+
+func CheckAligned(address: bits(64), bytes: integer)
+begin
+    if UInt(address) MOD bytes != 0 then
+        RaiseFault("the address " ++ address ++ " is not aligned to " ++ bytes ++ " bytes", "");
+    end;
+end;
+
+func StaysWithin16Bytes(address: bits(64), bytes: integer) => boolean
+begin
+    return UInt(address[3:0]) + bytes <= 16;
+end;
+
+// With FEAT_LSE2, an atomic or exclusive access may lie anywhere within 16 aligned bytes.
+func CheckAtomicAlignment(address: bits(64), bytes: integer)
+begin
+    if !(IsFeatureImplemented(FEAT_LSE2) && StaysWithin16Bytes(address, bytes)) then CheckAligned(address, bytes); end;
+end;
+
+// So may an acquire or a release, or each half of it if it is of a pair of registers.
+func CheckOrderedAlignment(address: bits(64), bytes: integer, accdesc: AccessDescriptor)
+begin
+    if accdesc.exclusive then
+        CheckAtomicAlignment(address, bytes);
+    elsif !StaysWithin16Bytes(address, bytes) then
+        let half = bytes DIV 2;
+        let halves_fit = StaysWithin16Bytes(address, half) && StaysWithin16Bytes(address + half, half);
+        if !(halves_fit && accdesc.ispair) then CheckAligned(address, bytes); end;
+    end;
 end;
 
 func CheckSPAlignment()
@@ -34,7 +74,29 @@ begin
     end;
 end;
 
-func BigEndian(acctype: AccessType) => boolean
+// Alignment is the one cause for which a page can abort.
+func AArch64_Abort(fault: FaultRecord)
 begin
-    return FALSE;
+    RaiseFault("the address is not aligned as this instruction needs", "");
 end;
+
+func AArch64_Abort(address: bits(64), fault: FaultRecord)
+begin
+    RaiseFault("the address " ++ address ++ " is not aligned as this instruction needs", "");
+end;
+
+func MemLoad64B(address: bits(64), accdesc: AccessDescriptor) => bits(512)
+begin
+    CheckAligned(address, 64);
+    return MemoryBytes{512}(address, accdesc);
+end;
+
+func MemStore64B(address: bits(64), value: bits(512), accdesc: AccessDescriptor)
+begin
+    CheckAligned(address, 64);
+    MemoryBytes{512}(address, accdesc) = value;
+end;
+
+func CheckLDST64BEnabled() begin pass; end;
+func CheckST64BVEnabled() begin NotModelled("a device that answers a 64-byte store"); end;
+func CheckST64BV0Enabled() begin CheckST64BVEnabled(); end;

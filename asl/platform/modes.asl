@@ -1,19 +1,8 @@
 // The enable checks. Nothing is trapped by a higher level, so only streaming mode and ZA matter.
 
-func CheckSMEEnabled()
-begin
-    pass;
-end;
-
-func CheckFPEnabled()
-begin
-    pass;
-end;
-
-func AArch64_CheckFPEnabled()
-begin
-    pass;
-end;
+func CheckSMEEnabled() begin pass; end;
+func CheckFPEnabled() begin pass; end;
+func AArch64_CheckFPEnabled() begin pass; end;
 
 func AArch64_CheckFPAdvSIMDEnabled()
 begin
@@ -33,7 +22,7 @@ end;
 
 func CheckLegalInStreamingMode()
 begin
-    if !IsFullA64Enabled() && PSTATE.SM == '1' then
+    if !IsFullA64Enabled() && IsFeatureImplemented(FEAT_SME) && PSTATE.SM == '1' then
         RaiseTrap("without FEAT_SME_FA64, this instruction is illegal in streaming mode", "leave it with --set sm=0");
     end;
 end;
@@ -69,7 +58,32 @@ begin
     return IsFeatureImplemented(FEAT_SME_FA64);
 end;
 
-func UsingAArch32() => boolean
+func CheckFPMREnabled() begin pass; end;
+func CheckSMEAccess() begin pass; end;
+
+// Entering or leaving streaming mode clears the vector registers and FPMR, and raises every flag of FPSR.
+func SetPSTATE_SM(streaming: bit)
 begin
-    return FALSE;
+    if streaming == PSTATE.SM then return; end;
+    PSTATE.SM = streaming;
+    let VL = CurrentVL();
+    for n = 0 to 31 do Z{VL}(n) = Zeros{VL}; end;
+    for n = 0 to 15 do P{VL DIV 8}(n) = Zeros{VL DIV 8}; end;
+    FFR{VL DIV 8}() = Zeros{VL DIV 8};
+    FPMR() = Zeros{64};
+    FPSR() = 0x0800_009f[63:0];
+end;
+
+// ZA and ZT0 start as zero, and hold nothing certain once they are switched off.
+func SetPSTATE_ZA(enabled: bit)
+begin
+    if enabled == PSTATE.ZA then return; end;
+    PSTATE.ZA = enabled;
+    let SVL = CurrentSVL();
+    for row = 0 to SVL DIV 8 - 1 do
+        ZAvector{SVL}(row) = if enabled == '1' then Zeros{SVL} else ARBITRARY: bits(SVL);
+    end;
+    if IsFeatureImplemented(FEAT_SME2) then
+        ZT0{512}() = if enabled == '1' then Zeros{512} else ARBITRARY: bits(512);
+    end;
 end;

@@ -45,6 +45,12 @@ begin
     setter pragma primitive "write FFR"; end;
 end;
 
+accessor ElemFFR(e: integer, esize: integer) <=> value: bit
+begin
+    getter return FFR{CurrentVL() DIV 8}()[e * (esize DIV 8)]; end;
+    setter FFR{CurrentVL() DIV 8}()[e *: esize DIV 8] = ZeroExtend{esize DIV 8}(value); end;
+end;
+
 // One row of ZA.
 accessor ZAvector{width}(n: integer) <=> value: bits(width)
 begin
@@ -58,11 +64,11 @@ begin
     setter pragma primitive "write ZT0"; end;
 end;
 
-// The low six bits are those of PSTATE_BIT in src/runtime/state.ts.
+// PSTATE_BIT in src/runtime/state.ts has the same positions. The fields that it lacks are always zero.
 type ProcessState of bits(30) {
     [3] N, [2] Z, [1] C, [0] V, [4] SM, [5] ZA,
     [7:6] EL, [8] SP, [9] nRW, [11:10] BTYPE, [12] DIT, [13] SSBS, [14] TCO, [15] PACM,
-    [16] UAO, [17] PAN, [18] IL, [19] SS, [20] D, [21] A, [22] I, [23] F, [24] EXLOCK
+    [16] UAO, [17] PAN, [18] IL, [19] SS, [20] D, [21] A, [22] I, [23] F, [24] EXLOCK, [25] ALLINT, [26] PM
 };
 
 accessor PSTATE() <=> value: ProcessState
@@ -97,13 +103,7 @@ begin
     pragma primitive;
 end;
 
-// No tag is removed from the address, and no branch is recorded or profiled.
-func BranchTo{N}(target: bits(N), branch_type: BranchType, branch_conditional: boolean)
-begin
-    _PC = target;
-end;
-
-func BranchNotTaken(branch_type: BranchType, branch_conditional: boolean)
-begin
-    pass;
-end;
+// Any length that the architecture allows can be set.
+func MaxImplementedVL() => integer begin return 2048; end;
+func MaxImplementedSVL() => integer begin return 2048; end;
+func MaxImplementedAnyVL() => integer begin return 2048; end;

@@ -11,9 +11,17 @@ type FPCR_Type of bits(64) {
     [12] IXE, [11] UFE, [10] OFE, [9] DZE, [8] IOE, [2] NEP, [1] AH, [0] FIZ
 };
 
+// Where floating-point exceptions cannot be trapped, the bits that enable the traps read as zero.
+func WithoutAbsentTraps(control: bits(64)) => bits(64)
+begin
+    let enables = 0x9f00[63:0];
+    if IsZero(control AND enables) || ChosenTrue(Unpredictable_FPTRAPS) then return control; end;
+    return control AND NOT enables;
+end;
+
 accessor FPCR() <=> value: FPCR_Type
 begin
-    getter return SystemRegister("fpcr"); end;
+    getter return WithoutAbsentTraps(SystemRegister("fpcr")); end;
     setter SystemRegister("fpcr") = value; end;
 end;
 

@@ -21,8 +21,8 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     WBOVERLAPLD: ['WBSUPPRESS', 'UNKNOWN', 'UNDEF', 'NOP'],
     WBOVERLAPST: ['NONE', 'UNKNOWN', 'UNDEF', 'NOP'],
     LDPOVERLAP: ['UNDEF', 'UNKNOWN', 'NOP'],
-    BASEOVERLAP: ['UNKNOWN', 'NONE', 'UNDEF', 'NOP'],
-    DATAOVERLAP: ['UNKNOWN', 'NONE', 'UNDEF', 'NOP'],
+    BASEOVERLAP: ['UNKNOWN', 'UNDEF', 'NOP'],
+    DATAOVERLAP: ['UNKNOWN', 'UNDEF', 'NOP'],
     LSE128OVERLAP: ['UNDEF', 'UNKNOWN', 'NOP'],
     MOPSOVERLAP: ['UNDEF', 'NOP'],
     MOPSOVERLAP31: ['UNDEF', 'NOP'],
@@ -33,6 +33,10 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     SVELDNFZERO: YES,
     CASRETURNOLDVALUE: YES,
     WRITEFAILEDCAS: NO,
+    // IMPLEMENTATION DEFINED, which Arm asks in words. The names are this project's.
+    FPTRAPS: NO,
+    MOPSOPTIONA: YES,
+    MOPSFORWARD: YES,
   }),
 );
 

@@ -5,7 +5,7 @@ import { big, brief, type Int } from './integer.js';
 import { spend } from './limits.js';
 import { primitives, type Primitive } from './primitive.js';
 import { PSTATE_REGISTERS, STORED_REGISTERS, type Register } from './registers.js';
-import { SLOT, State, SYSTEM_REGISTERS } from './state.js';
+import { PSTATE_BIT, SLOT, State, SYSTEM_REGISTERS } from './state.js';
 import type { RecordShape, RecordValue } from './value.js';
 
 export interface MemoryAccess {
@@ -25,6 +25,7 @@ export interface StateWatcher {
 }
 
 const PSTATE_WIDTH = 30;
+const MODELLED_PSTATE = Object.values(PSTATE_BIT).reduce<number>((mask, bit) => mask | (1 << bit), 0b1111);
 const ACCESS_COST = 20;
 
 /** The instruction in progress. */
@@ -136,7 +137,13 @@ export function processorPrimitives(cpu: Processor): [string, Primitive][] {
     'write PSTATE': ({ value }: Bits) => {
       const { state, watcher } = cpu;
       const before = watcher && PSTATE_REGISTERS.map((register) => register.get(state));
+      const flipped = state.pstate ^ (value as number);
+      if (flipped & ~MODELLED_PSTATE)
+        raise('unsupported')(
+          'a change to PSTATE other than to NZCV, SM, ZA, DIT, SSBS or TCO is not modelled',
+        );
       state.pstate = value as number;
+      if (flipped & (1 << PSTATE_BIT.sm)) state.fitVectors();
       if (!before) return;
       // A write that changes no mode was a write of the flags, even if to the values that they had.
       const changed = PSTATE_REGISTERS.filter((register, i) => register.get(state) !== before[i]);

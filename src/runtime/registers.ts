@@ -44,6 +44,9 @@ function bank(count: number, make: (i: number) => Register): Register[] {
 export const PSTATE_REGISTERS: readonly Register[] = [
   inPstate('sm', 1),
   inPstate('za', 1),
+  inPstate('dit', 1),
+  inPstate('ssbs', 1),
+  inPstate('tco', 1),
   inPstate('nzcv', 4),
 ];
 

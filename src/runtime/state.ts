@@ -8,7 +8,7 @@ export const SYSTEM_REGISTERS = ['fpcr', 'fpsr', 'fpmr', 'tpidr_el0', 'tpidrro_e
 export const SLOT = { x: 0, sp: 31, pc: 32, z: 33, p: 65, ffr: 81, zt0: 82, zaRow: 83, system: 339 } as const;
 
 /** Bit positions in `State.pstate`. The type of PSTATE in asl/platform/registers.asl has the same. */
-export const PSTATE_BIT = { nzcv: 0, sm: 4, za: 5 } as const;
+export const PSTATE_BIT = { nzcv: 0, sm: 4, za: 5, dit: 12, ssbs: 13, tco: 14 } as const;
 
 const BLANK_VALUES = new Array<bigint>(SLOT.system + SYSTEM_REGISTERS.length).fill(0n);
 
@@ -34,6 +34,15 @@ export class State {
 
   get pc(): bigint {
     return this.values[SLOT.pc];
+  }
+
+  /** Drops what lies beyond the current length of Z, P and FFR. */
+  fitVectors(): void {
+    for (let slot: number = SLOT.z; slot <= SLOT.ffr; slot++)
+      this.values[slot] = BigInt.asUintN(
+        slot < SLOT.p ? this.currentVL : this.currentVL / 8,
+        this.values[slot],
+      );
   }
 
   clone(): State {

@@ -1,0 +1,130 @@
+// MRS, MSR, SYS and SYSL. What has an op1 other than 3 belongs to a higher level, and is undefined at EL0.
+
+// Releases up to 2025-03 ask first. Here the access itself decides.
+func AArch64_CheckSystemAccess(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer,
+                               reading: bit)
+begin
+    if op1 != '011' then Undefined(); end;
+end;
+
+func NeedsFeature(feature: Feature)
+begin
+    if !IsFeatureImplemented(feature) then Undefined(); end;
+end;
+
+// The name of a register that EL0 reaches here. For any other, the instruction ends.
+func UserRegister(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3)) => string
+begin
+    if op1 != '011' then Undefined(); end;
+    case (UInt(op0), UInt(crn), UInt(crm), UInt(op2)) of
+        when (3, 0, 0, 7) => return "dczid_el0";
+        when (3, 4, 2, 0) => return "nzcv";
+        when (3, 4, 2, 2) => NeedsFeature(FEAT_SME); return "svcr";
+        when (3, 4, 2, 5) => NeedsFeature(FEAT_DIT); return "dit";
+        when (3, 4, 2, 6) => NeedsFeature(FEAT_SSBS); return "ssbs";
+        when (3, 4, 2, 7) => NeedsFeature(FEAT_MTE); return "tco";
+        when (3, 4, 4, 0) => return "fpcr";
+        when (3, 4, 4, 1) => return "fpsr";
+        when (3, 4, 4, 2) => NeedsFeature(FEAT_FPMR); return "fpmr";
+        when (3, 13, 0, 2) => return "tpidr_el0";
+        when (3, 13, 0, 3) => return "tpidrro_el0";
+        when (3, 13, 0, 5) => NeedsFeature(FEAT_SME); return "tpidr2_el0";
+        when (3, 4, 2, 1) => RaiseTrap("EL0 may not use the interrupt masks", "");
+        when (3, 0, 0, 1) => NotModelled("the cache type register, CTR_EL0,");
+        when (3, 2, 4, {0, 1}) => NotModelled("the random number generator (RNDR, RNDRRS)");
+        when (3, 14, 0..3, -) => NotModelled("the generic timer (CNTVCT_EL0 and its kin)");
+        otherwise =>
+            NotModelled("the system register S" ++ UInt(op0) ++ "_3_C" ++ UInt(crn) ++ "_C" ++ UInt(crm) ++ "_" ++ UInt(op2));
+    end;
+end;
+
+func AArch64_SysRegRead(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
+begin
+    let name = UserRegister(op0, op1, crn, crm, op2);
+    var value = Zeros{64};
+    case name of
+        when "dczid_el0" => value[3:0] = '0100';  // DC ZVA clears 2^4 words
+        when "nzcv" => value[31:28] = PSTATE.[N, Z, C, V];
+        when "svcr" => value[1:0] = PSTATE.[ZA, SM];
+        when "dit" => value[24] = PSTATE.DIT;
+        when "ssbs" => value[12] = PSTATE.SSBS;
+        when "tco" => value[25] = PSTATE.TCO;
+        when "fpcr" => value = FPCR();
+        otherwise => value = SystemRegister(name);
+    end;
+    X{64}(t) = value;
+end;
+
+// Reserved bits ignore a write.
+func AArch64_SysRegWrite(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
+begin
+    let name = UserRegister(op0, op1, crn, crm, op2);
+    let value = X{64}(t);
+    case name of
+        when "dczid_el0", "tpidrro_el0" => Undefined();
+        when "nzcv" => PSTATE.[N, Z, C, V] = value[31:28];
+        when "svcr" => SetPSTATE_SM(value[0]); SetPSTATE_ZA(value[1]);
+        when "dit" => PSTATE.DIT = value[24];
+        when "ssbs" => PSTATE.SSBS = value[12];
+        when "tco" => PSTATE.TCO = value[25];
+        when "fpcr" => FPCR() = WithoutAbsentTraps(value AND WritableInFPCR());
+        when "fpsr" => FPSR() = value AND 0xf800_009f[63:0];
+        when "fpmr" => FPMR() = value AND 0x3f_ff7f_c1ff[63:0];
+        otherwise => SystemRegister(name) = value;
+    end;
+end;
+
+func WritableInFPCR() => bits(64)
+begin
+    var writable: FPCR_Type = 0x07f7_9f00[63:0];
+    if IsFeatureImplemented(FEAT_AFP) then writable.[NEP, AH, FIZ] = '111'; end;
+    if IsFeatureImplemented(FEAT_EBF16) then writable.EBF = '1'; end;
+    if IsFeatureImplemented(FEAT_FP16) then writable.FZ16 = '1'; end;
+    return writable;
+end;
+
+func AArch64_SysInstr(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
+begin
+    if op1 != '011' then Undefined(); end;
+    case (UInt(crn), UInt(crm), UInt(op2)) of
+        when (7, 4, 1) => ZeroBlock(X{64}(t));                          // DC ZVA
+        when (7, 4, 4) => NeedsFeature(FEAT_MTE); ZeroBlock(X{64}(t));  // DC GZVA
+        when (7, 4, 3), (7, {10, 12..14}, {3, 5}) => NeedsFeature(FEAT_MTE);  // DC on tags, which are off
+        when (7, {5, 10..14}, 1) => pass;                               // IC and DC, with no cache to act on
+        otherwise => NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));
+    end;
+end;
+
+func AArch64_SysInstrWithResult(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
+begin
+    if op1 != '011' then Undefined(); end;
+    NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));
+end;
+
+func SystemOperands(crn: bits(4), crm: bits(4), op2: bits(3)) => string
+begin
+    return "#3, C" ++ UInt(crn) ++ ", C" ++ UInt(crm) ++ ", #" ++ UInt(op2);
+end;
+
+func ZeroBlock(address: bits(64))
+begin
+    var accdesc: AccessDescriptor;
+    accdesc.write = TRUE;
+    MemoryBytes{512}(address[63:6] :: Zeros{6}, accdesc) = Zeros{512};
+end;
+
+// EL0 has no register or instruction of 128 bits.
+func AArch64_SysRegRead128(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer, t2: integer)
+begin
+    Undefined();
+end;
+
+func AArch64_SysRegWrite128(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer, t2: integer)
+begin
+    Undefined();
+end;
+
+func AArch64_SysInstr128(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer, t2: integer)
+begin
+    Undefined();
+end;
