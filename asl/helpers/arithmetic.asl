@@ -38,3 +38,16 @@ begin
         when '111x' => return TRUE;                     // AL and NV
     end;
 end;
+
+func IsZeroBit{N}(x: bits(N)) => bit
+begin
+    return BitOf(IsZero(x));
+end;
+
+// A shift right that rounds down, or with `round` to nearest, halves going up.
+func RShr(value: integer, shift: integer, round: boolean) => integer
+begin
+    assert shift > 0;
+    let last_bit_lost = UInt(value[shift - 1]);
+    return (value >> shift) + (if round then last_bit_lost else 0);
+end;

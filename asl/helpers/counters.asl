@@ -13,7 +13,7 @@ begin
     let marker = LowestSetBit(counter);
     let element_bytes = 1 << marker;
     let count = UInt(counter[FloorLog2(CurrentVL()) - 1 : marker + 1]);
-    let counted_bytes = NOT LSL(Ones{width}, count * element_bytes);
+    let counted_bytes = LowOnes{width}(count * element_bytes);
     let active_bytes = if counter[15] == '1' then NOT counted_bytes else counted_bytes;
     // An active element sets only the bit of its first byte.
     return active_bytes AND AllActive{width}(8 * element_bytes);

@@ -1,3 +1,5 @@
 // Earlier names of types.
 
 type SVECmp = CmpOp;
+
+type FPCRType = FPCR_Type;
