@@ -26,9 +26,12 @@ begin
 end;
 
 // The read-check-write instructions edit translation tables, and there are none.
-func IsD128Enabled(el: bits(2)) => boolean
+func IsD128Enabled(el: bits(2)) => boolean begin return FALSE; end;
+
+func MemAtomicRCW{size}(address: bits(64), expected: bits(size), operand: bits(size),
+                        accdesc: AccessDescriptor) => (bits(4), bits(size))
 begin
-    NotModelled("the translation that read-check-write instructions serve (TCR2_EL1, RCWMASK_EL1)");
+    NotModelled("the mask of a read-check-write access, RCWMASK_EL1,");
 end;
 
 // The exclusive monitor holds the address and size of the last load-exclusive.
@@ -65,7 +68,7 @@ func ExclusiveMonitorsStatus() => bit begin return '0'; end;
 func ClearExclusiveLocal(processor: integer) begin ClearExclusive(); end;
 func ProcessorID() => integer begin return 0; end;
 
-// Releases before 2025-09 have transactions. None is ever open.
+// Releases before 2025-09 have transactions. They are switched off, which makes their instructions undefined.
 type NoTransaction of record { depth: integer };
-let TSTATE = NoTransaction { depth = 0 };
-func IsTMEEnabled() => boolean begin NotModelled("transactional memory"); end;
+var TSTATE = NoTransaction { depth = 0 };
+func IsTMEEnabled() => boolean begin return FALSE; end;

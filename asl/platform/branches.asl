@@ -9,7 +9,7 @@ func BranchNotTaken(branch_type: BranchType, branch_conditional: boolean) begin 
 func BRBEBranchOnISB() => boolean begin return FALSE; end;
 
 // Outside a guarded page nothing looks at the kind of the last branch, so it is not kept.
-constant InGuardedPage: boolean = FALSE;
+var InGuardedPage: boolean = FALSE;
 var BTypeNext: bits(2) = '00';
 func SetBTypeNext(kind: bits(2)) begin pass; end;
 func SetBTypeCompatible(compatible: boolean) begin pass; end;

@@ -6,6 +6,7 @@ func MaxBlockSizeCopiedBytes() => integer begin return 64; end;
 
 func CPYOptionA() => boolean begin return ConstrainUnpredictableBool(Unpredictable_MOPSOPTIONA); end;
 func CPYFOptionA() => boolean begin return CPYOptionA(); end;
+func SETGOptionA() => boolean begin return CPYOptionA(); end;
 func SETOptionA() => boolean begin return CPYOptionA(); end;
 
 // With nothing left to do, the flags are not checked against the option.

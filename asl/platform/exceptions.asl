@@ -37,6 +37,16 @@ begin
     pragma primitive;
 end;
 
+func AArch64_TakeException(level: bits(2), cause: ExceptionRecord, resume_at: bits(64), vector: integer)
+begin
+    RaiseTrap("this takes an exception to EL" ++ UInt(level), "");
+end;
+
+func AArch64_SystemAccessTrap(level: bits(2), class: integer)
+begin
+    RaiseTrap("this access is trapped to EL" ++ UInt(level), "");
+end;
+
 func AArch64_CheckForSVCTrap(number: bits(16)) begin pass; end;
 
 func AArch64_CallSupervisor(number: bits(16))

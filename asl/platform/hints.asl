@@ -14,6 +14,7 @@ func GCSSynchronizationBarrier() begin pass; end;
 // No error is ever pending.
 func SynchronizeErrors() begin pass; end;
 func AArch64_ESBOperation() begin pass; end;
+func AArch64_vESBOperation() begin pass; end;
 func AArch64_dESBOperation() begin pass; end;
 func TakeUnmaskedSErrorInterrupts() begin pass; end;
 

@@ -97,6 +97,11 @@ begin
     MemoryBytes{512}(address, accdesc) = value;
 end;
 
+func MemStore64BWithRet(address: bits(64), value: bits(512), accdesc: AccessDescriptor) => bits(64)
+begin
+    NotModelled("a device that answers a 64-byte store");
+end;
+
 func CheckLDST64BEnabled() begin pass; end;
-func CheckST64BVEnabled() begin NotModelled("a device that answers a 64-byte store"); end;
-func CheckST64BV0Enabled() begin CheckST64BVEnabled(); end;
+func CheckST64BVEnabled() begin pass; end;
+func CheckST64BV0Enabled() begin NotModelled("the accelerator's data register, ACCDATA_EL1,"); end;

@@ -1,3 +1,14 @@
 import type { Command } from 'commander';
+import { dialectOption, repeatable, specOptions } from './options.js';
 
-export function defineCheck(_program: Command): void {}
+export function defineCheck(program: Command): void {
+  specOptions(program.command('check'))
+    .description('parse and resolve everything in pages, releases or .asl files')
+    .argument('<path...>', "a page, a folder, Arm's .tar.gz or an .asl file")
+    .option('--include <file>', 'ASL whose definitions replace any others; repeatable', repeatable)
+    .addOption(dialectOption())
+    .option('--parse-only', 'check the syntax alone')
+    .option('--all', 'list every fault and name, however many there are')
+    .option('--json', 'print JSON')
+    .action(async (paths, flags) => (await import('./check.js')).checkCommand(paths, flags));
+}

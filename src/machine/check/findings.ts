@@ -1,0 +1,94 @@
+/** Tells a real fault from a name that is absent for a good reason. */
+import type { Layer } from '../../interp/layer.js';
+import { AslError, placeOf } from '../../parser/diagnostic.js';
+import { locate, textOf } from '../../parser/source.js';
+import { entriesNamed, type Reach } from './reach.js';
+
+export interface Findings {
+  /** In the order of their files and lines. */
+  readonly faults: AslError[];
+  /** Registers and the like that releases leave undeclared, and that no user-level instruction needs. */
+  readonly systemNames: string[];
+  /** What pages call, and only a release's shared pseudocode defines. */
+  readonly releaseNames: string[];
+}
+
+export interface Surroundings {
+  readonly layers: readonly Layer[];
+  readonly platform: Layer;
+  readonly reach: Reach;
+  readonly hasSharedText: boolean;
+  readonly pageFiles: ReadonlySet<string>;
+  /** The .asl files. All of such a file counts as reached. */
+  readonly programFiles: ReadonlySet<string>;
+}
+
+/** A register of AArch64, or its type. Pages name these in branches that EL0 does not take. */
+const SYSTEM_REGISTER = /^[A-Z][A-Za-z0-9_]*_EL([0-3]|x|[01]2)(_Type|_N?S)?$/;
+/** As AArch32's registers and the names of events are. They differ from one another by a letter. */
+const CAPITALS = /^[A-Z][A-Z0-9]{2}/;
+
+export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings): Findings {
+  const { layers, platform, reach, hasSharedText, pageFiles, programFiles } = surroundings;
+  const faults = new Map<string, AslError>();
+  const systemNames = new Set<string>();
+  const releaseNames = new Set<string>();
+  for (const error of errors) {
+    const { site, missing } = error.details;
+    const inProgram = !site || programFiles.has(site.source.file);
+    const reached = inProgram || reach.includes(site);
+    const field = reached ? undefined : unmodelledField(error, platform);
+    const isSlip = (name: string): boolean => /^[a-z]/.test(name) || isNearMiss(error, layers);
+    // With the release at hand, all that a page calls is defined, whether or not EL0 gets there.
+    const mayBeAbsent = (name: string): boolean =>
+      !isSlip(name) && !(hasSharedText && pageFiles.has(site!.source.file));
+    if (field) systemNames.add(field);
+    else if (missing && SYSTEM_REGISTER.test(missing)) systemNames.add(missing);
+    else if (missing && !reached && (CAPITALS.test(missing) || mayBeAbsent(missing)))
+      systemNames.add(missing);
+    else if (missing && !inProgram && !hasSharedText && !isSlip(missing)) releaseNames.add(missing);
+    else faults.set(`${site && placeOf(site)} ${error.message}`, missing ? asFault(error) : error);
+  }
+  return {
+    faults: inOrder([...faults.values()]),
+    systemNames: [...systemNames].filter((name) => !releaseNames.has(name)).sort(),
+    releaseNames: [...releaseNames].sort(),
+  };
+}
+
+function similarName({ details }: AslError): string | undefined {
+  return /a similar name is '(\w+)'/.exec(details.advice ?? '')?.[1];
+}
+
+/** The function `FPRoundInt` is no slip for the type `FPRounding`. */
+function isNearMiss(error: AslError, layers: readonly Layer[]): boolean {
+  const similar = similarName(error);
+  if (similar === undefined) return false;
+  if (!error.message.startsWith('the function')) return true;
+  return layers.some((layer) =>
+    entriesNamed(layer, similar).some(({ declaration }) => declaration.kind === 'function'),
+  );
+}
+
+/** The platform has only those fields of PSTATE and of a few registers that EL0 needs. */
+function unmodelledField({ message, details: { site } }: AslError, platform: Layer): string | undefined {
+  const field = /has no field '(\w+)'/.exec(message)?.[1];
+  const owner = site && /^\w+/.exec(textOf(site))?.[0];
+  return field && owner && platform.has(owner) ? `${owner}.${field}` : undefined;
+}
+
+/** While an instruction runs, a missing name may be the platform's lack. Here that has been ruled out. */
+function asFault(error: AslError): AslError {
+  const similar = similarName(error);
+  const advice = similar
+    ? `a similar name is '${similar}'`
+    : 'define it, or add what defines it with --spec or --include';
+  return new AslError('type', error.message, { ...error.details, advice });
+}
+
+function inOrder(faults: AslError[]): AslError[] {
+  return faults
+    .map((fault) => ({ fault, at: fault.details.site ? locate(fault.details.site) : { file: '', line: 0 } }))
+    .sort((a, b) => (a.at.file === b.at.file ? a.at.line - b.at.line : a.at.file < b.at.file ? -1 : 1))
+    .map(({ fault }) => fault);
+}

@@ -1,0 +1,147 @@
+/** Which text a user-level instruction can reach: from the pages, by name, stopping where the platform stands in. */
+import type { Entry, Layer } from '../../interp/layer.js';
+import type { ParsedBlock } from '../../interp/interpreter.js';
+import type { Call, Expression, Statement } from '../../parser/ast.js';
+import { AslError } from '../../parser/diagnostic.js';
+import type { Site, Source, Span } from '../../parser/source.js';
+
+/** None if one of them does not parse, which is reported in its own turn. */
+export function entriesNamed(layer: Layer, name: string): Entry[] {
+  try {
+    return layer.find(name);
+  } catch (error) {
+    if (error instanceof AslError) return [];
+    throw error;
+  }
+}
+
+function endsInstruction({ name, args: [reason] }: Call): boolean {
+  return (
+    name === 'Undefined' || (name === 'EndOfDecode' && reason?.kind === 'name' && reason.name !== 'Decode_OK')
+  );
+}
+
+export class Reach {
+  /** Each text that is reached, with the parts of it that cannot run at EL0. */
+  private readonly ruledOut = new Map<Source, Span[]>();
+  private readonly reached = new Set<Entry>();
+  private readonly followed = new Set<string>();
+
+  constructor(
+    private readonly layers: readonly Layer[],
+    private readonly platform: Layer,
+    instructions: Iterable<readonly ParsedBlock[]>,
+  ) {
+    for (const blocks of instructions) {
+      for (const { source, statements } of blocks) {
+        if (this.ruledOut.has(source)) continue;
+        if (this.visitBlock(statements, this.enter(source))) break;
+      }
+    }
+    // The set grows as it is walked.
+    for (const { source, declaration } of this.reached) this.visit(declaration, this.enter(source));
+  }
+
+  includes({ source, start }: Site): boolean {
+    return this.ruledOut.get(source)?.every((span) => start < span.start || start >= span.end) ?? false;
+  }
+
+  private enter(source: Source): Span[] {
+    const spans = this.ruledOut.get(source) ?? [];
+    this.ruledOut.set(source, spans);
+    return spans;
+  }
+
+  private definitions(name: string, layers = this.layers): Entry[] {
+    return (this.platform.has(name) ? [this.platform] : layers).flatMap((layer) => entriesNamed(layer, name));
+  }
+
+  /** A bare name, such as the field `R`, does not lead to a function that takes arguments. */
+  private follow(name: string, withArguments: boolean): void {
+    const key = withArguments ? `${name}()` : name;
+    if (this.followed.has(key)) return;
+    this.followed.add(key);
+    for (const entry of this.definitions(name)) {
+      const { declaration } = entry;
+      const isBare =
+        declaration.kind !== 'function' ||
+        declaration.args.length === (declaration.role === 'setter' ? 1 : 0);
+      if (withArguments || isBare) this.reached.add(entry);
+    }
+  }
+
+  /** True if the block always ends the instruction. */
+  private visitBlock(statements: readonly Statement[], dead: Span[]): boolean {
+    const last = statements.findIndex((statement) => this.visitStatement(statement, dead));
+    if (last >= 0) dead.push(...statements.slice(last + 1));
+    return last >= 0;
+  }
+
+  private visitStatement(node: Statement, dead: Span[]): boolean {
+    if (node.kind !== 'if') {
+      this.visit(node, dead);
+      if (node.kind === 'perform') return endsInstruction(node.call);
+      return node.kind === 'signal';
+    }
+    let ends = true;
+    for (const [i, { test, body }] of node.branches.entries()) {
+      this.visit(test, dead);
+      const truth = this.truthOf(test);
+      if (truth === false) dead.push(...body);
+      else ends = this.visitBlock(body, dead) && ends;
+      if (truth === true) {
+        dead.push(...node.branches.slice(i + 1), ...(node.otherwise ?? []));
+        return ends;
+      }
+    }
+    return this.visitBlock(node.otherwise ?? [], dead) && ends;
+  }
+
+  private visit(tree: unknown, dead: Span[]): void {
+    if (typeof tree !== 'object' || tree === null) return;
+    const node = tree as Expression | { kind: 'named'; name: string };
+    if (node.kind === 'call' || node.kind === 'named') this.follow(node.name, true);
+    else if (node.kind === 'name') this.follow(node.name, false);
+    else if (node.kind === 'subscript' && node.base.kind === 'name') this.follow(node.base.name, true);
+    const skipped = node.kind === 'named' ? undefined : this.skippedPart(node);
+    if (skipped) dead.push(skipped);
+    for (const [key, child] of Object.entries(tree)) {
+      if (key === 'body' && Array.isArray(child)) this.visitBlock(child, dead);
+      else if (child !== skipped) this.visit(child, dead);
+    }
+  }
+
+  private skippedPart(node: Expression): Expression | undefined {
+    if (node.kind === 'binary' && (node.operator === 'and' || node.operator === 'or'))
+      return this.truthOf(node.left) === (node.operator === 'or') ? node.right : undefined;
+    if (node.kind !== 'conditional') return undefined;
+    const truth = this.truthOf(node.test);
+    return truth === undefined ? undefined : truth ? node.otherwise : node.then;
+  }
+
+  /** The value of a test that is the same for every instruction on this platform. */
+  private truthOf(node: Expression): boolean | undefined {
+    if (node.kind === 'call' || node.kind === 'name') return this.fixedAnswer(node.name);
+    if (node.kind === 'unary' && node.operator === 'not') {
+      const operand = this.truthOf(node.operand);
+      return operand === undefined ? undefined : !operand;
+    }
+    if (node.kind !== 'binary') return undefined;
+    const { operator, left, right } = node;
+    if (operator === 'eq' || operator === 'ne') {
+      const isLevel =
+        left.kind === 'field' && left.name === 'EL' && right.kind === 'name' && /^EL\d$/.test(right.name);
+      return isLevel ? (right.name === 'EL0') === (operator === 'eq') : undefined;
+    }
+    if (operator !== 'and' && operator !== 'or') return undefined;
+    const deciding = operator === 'or';
+    const operands = [this.truthOf(left), this.truthOf(right)];
+    return operands.includes(deciding) ? deciding : operands.includes(undefined) ? undefined : !deciding;
+  }
+
+  private fixedAnswer(name: string): boolean | undefined {
+    const [only, ...others] = this.definitions(name, []).map(({ declaration }) => declaration);
+    const first = only?.kind === 'function' && others.length === 0 ? only.body?.[0] : undefined;
+    return first?.kind === 'return' && first.value?.kind === 'boolean' ? first.value.value : undefined;
+  }
+}
