@@ -1,5 +1,6 @@
 import type { FunctionDeclaration } from '../parser/ast.js';
 import { siteOf, type Site } from '../parser/source.js';
+import { countNodes } from '../parser/walk.js';
 import type { Primitive } from '../runtime/primitive.js';
 import type { Exec } from './code.js';
 import { compileBody } from './compile/body.js';
@@ -18,6 +19,8 @@ export class Callable {
   readonly argTypes: readonly Type[];
   readonly resultType: Type | undefined;
   readonly primitive: Primitive | undefined;
+  /** Nodes in its body. */
+  readonly size: number;
   frameSize: number;
   /** What a call costs against the step limit. */
   weight = 1;
@@ -41,12 +44,14 @@ export class Callable {
     );
     this.resultType = declaration.result && staticType(context, declaration.result);
     this.frameSize = this.argTypes.length + this.parameters.length;
+    this.size = countNodes(declaration.body);
     this.primitive = primitiveOf(entry, declaration);
   }
 
   resolve(): Exec {
     if (!this.body) {
       const context = new Context(this.interpreter, this.entry.source);
+      context.callers = [this];
       this.run = this.body = compileBody(context, this);
       this.frameSize = context.scope.size;
       this.weight = context.statementCount + 1;

@@ -1,4 +1,5 @@
 /** What the tree becomes once its names are resolved: closures over a frame of numbered slots. */
+import { Bits } from '../runtime/bits.js';
 import type { Filler } from '../runtime/filler.js';
 import { copy, type Value } from '../runtime/value.js';
 import { isAggregate, type Type } from './types.js';
@@ -16,18 +17,33 @@ export type Check = (value: Value, frame: Frame) => void;
 /** Who else can see a record or array that an expression yields. Absent if nobody can. */
 export type Holder = 'local' | 'caller' | 'global';
 
+/**
+ * Stands for an integer that cannot change: the number if it is known, else a formula over
+ * immutable variables. Equal terms have equal values, which is how most width checks are proved away.
+ */
+export type Term = number | string;
+
 export interface Code<T extends Value = Value> {
   readonly type: Type;
   readonly run: Run<T>;
   /** Its value, if that is known before it runs. */
   readonly constant?: T;
+  /** Set if all it does is read this slot. */
+  readonly slot?: number;
   readonly holder?: Holder;
+  /** Of an integer. */
+  readonly term?: Term;
+  /** Of a bitvector. */
+  readonly width?: Term;
 }
 
 export interface TypeCode {
   readonly type: Type;
   readonly initial: (frame: Frame, filler: Filler) => Value;
   readonly check?: Check;
+  /** `check` reads no variable. */
+  readonly fixed?: boolean;
+  readonly width?: Term;
 }
 
 export interface Place {
@@ -36,12 +52,49 @@ export interface Place {
   readonly write: (frame: Frame, value: Value) => void;
   /** `read` yields the stored record or array itself, so a change to a part needs no `write`. */
   readonly inPlace?: boolean;
+  readonly width?: Term;
+  /** Set if a value of the right width can simply be stored in this slot. */
+  readonly slot?: number;
 }
 
 export const NO_FRAME: Frame = [];
 
+export const NOTHING: Exec = () => undefined;
+
+let termsMade = 0;
+
+export function newTerm(): Term {
+  return `#${termsMade++}`;
+}
+
+export function sameTerm(a: Term | undefined, b: Term | undefined): boolean {
+  return a !== undefined && a === b;
+}
+
 export function constant(type: Type, value: Value): Code {
-  return { type, run: () => value, constant: value };
+  const term = typeof value === 'number' ? value : undefined;
+  return {
+    type,
+    run: () => value,
+    constant: value,
+    term,
+    width: value instanceof Bits ? value.width : undefined,
+  };
+}
+
+export function slotCode(
+  type: Type,
+  slot: number,
+  known: Pick<Code, 'holder' | 'term' | 'width'> = {},
+): Code {
+  return {
+    type,
+    run: (frame) => frame[slot],
+    slot,
+    holder: known.holder,
+    term: known.term,
+    width: known.width,
+  };
 }
 
 /** Evaluates `code` now if its operands are constant. A failure is left for when, and if, it runs. */
@@ -54,7 +107,38 @@ export function folded(code: Code, operands: readonly Code[]): Code {
   }
 }
 
+/** What is left to check at run time when `code` is given where `declared` is wanted. */
+export function remainingCheck(declared: TypeCode | undefined, code: Code): Check | undefined {
+  if (!declared?.check || sameTerm(declared.width, code.width)) return undefined;
+  if (!declared.fixed || code.constant === undefined) return declared.check;
+  try {
+    declared.check(code.constant, NO_FRAME);
+    return undefined;
+  } catch {
+    return declared.check;
+  }
+}
+
 /** Yields a value that the receiver may keep and change. */
-export function owned({ type, run, holder }: Code): Run {
-  return holder && isAggregate(type) ? (frame) => copy(run(frame)) : run;
+export function owned(code: Code): Code {
+  const { type, run, holder } = code;
+  return holder && isAggregate(type) ? { type, run: (frame) => copy(run(frame)) } : code;
+}
+
+/** Code as a hot closure holds it. V8 inlines `get`, so a variable or a constant costs no call. */
+export class Operand<T extends Value = Value> {
+  declare private readonly slot: number;
+  declare private readonly constant: T | undefined;
+  declare private readonly run: Run<T>;
+
+  constructor(code: Code) {
+    this.slot = code.slot ?? -1;
+    this.constant = code.constant as T | undefined;
+    this.run = code.run as Run<T>;
+  }
+
+  get(frame: Frame): T {
+    if (this.slot >= 0) return frame[this.slot] as T;
+    return this.constant !== undefined ? this.constant : this.run(frame);
+  }
 }

@@ -2,7 +2,7 @@ import type { GlobalDeclaration } from '../parser/ast.js';
 import { fail, Failure } from '../runtime/failure.js';
 import { ZERO_FILLER } from '../runtime/filler.js';
 import type { Value } from '../runtime/value.js';
-import { owned, type Check, type Run } from './code.js';
+import { owned, type Check, type Run, type Term } from './code.js';
 import { Context } from './compile/context.js';
 import { compileExpression } from './compile/expression.js';
 import { compileType } from './compile/type-code.js';
@@ -18,6 +18,7 @@ export class Global {
   readonly mutable: boolean;
   readonly constant?: Value;
   readonly check?: Check;
+  readonly width?: Term;
   private value: Value | undefined;
   private initialising = false;
   private readonly initial: Run;
@@ -36,7 +37,8 @@ export class Global {
     this.mutable = mutable;
     this.type = (declared ?? code)!.type;
     this.check = declared?.check;
-    const make: Run = code ? owned(code) : (frame) => declared!.initial(frame, ZERO_FILLER);
+    this.width = declared?.width;
+    const make: Run = code ? owned(code).run : (frame) => declared!.initial(frame, ZERO_FILLER);
     this.initial = (frame) => {
       if (!code && entry.layer.traits.unsetIsUnmodelled) {
         throw new Failure('unsupported', `'${name}' is processor state that the platform does not model`);

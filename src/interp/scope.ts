@@ -1,12 +1,16 @@
 import type { AslError } from '../parser/diagnostic.js';
 import type { Value } from '../runtime/value.js';
-import type { Check } from './code.js';
+import type { Check, Code, Term } from './code.js';
 import type { Type } from './types.js';
 
 export interface VariableTraits {
   readonly type: Type;
   readonly mutable: boolean;
   readonly constant?: Value;
+  readonly term?: Term;
+  width?: Term;
+  /** It has no slot, and reading it runs this. */
+  readonly alias?: Code;
   /** Its constraints, which each assignment must meet. */
   readonly check?: Check;
   readonly isArgument?: boolean;
@@ -26,11 +30,21 @@ export interface Variable extends VariableTraits {
 
 /** Gives each variable of one body a slot in its frame. */
 export class Scope {
-  size = 0;
   innermost: Variable | undefined;
   private readonly visible = new Map<string, Variable[]>();
   /** Implicit variables whose block has ended. Arm's text sets one in each arm of an `if` and reads it after. */
   private readonly lapsed = new Map<string, Variable>();
+
+  /** An inlined body has a scope of its own, and shares its caller's frame. */
+  constructor(readonly frame = { size: 0 }) {}
+
+  get size(): number {
+    return this.frame.size;
+  }
+
+  set size(size: number) {
+    this.frame.size = size;
+  }
 
   /** The scope at a point of a running body, for evaluating more text in its frame. */
   static resume(innermost: Variable | undefined, frameSize: number): Scope {

@@ -15,3 +15,9 @@ export function walk(root: unknown, visit: (node: AnyNode, depth: number) => voi
     }
   }
 }
+
+export function countNodes(root: unknown): number {
+  let count = 0;
+  walk(root, () => count++);
+  return count;
+}

@@ -2,6 +2,7 @@
 import { fail } from './failure.js';
 import { big, bitLength, brief, normalise, POWERS_OF_TWO, type Int } from './integer.js';
 import { budget, pastLimit, spend } from './limits.js';
+import { lowWord, truncate } from './words.js';
 
 export class Bits {
   declare readonly width: number;
@@ -37,11 +38,8 @@ export function validWidth(width: Int): number {
 
 /** The low `width` bits of a two's complement integer. */
 export function fromInt(width: number, value: Int): Bits {
-  if (width > 32) return wide(width, BigInt.asUintN(width, big(value)));
-  return new Bits(
-    width,
-    typeof value === 'number' ? lowBits(value, width) : Number(BigInt.asUintN(width, value)),
-  );
+  if (width > 32) return wide(width, truncate(width, big(value)));
+  return new Bits(width, lowBits(typeof value === 'number' ? value : lowWord(value), width));
 }
 
 export function fromDigits(digits: string): Bits {
@@ -57,7 +55,7 @@ export function ones(width: number): Bits {
 }
 
 export function isZero({ value }: Bits): boolean {
-  return value === 0 || value === 0n;
+  return typeof value === 'number' ? value === 0 : value === 0n;
 }
 
 export function unsigned({ value }: Bits): Int {
@@ -65,7 +63,7 @@ export function unsigned({ value }: Bits): Int {
 }
 
 export function signed({ width, value }: Bits): Int {
-  if (typeof value !== 'number') return normalise(BigInt.asIntN(width, value));
+  if (typeof value !== 'number') return normalise(width === 64 ? BigInt.asIntN(64, value) : BigInt.asIntN(width, value));
   return width === 0 ? 0 : (value << (32 - width)) >> (32 - width);
 }
 
@@ -134,9 +132,9 @@ export function extract(bits: Bits, low: number, width: number): Bits {
     return new Bits(width, (value >>> low) & ((1 << width) - 1));
   }
   if (bits.width > WIDE) spend(bits.width >>> 10);
-  const piece = BigInt.asUintN(width, low === 0 ? value : value >> big(low));
-  if (width === 1) return piece === 0n ? BIT_0 : BIT_1;
-  return new Bits(width, width > 32 ? piece : Number(piece));
+  const shifted = low === 0 ? value : value >> big(low);
+  if (width === 1) return lowWord(shifted) & 1 ? BIT_1 : BIT_0;
+  return new Bits(width, width > 32 ? truncate(width, shifted) : lowBits(lowWord(shifted), width));
 }
 
 export function extractFromInt(value: Int, low: number, width: number): Bits {
@@ -186,9 +184,10 @@ export function replicate(bits: Bits, width: number): Bits {
 
 export function shiftLeft(bits: Bits, amount: Int): Bits {
   const { width, value } = bits;
+  if (amount === 0) return bits;
   if (amount >= width) return zeros(width);
   if (typeof value === 'number') return new Bits(width, lowBits(value << (amount as number), width));
-  return wide(width, BigInt.asUintN(width, value << big(amount)));
+  return wide(width, truncate(width, value << big(amount)));
 }
 
 export function shiftRight(bits: Bits, amount: Int): Bits {

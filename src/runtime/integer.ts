@@ -1,6 +1,7 @@
 /** Unbounded integers. One that is a safe JavaScript integer is always a number, so `===` compares them. */
 import { fail } from './failure.js';
 import { budget, pastLimit, spend } from './limits.js';
+import { toNumber } from './words.js';
 
 export type Int = number | bigint;
 
@@ -20,7 +21,7 @@ export function big(value: Int): bigint {
 }
 
 export function normalise(value: bigint): Int {
-  if (value <= BIG_MAX && value >= BIG_MIN) return Number(value);
+  if (value <= BIG_MAX && value >= BIG_MIN) return toNumber(value);
   return accounted(value);
 }
 

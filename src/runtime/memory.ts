@@ -1,4 +1,5 @@
 import { budget, pastLimit } from './limits.js';
+import { highWord, lowWord } from './words.js';
 
 const PAGE_SIZE = 4096;
 const LAST_PAGE = 2 ** 52 - 1;
@@ -12,6 +13,10 @@ interface Page {
 
 function newPage(bytes: Uint8Array, owner?: object): Page {
   return { bytes, view: new DataView(bytes.buffer), owner };
+}
+
+function pageNumber(address: bigint): number {
+  return highWord(address) * 0x10_0000 + (lowWord(address) >>> 12);
 }
 
 const BLANK = newPage(new Uint8Array(PAGE_SIZE));
@@ -36,9 +41,9 @@ export class Memory {
 
   /** A number up to 4 bytes, and a bigint beyond. */
   read(address: bigint, size: number): number | bigint {
-    const offset = Number(address & 0xfffn);
+    const offset = lowWord(address) & 0xfff;
     if (offset + size <= PAGE_SIZE) {
-      const { view } = this.pages.get(Number(address >> 12n)) ?? BLANK;
+      const { view } = this.pages.get(pageNumber(address)) ?? BLANK;
       if (size === 1) return view.getUint8(offset);
       if (size === 2) return view.getUint16(offset, true);
       if (size === 4) return view.getUint32(offset, true);
@@ -49,9 +54,9 @@ export class Memory {
   }
 
   write(address: bigint, size: number, value: number | bigint): void {
-    const offset = Number(address & 0xfffn);
+    const offset = lowWord(address) & 0xfff;
     if (offset + size <= PAGE_SIZE) {
-      const { view } = this.writable(Number(address >> 12n));
+      const { view } = this.writable(pageNumber(address));
       if (size === 1) return view.setUint8(offset, Number(value));
       if (size === 2) return view.setUint16(offset, Number(value), true);
       if (size === 4) return view.setUint32(offset, Number(value), true);
@@ -117,8 +122,8 @@ function eachPiece(
   size: number,
   visit: (page: number, offset: number, done: number, length: number) => void,
 ): void {
-  let page = Number(BigInt.asUintN(64, address) >> 12n);
-  let offset = Number(address & 0xfffn);
+  let page = pageNumber(address);
+  let offset = lowWord(address) & 0xfff;
   for (let done = 0; done < size; offset = 0, page = page === LAST_PAGE ? 0 : page + 1) {
     const length = Math.min(PAGE_SIZE - offset, size - done);
     visit(page, offset, done, length);

@@ -1,27 +1,57 @@
 /** Declarations and assignments. */
-import type { Expression, Statement, TypeNode } from '../../parser/ast.js';
+import type { Expression, Statement } from '../../parser/ast.js';
 import type { AslError } from '../../parser/diagnostic.js';
+import type { Span } from '../../parser/source.js';
 import { ZERO_FILLER } from '../../runtime/filler.js';
 import type { Value } from '../../runtime/value.js';
-import { NO_FRAME, owned, type Exec, type Place, type Run } from '../code.js';
+import {
+  folded,
+  NOTHING,
+  Operand,
+  owned,
+  remainingCheck,
+  sameTerm,
+  type Check,
+  type Code,
+  type Exec,
+  type Place,
+  type TypeCode,
+} from '../code.js';
 import { located } from '../interruption.js';
 import type { VariableTraits } from '../scope.js';
 import { accepts, describeType, INTEGER, type Type } from '../types.js';
-import { compileSetterCall } from './call.js';
+import { compileSetterWrite } from './call.js';
 import type { Context } from './context.js';
 import { compileExpression, type ExpressionOf } from './expression.js';
-import { observedWrite } from './name.js';
+import { observedWrite, stableTerm } from './name.js';
 import { accessorTarget, compilePlace, Pins } from './place.js';
+import type { StatementOf } from './statement.js';
 import { compileType } from './type-code.js';
 
 type Write = Place['write'];
-type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
+type Target = Pick<Place, 'write' | 'slot'>;
 
-function storing(context: Context, node: Statement, value: Run, write: Write): Exec {
-  const site = context.site(node);
+function storing(context: Context, at: Span, code: Code, write: Write): Exec {
+  const site = context.site(at);
+  const value = new Operand(code);
   return (frame) => {
     try {
-      write(frame, value(frame));
+      write(frame, value.get(frame));
+    } catch (error) {
+      throw located(error, site);
+    }
+    return undefined;
+  };
+}
+
+function storingInSlot(context: Context, at: Span, code: Code, slot: number, check?: Check): Exec {
+  const site = context.site(at);
+  const value = new Operand(code);
+  return (frame) => {
+    try {
+      const stored = value.get(frame);
+      if (check !== undefined) check(stored, frame);
+      frame[slot] = stored;
     } catch (error) {
       throw located(error, site);
     }
@@ -62,56 +92,46 @@ function declaring(context: Context, target: Expression, traits: VariableTraits,
   });
 }
 
-/** Whether a value that is known now can be checked against this type now. */
-function isFixed(type: TypeNode | undefined): boolean {
-  if (type?.kind === 'bits') return type.width.kind === 'integer';
-  return type?.kind !== 'tuple' && type?.kind !== 'typeOf' && !(type?.kind === 'integer' && type.constraints);
+function initialValue({ interpreter }: Context, declared: TypeCode, startsUnknown = false): Code {
+  const { type, initial, width } = declared;
+  const code: Code = {
+    type,
+    width,
+    run: (frame) => initial(frame, startsUnknown ? interpreter.filler : ZERO_FILLER),
+  };
+  const isPlain = type.kind !== 'tuple' && (!declared.check || declared.fixed === true);
+  return isPlain && !startsUnknown ? folded(code, []) : code;
 }
 
 export function compileDeclare(context: Context, node: StatementOf<'declare'>): Exec {
-  const { interpreter } = context;
-  const { mutable, startsUnknown } = node;
+  const { mutable, target } = node;
   const declared = node.type && compileType(context, node.type);
-  const code = node.value && compileExpression(context, node.value, declared?.type);
-  const { type } = (declared ?? code)!;
-  const check = declared?.check;
-  const constant =
-    !mutable && !context.observer?.statement && isFixed(node.type) ? code?.constant : undefined;
-  if (constant !== undefined) check?.(constant, NO_FRAME);
-  const write = declaring(context, node.target, {
+  const code = node.value
+    ? owned(compileExpression(context, node.value, declared?.type))
+    : initialValue(context, declared!, node.startsUnknown);
+  const { type } = declared ?? code;
+  const check = node.value && remainingCheck(declared, code);
+  const isInteger = type.kind === 'integer';
+  const write = declaring(context, target, {
     type,
     mutable,
-    constant,
-    check: type.kind === 'integer' ? check : undefined,
+    constant: mutable || check || context.observer?.statement ? undefined : code.constant,
+    term: isInteger && !mutable ? stableTerm(context, code.term) : undefined,
+    width: declared?.width ?? code.width,
+    check: isInteger ? declared?.check : undefined,
   });
-  if (!code) {
-    const { initial } = declared!;
+  if (target.kind !== 'name' || context.observer?.write) {
     return storing(
       context,
       node,
-      (frame) => initial(frame, startsUnknown ? interpreter.filler : ZERO_FILLER),
-      write,
+      code,
+      check ? (frame, value) => (check(value, frame), write(frame, value)) : write,
     );
   }
-  const value = owned(code);
-  if (node.target.kind !== 'name' || context.observer?.write) {
-    return storing(context, node, value, (frame, initial) => {
-      check?.(initial, frame);
-      write(frame, initial);
-    });
-  }
-  const { slot } = context.scope.innermost!;
-  const site = context.site(node.value!);
-  return (frame) => {
-    try {
-      const initial = value(frame);
-      if (check !== undefined) check(initial, frame);
-      frame[slot] = initial;
-    } catch (error) {
-      throw located(error, site);
-    }
-    return undefined;
-  };
+  const { slot, constant } = context.scope.innermost!;
+  // Outside a function the slot is filled even so, for those who look at the frame afterwards.
+  if (constant !== undefined && context.callers.length > 0) return NOTHING;
+  return storingInSlot(context, node.value ?? node, code, slot, check);
 }
 
 /** After a declaration that cannot be resolved, its names repeat its error and raise no new ones. */
@@ -142,35 +162,53 @@ function isUndeclared(context: Context, { name }: ExpressionOf<'name'>): boolean
   return !context.library.layers.some(isStorage);
 }
 
-function assigning(context: Context, target: Expression, type: Type, declares: boolean): Write {
-  if (target.kind === 'discard') return () => {};
-  if (target.kind === 'tuple')
-    return unpacking(context, target, type, (item, itemType) => assigning(context, item, itemType, declares));
+function assigning(
+  context: Context,
+  target: Expression,
+  value: Pick<Code, 'type' | 'width'>,
+  declares: boolean,
+): Target {
+  const { type, width } = value;
+  if (target.kind === 'discard') return { write: () => {} };
+  if (target.kind === 'tuple') {
+    return {
+      write: unpacking(
+        context,
+        target,
+        type,
+        (item, itemType) => assigning(context, item, { type: itemType }, declares).write,
+      ),
+    };
+  }
   if (declares && target.kind === 'name' && isUndeclared(context, target)) {
     const lapsed = context.scope.findLapsed(target.name);
     const slot = lapsed && accepts(lapsed.type, type) ? lapsed.slot : undefined;
-    return declaring(context, target, { type, mutable: true, implicit: true }, slot);
+    return { write: declaring(context, target, { type, width, mutable: true, implicit: true }, slot) };
   }
   const accessor = accessorTarget(context, target);
-  if (accessor) return compileSetterCall(context, accessor, type);
+  if (accessor) return { write: compileSetterWrite(context, accessor, value) };
   const pins = new Pins(context);
-  const { type: wanted, write } = compilePlace(context, target, pins);
-  if (!accepts(wanted, type))
-    throw context.typeError(target, `${describeType(type)} cannot be assigned to ${describeType(wanted)}`);
+  const place = compilePlace(context, target, pins);
+  if (!accepts(place.type, type)) {
+    throw context.typeError(
+      target,
+      `${describeType(type)} cannot be assigned to ${describeType(place.type)}`,
+    );
+  }
   const { steps } = pins;
-  if (steps.length === 0) return write;
-  return (frame, value) => {
-    for (let i = 0; i < steps.length; i++) steps[i](frame);
-    write(frame, value);
+  const hasShape =
+    type.kind === 'array' || type.kind === 'tuple' || (type.kind === 'bits' && !sameTerm(width, place.width));
+  if (steps.length === 0) return { write: place.write, slot: hasShape ? undefined : place.slot };
+  return {
+    write(frame, assigned) {
+      for (let i = 0; i < steps.length; i++) steps[i](frame);
+      place.write(frame, assigned);
+    },
   };
 }
 
 export function compileAssign(context: Context, node: StatementOf<'assign'>): Exec {
-  const code = compileExpression(context, node.value);
-  return storing(
-    context,
-    node,
-    owned(code),
-    assigning(context, node.target, code.type, node.declares === true),
-  );
+  const code = owned(compileExpression(context, node.value));
+  const { write, slot } = assigning(context, node.target, code, node.declares === true);
+  return slot === undefined ? storing(context, node, code, write) : storingInSlot(context, node, code, slot);
 }

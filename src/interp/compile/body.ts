@@ -3,71 +3,80 @@ import type { Expression } from '../../parser/ast.js';
 import { fail, Failure } from '../../runtime/failure.js';
 import { copy, type Value } from '../../runtime/value.js';
 import type { Callable } from '../callable.js';
-import type { Exec, Frame } from '../code.js';
+import { Operand, remainingCheck, slotCode, type Check, type Exec } from '../code.js';
 import { Interruption } from '../interruption.js';
 import type { Variable } from '../scope.js';
 import { INTEGER, isAggregate } from '../types.js';
 import type { Context } from './context.js';
 import { compileInteger } from './expression.js';
-import { compileStatements } from './statement.js';
+import { stableTerm } from './name.js';
+import { sizeOf, type Inference } from './parameters.js';
+import { compileStatements, sequence } from './statement.js';
 import { compileType } from './type-code.js';
 
-type Step = (frame: Frame) => void;
-
 export function compileBody(context: Context, callable: Callable): Exec {
-  const { declaration, parameters, argTypes } = callable;
+  const { declaration, argTypes } = callable;
   const { scope } = context;
-  const prologue: Step[] = [];
+  const prologue: Exec[] = [];
   const slots = declaration.args.map(() => scope.temporary());
-  const parameterVariables = parameters.map(({ name, infer }) => {
-    const variable = scope.declare(name, { type: INTEGER, mutable: false });
-    const { slot } = variable;
-    if (infer) prologue.push((frame) => (frame[slot] ??= infer(frame)));
+  const parameters = callable.parameters.map(({ name, inference }) => {
+    const variable = scope.declare(name, { type: INTEGER, mutable: false, term: stableTerm(context) });
+    if (inference) prologue.push(inferring(variable.slot, inference));
     return variable;
   });
   const mutable = declaration.argsMutable === true;
-  const args = declaration.args.map(({ name }, i) =>
-    scope.declare(name, { type: argTypes[i], mutable, isArgument: true }, slots[i]),
-  );
-
-  const checkOnEntry = (variable: Variable, type: Parameters<typeof compileType>[1] | undefined): void => {
-    const check = type && compileType(context, type).check;
-    if (check) prologue.push(argumentCheck(callable, variable, check));
-  };
-  parameterVariables.forEach((variable, i) => checkOnEntry(variable, parameters[i].type));
-  args.forEach((variable, i) => checkOnEntry(variable, declaration.args[i].type));
+  const args = declaration.args.map(({ name }, i) => {
+    const term = !mutable && argTypes[i].kind === 'integer' ? stableTerm(context) : undefined;
+    return scope.declare(name, { type: argTypes[i], mutable, isArgument: true, term }, slots[i]);
+  });
+  prologue.push(...entryChecks(context, callable, parameters, args));
   context.result = declaration.result && compileType(context, declaration.result);
 
   let body = bodyOf(context, callable);
   for (const { slot, type, assigned } of args) {
     // Arguments are lent, not copied, so a body that changes one takes its own.
-    if (assigned && isAggregate(type)) prologue.push((frame) => (frame[slot] = copy(frame[slot])));
+    if (assigned && isAggregate(type)) prologue.push((frame) => void (frame[slot] = copy(frame[slot])));
   }
   if (declaration.recursionLimit) body = limitRecursion(context, callable, declaration.recursionLimit, body);
-  if (prologue.length === 0) return body;
-  return (frame) => {
-    for (let i = 0; i < prologue.length; i++) prologue[i](frame);
-    return body(frame);
-  };
+  return sequence([...prologue, body]);
 }
 
-function argumentCheck(
+function inferring(slot: number, { argument, solve = (size) => size }: Inference): Exec {
+  return (frame) => void (frame[slot] ??= solve(sizeOf(frame[argument])));
+}
+
+/** Holds the parameters and arguments to their declared types. Past these checks, each has its declared width. */
+export function entryChecks(
+  context: Context,
   callable: Callable,
-  { name, slot }: Variable,
-  check: (value: Value, frame: Frame) => void,
-): Step {
+  parameters: Variable[],
+  args: Variable[],
+): Exec[] {
+  const types = [...callable.parameters, ...callable.declaration.args].map(
+    ({ type }) => type && compileType(context, type),
+  );
+  return [...parameters, ...args].flatMap((variable, i) => {
+    const code = variable.alias ?? slotCode(variable.type, variable.slot);
+    const check = remainingCheck(types[i], code);
+    variable.width = types[i]?.width;
+    return check ? [argumentCheck(callable, variable.name, new Operand(code), check)] : [];
+  });
+}
+
+function argumentCheck(callable: Callable, name: string, operand: Operand, check: Check): Exec {
   return (frame) => {
     try {
-      check(frame[slot], frame);
+      check(operand.get(frame), frame);
     } catch (error) {
-      throw error instanceof Failure && error.kind === 'runtime'
-        ? new Failure('runtime', `${error.message}, for '${name}' of ${callable.name}`)
-        : error;
+      if (!(error instanceof Failure && error.kind === 'runtime')) throw error;
+      throw new Failure('runtime', `${error.message}, for '${name}' of ${callable.name}`);
     }
+    return undefined;
   };
 }
 
-function bodyOf(context: Context, { declaration, primitive, name, frameSize }: Callable): Exec {
+function bodyOf(context: Context, callable: Callable): Exec {
+  const { declaration, primitive, name, frameSize } = callable;
   if (primitive) {
     const run = primitive.run as (...values: Value[]) => Value | undefined;
     if (frameSize <= 4) return (frame) => run(frame[0], frame[1], frame[2], frame[3]);
@@ -82,8 +91,11 @@ function bodyOf(context: Context, { declaration, primitive, name, frameSize }: C
       );
     };
   }
-  const body = compileStatements(context, declaration.body);
-  if (!declaration.result || declaration.body.at(-1)?.kind === 'return') return body;
+  return withResult(context, callable, compileStatements(context, declaration.body));
+}
+
+export function withResult(context: Context, { declaration, name }: Callable, body: Exec): Exec {
+  if (!declaration.result || declaration.body?.at(-1)?.kind === 'return') return body;
   const site = context.site(declaration);
   return (frame) => {
     const result = body(frame);

@@ -1,13 +1,13 @@
 /** `if` and `case`. */
 import type { Span } from '../../parser/source.js';
 import { format } from '../../runtime/value.js';
-import type { Exec, Run } from '../code.js';
+import { NOTHING, Operand, type Code, type Exec } from '../code.js';
 import { Interruption, located } from '../interruption.js';
 import { BOOLEAN } from '../types.js';
 import type { Context } from './context.js';
 import { compileExpression, compileLazily } from './expression.js';
 import { compilePattern, type Matcher } from './pattern.js';
-import { arrival, compileBlock, NOTHING, type StatementOf } from './statement.js';
+import { arrival, compileBlock, type StatementOf } from './statement.js';
 
 /** For each arm of one statement, its body with a word to the observer first. */
 function armReporter(context: Context, at: Span): (arm: number, body: Exec) => Exec {
@@ -22,31 +22,36 @@ function armReporter(context: Context, at: Span): (arm: number, body: Exec) => E
 
 export function compileIf(context: Context, node: StatementOf<'if'>): Exec {
   const reported = armReporter(context, node);
-  const arms: { test: Run; body: Exec; at: Span }[] = [];
+  const arms: { test: Code; body: Exec; at: Span }[] = [];
   let otherwise: Exec | undefined;
   for (const [i, branch] of node.branches.entries()) {
     const arrive = i > 0 ? arrival(context, branch, 'if') : undefined;
-    const { run, constant } = compileLazily(context, branch.test, BOOLEAN);
-    const known = context.prunes && !arrive ? constant : undefined;
+    const test = compileLazily(context, branch.test, BOOLEAN);
+    const known = context.prunes && !arrive ? test.constant : undefined;
     if (known === false) continue;
     const body = reported(i, compileBlock(context, branch.body));
     if (known === true) {
       otherwise = body;
       break;
     }
-    arms.push({ test: arrive ? (frame) => (arrive(frame), run(frame)) : run, body, at: branch.test });
+    arms.push({
+      test: arrive ? { type: BOOLEAN, run: (frame) => (arrive(frame), test.run(frame)) } : test,
+      body,
+      at: branch.test,
+    });
   }
   otherwise ??= reported(node.branches.length, compileBlock(context, node.otherwise ?? []));
   return arms.reduceRight((rest, { test, body, at }) => choosing(context, at, test, body, rest), otherwise);
 }
 
-function choosing(context: Context, at: Span, test: Run, then: Exec, otherwise: Exec): Exec {
+function choosing(context: Context, at: Span, condition: Code, then: Exec, otherwise: Exec): Exec {
+  const test = new Operand(condition);
   const site = context.site(at);
   const hasElse = otherwise !== NOTHING;
   return (frame) => {
     let passed;
     try {
-      passed = test(frame);
+      passed = test.get(frame);
     } catch (error) {
       throw located(error, site);
     }

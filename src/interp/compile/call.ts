@@ -1,10 +1,11 @@
 import type { Call, Role } from '../../parser/ast.js';
-import { copy, type Value } from '../../runtime/value.js';
-import { folded, type Code, type Exec, type Place, type Run } from '../code.js';
-import { INTEGER, isAggregate, type Type } from '../types.js';
+import { folded, NOTHING, Operand, owned, slotCode, type Code, type Exec, type Place } from '../code.js';
+import { located } from '../interruption.js';
+import { INTEGER } from '../types.js';
 import type { Context } from './context.js';
 import { compileExpression } from './expression.js';
-import { directCall, frameCall, newFrame, observedEnter } from './invoke.js';
+import { inlineFunction, inlinePrimitive, type Invocation } from './inline.js';
+import { frameCall, newFrame, observedEnter } from './invoke.js';
 import { chooseOverload, type Binding, type Operands } from './overload.js';
 import { compilePlace, Pins } from './place.js';
 
@@ -28,13 +29,13 @@ export function compileValueCall(context: Context, call: Call, roles: Role[]): C
 function valueOf(context: Context, call: Call, binding: Binding): Code {
   const { callee, params, args } = binding;
   if (!callee.resultType) throw context.typeError(call, `${call.name} returns no value`);
-  const code = { type: callee.resultType, run: invocation(context, call, binding) as Run };
-  return callee.primitive?.pure && !context.observer?.enter ? folded(code, [...args, ...params]) : code;
+  const code = { ...invocation(context, call, binding), type: callee.resultType } as Code;
+  return callee.primitive?.pure && context.inlines ? folded(code, [...args, ...params]) : code;
 }
 
 export function compileProcedureCall(context: Context, call: Call): Exec {
   const binding = bind(context, call, ['function']);
-  const run = invocation(context, call, binding);
+  const { run } = invocation(context, call, binding);
   if (binding.callee.resultType && !call.widthLast) {
     throw context.typeError(
       call,
@@ -42,23 +43,38 @@ export function compileProcedureCall(context: Context, call: Call): Exec {
       `write - = ${call.name}(…); to discard it`,
     );
   }
-  return (frame) => void run(frame);
+  if (run === NOTHING) return run;
+  const site = context.site(call);
+  return (frame) => {
+    try {
+      run(frame);
+    } catch (error) {
+      throw located(error, site);
+    }
+    return undefined;
+  };
 }
 
-export function compileSetterCall(
-  context: Context,
-  call: Call,
-  type: Type,
-  operands?: Operands,
-): Place['write'] {
+function compileSetterCall(context: Context, call: Call, value: Code, operands?: Operands): Exec {
   if (!context.library.has(call.name)) throw context.missing(call, 'the setter', call.name);
-  const slot = context.scope.temporary();
-  const value: Code = { type, run: (frame) => frame[slot] };
-  const run = invocation(
+  const binding = chooseOverload(
     context,
     call,
-    chooseOverload(context, call, ['setter'], operands ?? compileOperands(context, call), value),
+    ['setter'],
+    operands ?? compileOperands(context, call),
+    value,
   );
+  return invocation(context, call, binding).run;
+}
+
+export function compileSetterWrite(
+  context: Context,
+  call: Call,
+  like: Pick<Code, 'type' | 'width'>,
+  operands?: Operands,
+): Place['write'] {
+  const slot = context.scope.temporary();
+  const run = compileSetterCall(context, call, slotCode(like.type, slot, { width: like.width }), operands);
   return (frame, assigned) => {
     frame[slot] = assigned;
     run(frame);
@@ -69,47 +85,48 @@ export function compileAccessorPlace(context: Context, call: Call, pins: Pins): 
   const { params, args } = compileOperands(context, call);
   const operands = { params, args: args.map((arg) => pins.pin(arg)) };
   const { type, run } = valueOf(context, call, chooseOverload(context, call, ['getter'], operands));
-  return { type, read: run, write: compileSetterCall(context, call, type, operands) };
+  return { type, read: run, write: compileSetterWrite(context, call, { type }, operands) };
 }
 
 /** The callee could change a global that it was lent, so that alone is copied on the way in. */
-function lent({ type, run, holder }: Code): Run {
-  return holder === 'global' && isAggregate(type) ? (frame) => copy(run(frame)) : run;
+function lent(code: Code): Code {
+  return code.holder === 'global' ? owned(code) : code;
 }
 
-function invocation(context: Context, call: Call, binding: Binding): Exec {
+function invocation(context: Context, call: Call, given: Binding): Invocation {
+  const binding = { ...given, args: given.args.map(lent) };
   const { callee, params, args } = binding;
   const site = context.site(call);
-  const operands = [...args, ...params].map(lent);
-  const references = callee.declaration.args.flatMap(({ byReference }, i) => (byReference ? [i] : []));
-  const enter = observedEnter(context.observer);
-  if (references.length > 0) {
-    const pins = new Pins(context);
-    const places = references.map((i) => compilePlace(context, call.args[i] ?? call, pins));
-    references.forEach((slot, i) => (operands[slot] = places[i].read));
-    return (caller) => {
-      for (const step of pins.steps) step(caller);
-      const frame = newFrame(callee, operands, caller);
-      const result = enter(callee, frame, site);
-      for (let i = 0; i < references.length; i++) places[i].write(caller, frame[references[i]]);
-      return result;
-    };
+  if (callee.declaration.args.some(({ byReference }) => byReference))
+    return { run: callByReference(context, call, binding) };
+  if (context.observer?.enter || context.observer?.leave) {
+    const enter = observedEnter(context.observer);
+    const operands = [...args, ...params].map((code) => new Operand(code));
+    return { run: (caller) => enter(callee, newFrame(callee, operands, caller), site) };
   }
-  if (context.observer?.enter || context.observer?.leave)
-    return (caller) => enter(callee, newFrame(callee, operands, caller), site);
-  if (callee.primitive && operands.length <= 3 && needsNoChecks(binding)) {
-    return directCall(callee.primitive.run as (...values: Value[]) => Value, operands, site);
-  }
-  return frameCall(callee, operands, site);
+  const inlined = context.inlines
+    ? (callee.primitive ? inlinePrimitive : inlineFunction)(context, binding, site)
+    : undefined;
+  return inlined ?? { run: frameCall(callee, [...args, ...params], site) };
 }
 
-/** True when any arguments of the right types would do: each width is a parameter of its own that the call leaves open. */
-function needsNoChecks({ callee, params }: Binding): boolean {
-  const open = new Set(callee.parameters.slice(params.length).map(({ name }) => name));
-  const isFree = ({ type }: (typeof callee.declaration.args)[number], i: number): boolean => {
-    if (type.kind === 'bits') return type.width.kind === 'name' && open.delete(type.width.name);
-    if (type.kind === 'integer') return !type.constraints;
-    return !['bits', 'integer', 'tuple', 'array'].includes(callee.argTypes[i].kind);
+/** An `&` argument is read before the call and written back after it. */
+function callByReference(context: Context, call: Call, { callee, params, args }: Binding): Exec {
+  const site = context.site(call);
+  const enter = observedEnter(context.observer);
+  const pins = new Pins(context);
+  const places = callee.declaration.args.map(({ byReference }, i) =>
+    byReference ? compilePlace(context, call.args[i] ?? call, pins) : undefined,
+  );
+  const operands = [...args, ...params].map(
+    (code, i) => new Operand(places[i] ? { type: code.type, run: places[i].read } : code),
+  );
+  if (callee.resultType) context.operandsAssign = true;
+  return (caller) => {
+    for (const step of pins.steps) step(caller);
+    const frame = newFrame(callee, operands, caller);
+    const result = enter(callee, frame, site);
+    for (let i = 0; i < places.length; i++) places[i]?.write(caller, frame[i]);
+    return result;
   };
-  return callee.parameters.every(({ type }) => !type) && callee.declaration.args.every(isFree);
 }

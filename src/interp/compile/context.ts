@@ -1,5 +1,6 @@
 import { AslError } from '../../parser/diagnostic.js';
 import { siteOf, type Site, type Source, type Span } from '../../parser/source.js';
+import type { Callable } from '../callable.js';
 import type { TypeCode } from '../code.js';
 import type { Interpreter } from '../interpreter.js';
 import { Interruption, located } from '../interruption.js';
@@ -9,6 +10,8 @@ import { Scope } from '../scope.js';
 import { accepts, describeType, type Type } from '../types.js';
 import { closestName } from './closest-name.js';
 
+const INLINE_ALLOWANCE = 5000;
+
 /** What is known while one body is resolved. */
 export class Context {
   readonly library: Library;
@@ -16,6 +19,12 @@ export class Context {
   /** The declared result of the function being resolved. */
   result: TypeCode | undefined;
   statementCount = 0;
+  /** The function being resolved, after those that it is being inlined into. */
+  callers: readonly Callable[] = [];
+  /** How much more may be inlined into this frame. */
+  allowance = { nodes: INLINE_ALLOWANCE };
+  /** Evaluating one operand may change a variable that another reads, through an `&` parameter. */
+  operandsAssign = false;
 
   constructor(
     readonly interpreter: Interpreter,
@@ -29,6 +38,18 @@ export class Context {
   /** Whether code that a constant test rules out may be left unresolved. */
   get prunes(): boolean {
     return !this.interpreter.options.onUnresolved;
+  }
+
+  /** An observer must see each call, and a listener each fault once. */
+  get inlines(): boolean {
+    return this.prunes && !this.observer;
+  }
+
+  inlining(callee: Callable): Context {
+    const inner = new Context(this.interpreter, callee.entry.source, new Scope(this.scope.frame));
+    inner.callers = [...this.callers, callee];
+    inner.allowance = this.allowance;
+    return inner;
   }
 
   site(span: Span): Site {

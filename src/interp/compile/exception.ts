@@ -14,7 +14,7 @@ const ANY_EXCEPTION: Type = { kind: 'exception' };
 const THROW_COST = 200;
 
 export function compileThrow(context: Context, node: StatementOf<'throw'>): Exec {
-  const value = owned(compileExpression(context, node.value, ANY_EXCEPTION));
+  const value = owned(compileExpression(context, node.value, ANY_EXCEPTION)).run;
   const site = context.site(node);
   return placed(context, node, (frame) => {
     const thrown = value(frame) as RecordValue;

@@ -3,7 +3,7 @@ import { fromDigits } from '../../runtime/bits.js';
 import { normalise, reserve, type Int } from '../../runtime/integer.js';
 import { fromDecimal } from '../../runtime/real.js';
 import { RecordValue, type Value } from '../../runtime/value.js';
-import { constant, folded, owned, type Code, type Run } from '../code.js';
+import { constant, folded, Operand, owned, remainingCheck, sameTerm, type Code, type Run } from '../code.js';
 import { located } from '../interruption.js';
 import { accepts, BITS, BOOLEAN, describeType, INTEGER, REAL, STRING, type Type } from '../types.js';
 import { compileValueCall } from './call.js';
@@ -117,8 +117,9 @@ function compileConditional(context: Context, node: ExpressionOf<'conditional'>)
   }
   if (!type) throw unresolved;
   const test = observedTest(context, node, condition.run);
-  const [then, otherwise] = [yes, no].map((arm) => owned({ ...arm, type }));
-  return folded({ type, run: (frame) => (test(frame) ? then(frame) : otherwise(frame)) }, [
+  const [then, otherwise] = [yes, no].map((arm) => new Operand(owned({ ...arm, type })));
+  const width = sameTerm(yes.width, no.width) ? yes.width : undefined;
+  return folded({ type, width, run: (frame) => (test(frame) ? then.get(frame) : otherwise.get(frame)) }, [
     condition,
     yes as Code,
     no as Code,
@@ -145,12 +146,14 @@ function observedTest(context: Context, node: Expression, test: Run): Run {
 
 function compileTuple(context: Context, node: ExpressionOf<'tuple'>): Code {
   const items = node.items.map((item) => compileExpression(context, item));
-  const runs = items.map(owned);
+  const runs = items.map((item) => new Operand(owned(item)));
   const [first, second] = runs;
   return {
     type: { kind: 'tuple', items: items.map((item) => item.type) },
     run:
-      runs.length === 2 ? (frame) => [first(frame), second(frame)] : (frame) => runs.map((run) => run(frame)),
+      runs.length === 2
+        ? (frame) => [first.get(frame), second.get(frame)]
+        : (frame) => runs.map((item) => item.get(frame)),
   };
 }
 
@@ -168,7 +171,7 @@ function compileRecord(context: Context, node: ExpressionOf<'record'>): Code {
     }
     return {
       index,
-      run: owned(compileExpression(context, value, type.fields[index].type)),
+      run: owned(compileExpression(context, value, type.fields[index].type)).run,
       check: type.fields[index].check,
     };
   });
@@ -187,16 +190,20 @@ function compileRecord(context: Context, node: ExpressionOf<'record'>): Code {
 }
 
 function compileMatches(context: Context, node: ExpressionOf<'matches'>): Code {
-  const { type, run } = compileExpression(context, node.value);
-  const matches = compilePattern(context, node.pattern, type);
-  return { type: BOOLEAN, run: (frame) => matches(run(frame), frame) };
+  const code = compileExpression(context, node.value);
+  const operands = [code];
+  const matches = compilePattern(context, node.pattern, code.type, operands);
+  const value = new Operand(code);
+  return folded({ type: BOOLEAN, run: (frame) => matches(value.get(frame), frame) }, operands);
 }
 
 function compileCast(context: Context, node: ExpressionOf<'cast'>): Code {
-  const { type, check } = compileType(context, node.type);
+  const declared = compileType(context, node.type);
+  const { type } = declared;
   const code = compileExpression(context, node.value);
   const narrows = type.kind === 'record' && !accepts(type, code.type) && accepts(code.type, type);
   if (!narrows) context.expectType(node.value, type, code.type);
+  const check = remainingCheck(declared, code);
   if (!check && !narrows) return { ...code, type };
   const site = context.site(node);
   const run: Run = (frame) => {
@@ -209,5 +216,5 @@ function compileCast(context: Context, node: ExpressionOf<'cast'>): Code {
     }
     return value;
   };
-  return { type, run, holder: code.holder };
+  return { type, run, holder: code.holder, term: code.term, width: declared.width };
 }

@@ -3,7 +3,7 @@ import type { Site } from '../../parser/source.js';
 import { budget, pastLimit, spend } from '../../runtime/limits.js';
 import type { Value } from '../../runtime/value.js';
 import type { Callable } from '../callable.js';
-import type { Exec, Frame, Run } from '../code.js';
+import { Operand, type Code, type Exec, type Frame } from '../code.js';
 import { leavingCall, located } from '../interruption.js';
 import type { Observer } from '../observer.js';
 
@@ -35,61 +35,29 @@ export function observedEnter(observer: Observer | undefined): typeof enter {
   };
 }
 
-export function newFrame(callee: Callable, operands: Run[], caller: Frame): Frame {
+export function newFrame(callee: Callable, operands: Operand[], caller: Frame): Frame {
   const frame = new Array<Value>(callee.frameSize);
-  for (let i = 0; i < operands.length; i++) frame[i] = operands[i](caller);
+  for (let i = 0; i < operands.length; i++) frame[i] = operands[i].get(caller);
   return frame;
 }
 
-export function frameCall(callee: Callable, operands: Run[], site: Site): Exec {
-  const [a, b, c] = operands;
-  switch (operands.length) {
-    case 1:
-      return (caller) => {
-        const frame = new Array<Value>(callee.frameSize);
-        frame[0] = a(caller);
-        return enter(callee, frame, site);
-      };
-    case 2:
-      return (caller) => {
-        const frame = new Array<Value>(callee.frameSize);
-        frame[0] = a(caller);
-        frame[1] = b(caller);
-        return enter(callee, frame, site);
-      };
-    case 3:
-      return (caller) => {
-        const frame = new Array<Value>(callee.frameSize);
-        frame[0] = a(caller);
-        frame[1] = b(caller);
-        frame[2] = c(caller);
-        return enter(callee, frame, site);
-      };
-    default:
-      return (caller) => enter(callee, newFrame(callee, operands, caller), site);
-  }
+export function frameCall(callee: Callable, codes: Code[], site: Site): Exec {
+  const operands = codes.map((code) => new Operand(code));
+  return (caller) => enter(callee, newFrame(callee, operands, caller), site);
 }
 
-/** A primitive whose arguments need no check takes them with no frame. */
-export function directCall(
-  run: (...values: Value[]) => Value | undefined,
-  operands: Run[],
-  site: Site,
-): Exec {
-  const [a, b, c] = operands;
-  if (operands.length === 1) {
-    return (frame) => {
-      try {
-        return run(a(frame));
-      } catch (error) {
-        throw located(error, site);
-      }
-    };
-  }
+/** A primitive takes its operands with no frame. */
+export function directCall(run: (...values: Value[]) => Value | undefined, codes: Code[], site: Site): Exec {
+  const operands = codes.map((code) => new Operand(code));
+  const [a, b, c, d] = operands;
+  const count = operands.length;
   return (frame) => {
     try {
-      if (operands.length === 0) return run();
-      return operands.length === 2 ? run(a(frame), b(frame)) : run(a(frame), b(frame), c(frame));
+      if (count === 1) return run(a.get(frame));
+      if (count === 2) return run(a.get(frame), b.get(frame));
+      if (count === 3) return run(a.get(frame), b.get(frame), c.get(frame));
+      if (count === 4) return run(a.get(frame), b.get(frame), c.get(frame), d.get(frame));
+      return count === 0 ? run() : run(...operands.map((operand) => operand.get(frame)));
     } catch (error) {
       throw located(error, site);
     }

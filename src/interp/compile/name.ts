@@ -4,7 +4,7 @@ import type { Span } from '../../parser/source.js';
 import type { Bits } from '../../runtime/bits.js';
 import { fail } from '../../runtime/failure.js';
 import { checkSameShape } from '../../runtime/value.js';
-import { constant, type Code, type Place, type Run } from '../code.js';
+import { constant, newTerm, slotCode, type Code, type Place, type Run, type Term } from '../code.js';
 import type { Global } from '../global.js';
 import type { Variable } from '../scope.js';
 import { compileValueCall } from './call.js';
@@ -58,14 +58,19 @@ export function observedWrite(
   };
 }
 
+/** A term for a variable that the program cannot change. A debugger can, so under one there is none. */
+export function stableTerm(context: Context, known?: Term): Term | undefined {
+  return context.observer?.statement ? undefined : (known ?? newTerm());
+}
+
 function readVariable(context: Context, variable: Variable): Code {
-  const { type, slot } = variable;
+  const { type, slot, term, width, alias } = variable;
+  if (alias) return typeof alias.width === 'number' || width === undefined ? alias : { ...alias, width };
   if (variable.constant !== undefined) return constant(type, variable.constant);
-  return {
-    type,
-    run: observedRead(context, variable, (frame) => frame[slot]),
-    holder: variable.isArgument ? 'caller' : 'local',
-  };
+  const code = slotCode(type, slot, { holder: variable.isArgument ? 'caller' : 'local', term, width });
+  return context.observer?.read
+    ? { ...code, slot: undefined, run: observedRead(context, variable, code.run) }
+    : code;
 }
 
 function readLapsed(context: Context, variable: Variable): Code {
@@ -77,7 +82,12 @@ function readLapsed(context: Context, variable: Variable): Code {
 
 function readGlobal(context: Context, global: Global): Code {
   if (global.constant !== undefined) return constant(global.type, global.constant);
-  return { type: global.type, run: observedRead(context, global, () => global.get()), holder: 'global' };
+  return {
+    type: global.type,
+    run: observedRead(context, global, () => global.get()),
+    holder: 'global',
+    width: global.width,
+  };
 }
 
 function assignable(context: Context, node: Name, { mutable }: Variable | Global): void {
@@ -92,6 +102,8 @@ export function variablePlace(context: Context, node: Name, variable: Variable):
     read: readVariable(context, variable).run,
     write: observedWrite(context, variable, variableWriter(variable)),
     inPlace: !context.observer?.write,
+    width: variable.width,
+    slot: context.observer || variable.check || variable.alias ? undefined : variable.slot,
   };
 }
 

@@ -1,8 +1,9 @@
+import type { BinaryOperator } from '../../parser/ast.js';
 import { invert, type Bits } from '../../runtime/bits.js';
 import * as integer from '../../runtime/integer.js';
 import * as real from '../../runtime/real.js';
 import type { Value } from '../../runtime/value.js';
-import { constant, folded, type Code, type Run } from '../code.js';
+import { constant, folded, Operand, type Code, type Run, type Term } from '../code.js';
 import { located } from '../interruption.js';
 import { BOOLEAN, describeType } from '../types.js';
 import type { Context } from './context.js';
@@ -14,17 +15,18 @@ const UNARY_SPELLINGS = { neg: '-', not: '!', bitNot: 'NOT' };
 
 export function compileUnary(context: Context, node: ExpressionOf<'unary'>): Code {
   const operand = compileExpression(context, node.operand);
-  const { type, run } = operand;
-  const result = (apply: Run): Code => folded({ type, run: apply }, [operand]);
+  const { type, width } = operand;
+  const value = new Operand(operand);
+  const result = (run: Run): Code => folded({ type, width, run }, [operand]);
   switch (`${node.operator} ${type.kind}`) {
     case 'not boolean':
-      return result((frame) => !run(frame));
+      return result((frame) => !value.get(frame));
     case 'neg integer':
-      return result((frame) => integer.negate(run(frame) as integer.Int));
+      return result((frame) => integer.negate(value.get(frame) as integer.Int));
     case 'neg real':
-      return result((frame) => real.negate(run(frame) as real.Real));
+      return result((frame) => real.negate(value.get(frame) as real.Real));
     case 'bitNot bits':
-      return result((frame) => invert(run(frame) as Bits));
+      return result((frame) => invert(value.get(frame) as Bits));
   }
   throw context.typeError(
     node,
@@ -54,10 +56,30 @@ export function compileBinary(context: Context, node: ExpressionOf<'binary'>): C
       throw located(error, site);
     }
   };
-  const [first, second] = [left.run, right.run];
+  const [first, second] = [new Operand(left), new Operand(right)];
   const run =
-    fastOperator(operator, left, right, general) ?? ((frame) => general(first(frame), second(frame)));
-  return folded({ type, run }, [left, right]);
+    fastOperator(operator, left, right, general) ?? ((frame) => general(first.get(frame), second.get(frame)));
+  const width = type.kind === 'bits' ? resultWidth(operator, left, right) : undefined;
+  const term = type.kind === 'integer' ? formula(operator, left.term, right.term) : undefined;
+  if (operator === 'mul' && right.constant === 1 && left.type.kind === 'integer') return left;
+  return folded({ type, run, width, term }, [left, right]);
+}
+
+const LONGEST_FORMULA = 100;
+
+function formula(
+  operator: BinaryOperator,
+  left: Term | undefined,
+  right: Term | undefined,
+): Term | undefined {
+  if (left === undefined || right === undefined) return undefined;
+  if (operator === 'add' && typeof left === 'number' && typeof right === 'number') return left + right;
+  const text = `${operator}(${left},${right})`;
+  return text.length > LONGEST_FORMULA ? undefined : text;
+}
+
+function resultWidth(operator: BinaryOperator, left: Code, right: Code): Term | undefined {
+  return operator === 'concat' ? formula('add', left.width, right.width) : (left.width ?? right.width);
 }
 
 function compileShortCircuit(context: Context, node: ExpressionOf<'binary'>): Code {
@@ -68,8 +90,9 @@ function compileShortCircuit(context: Context, node: ExpressionOf<'binary'>): Co
   if (left.constant === decisive && context.prunes) return decided;
   const right = compileLazily(context, node.right, BOOLEAN);
   if (left.constant !== undefined) return left.constant === decisive ? decided : right;
-  const [first, second] = [left.run, right.run];
-  if (operator === 'and') return { type: BOOLEAN, run: (frame) => first(frame) && second(frame) };
-  if (operator === 'or') return { type: BOOLEAN, run: (frame) => first(frame) || second(frame) };
-  return { type: BOOLEAN, run: (frame) => !first(frame) || second(frame) };
+  if (right.constant === !decisive && operator !== 'implies') return left;
+  const [first, second] = [new Operand(left), new Operand(right)];
+  if (operator === 'and') return { type: BOOLEAN, run: (frame) => first.get(frame) && second.get(frame) };
+  if (operator === 'or') return { type: BOOLEAN, run: (frame) => first.get(frame) || second.get(frame) };
+  return { type: BOOLEAN, run: (frame) => !first.get(frame) || second.get(frame) };
 }

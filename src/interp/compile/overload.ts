@@ -49,7 +49,8 @@ function takesArguments({ argTypes }: Callable, args: Code[]): boolean {
 function fits(callee: Callable, { params, args }: Operands): boolean {
   const { parameters } = callee;
   const known =
-    params.length <= parameters.length && parameters.every(({ infer }, i) => i < params.length || infer);
+    params.length <= parameters.length &&
+    parameters.every(({ inference }, i) => i < params.length || inference);
   return known && takesArguments(callee, args);
 }
 
@@ -75,7 +76,7 @@ function noOverload(
     );
   }
   if (near) {
-    const unknown = near.parameters.find(({ infer }, i) => i >= params.length && !infer)?.name;
+    const unknown = near.parameters.find(({ inference }, i) => i >= params.length && !inference)?.name;
     const advice = call.widthLast
       ? 'pass the width as the last argument; widths are not inferred from context'
       : `give it, as in ${name}{64}`;

@@ -3,19 +3,28 @@ import type { Expression, FunctionDeclaration, TypeNode } from '../../parser/ast
 import { walk } from '../../parser/walk.js';
 import type { Bits } from '../../runtime/bits.js';
 import type { Value } from '../../runtime/value.js';
-import type { Run } from '../code.js';
 import type { Library } from '../library.js';
 
 export interface Parameter {
   readonly name: string;
   readonly type?: TypeNode;
-  /** Reads it off the arguments in the callee's frame. The arguments' own checks confirm it. */
-  readonly infer?: Run<number>;
+  /** How a call that omits it finds it. The arguments' own checks confirm the result. */
+  readonly inference?: Inference;
+}
+
+export interface Inference {
+  readonly argument: number;
+  /** From the argument's width or length. Absent where the parameter is that width itself. */
+  readonly solve?: (size: number) => number;
+}
+
+export function sizeOf(value: Value): number {
+  return Array.isArray(value) ? value.length : (value as Bits).width;
 }
 
 export function parametersOf(library: Library, declaration: FunctionDeclaration): Parameter[] {
   const declared = declaration.params ?? freeWidths(library, declaration).map((name) => ({ name }));
-  return declared.map((parameter) => ({ ...parameter, infer: inference(declaration, parameter.name) }));
+  return declared.map((parameter) => ({ ...parameter, inference: inference(declaration, parameter.name) }));
 }
 
 function freeWidths(library: Library, { args, result }: FunctionDeclaration): string[] {
@@ -30,17 +39,15 @@ function freeWidths(library: Library, { args, result }: FunctionDeclaration): st
   return [...names].filter((name) => !isBound(name) && !library.type(name));
 }
 
-function inference({ args }: FunctionDeclaration, name: string): Run<number> | undefined {
+function inference({ args }: FunctionDeclaration, name: string): Inference | undefined {
   const exact = args.findIndex(
     ({ type }) => type.kind === 'bits' && type.width.kind === 'name' && type.width.name === name,
   );
-  if (exact >= 0) return (frame) => (frame[exact] as Bits).width;
-  for (const [slot, { type }] of args.entries()) {
+  if (exact >= 0) return { argument: exact };
+  for (const [argument, { type }] of args.entries()) {
     const solve =
       type.kind === 'bits' ? solver(type.width, name) : type.kind === 'array' && solver(type.length, name);
-    if (!solve) continue;
-    return (frame) =>
-      solve(type.kind === 'bits' ? (frame[slot] as Bits).width : (frame[slot] as Value[]).length);
+    if (solve) return { argument, solve };
   }
   return undefined;
 }

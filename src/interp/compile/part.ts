@@ -5,7 +5,7 @@ import { concat, type Bits } from '../../runtime/bits.js';
 import { fail } from '../../runtime/failure.js';
 import { brief, type Int } from '../../runtime/integer.js';
 import type { RecordValue, Value } from '../../runtime/value.js';
-import type { Code, Run } from '../code.js';
+import { Operand, type Code, type Run } from '../code.js';
 import { BITS, describeType, INTEGER, type ArrayType, type BitfieldType, type Type } from '../types.js';
 import { compileValueCall } from './call.js';
 import { closestName } from './closest-name.js';
@@ -30,20 +30,23 @@ export function bitfieldOf(type: Type, name: string): BitfieldType | undefined {
 }
 
 export function compileField(context: Context, at: Span, base: Code, name: string): Code {
-  const { type, run, holder } = base;
+  const { type, holder } = base;
+  const whole = new Operand(base);
   const bitfield = bitfieldOf(type, name);
   if (bitfield) return readRanges(context, at, base, bitfield.ranges.map(fixedRange), bitfield.type);
   if (type.kind === 'record' && type.fieldNames.includes(name)) {
     const index = type.fieldNames.indexOf(name);
+    const { type: fieldType, width } = type.fields[index];
     return {
-      type: type.fields[index].type,
-      run: (frame) => (run(frame) as RecordValue).fields[index],
+      type: fieldType,
+      width,
+      run: (frame) => (whole.get(frame) as RecordValue).fields[index],
       holder,
     };
   }
   const item = Number(/^item(0|[1-9]\d*)$/.exec(name)?.[1]);
   if (type.kind === 'tuple' && item < type.items.length) {
-    return { type: type.items[item], run: (frame) => (run(frame) as Value[])[item], holder };
+    return { type: type.items[item], run: (frame) => (whole.get(frame) as Value[])[item], holder };
   }
   throw noSuchField(context, at, type, name);
 }

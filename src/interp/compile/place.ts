@@ -3,7 +3,7 @@ import type { Call, Expression } from '../../parser/ast.js';
 import type { Span } from '../../parser/source.js';
 import type { Bits } from '../../runtime/bits.js';
 import { checkSameShape, type RecordValue, type Value } from '../../runtime/value.js';
-import type { Code, Frame, Place } from '../code.js';
+import { slotCode, type Code, type Frame, type Place } from '../code.js';
 import { BITS } from '../types.js';
 import { compileAccessorPlace } from './call.js';
 import type { Context } from './context.js';
@@ -34,7 +34,7 @@ export class Pins {
     if (code.constant !== undefined) return code;
     const slot = this.context.scope.temporary();
     this.steps.push((frame) => (frame[slot] = code.run(frame)));
-    return { ...code, run: (frame) => frame[slot] };
+    return slotCode(code.type, slot, code);
   }
 }
 

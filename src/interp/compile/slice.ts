@@ -1,5 +1,5 @@
 /** Reading and writing slices, and the bitfields that name them. */
-import type { Slice } from '../../parser/ast.js';
+import type { Expression, Slice } from '../../parser/ast.js';
 import type { Span } from '../../parser/source.js';
 import {
   concat,
@@ -13,36 +13,63 @@ import {
 } from '../../runtime/bits.js';
 import { fail } from '../../runtime/failure.js';
 import { bitLength, type Int } from '../../runtime/integer.js';
-import { folded, NO_FRAME, type Code, type Frame, type Place, type Run } from '../code.js';
+import {
+  constant,
+  folded,
+  NO_FRAME,
+  Operand,
+  type Code,
+  type Frame,
+  type Place,
+  type Run,
+  type Term,
+} from '../code.js';
 import { located } from '../interruption.js';
-import { BITS, describeType, type BitRange, type Type } from '../types.js';
+import { BITS, describeType, INTEGER, type BitRange, type Type } from '../types.js';
 import type { Context } from './context.js';
 import { compileExpression, compileInteger, type ExpressionOf } from './expression.js';
 
 /** Two operands, evaluated once each and in the order written, and how they give a position and a width. */
 export interface RangeCode {
   readonly form: Slice['kind'];
-  readonly first: Run<Int>;
-  readonly second: Run<Int>;
+  readonly first: Operand<Int>;
+  readonly second: Operand<Int>;
   readonly fixed?: BitRange;
+  readonly width?: Term;
 }
 
 export function fixedRange(range: BitRange): RangeCode {
-  return { form: 'length', first: () => range.low, second: () => range.width, fixed: range };
+  const [first, second] = [range.low, range.width].map((value) => new Operand<Int>(constant(INTEGER, value)));
+  return { form: 'length', first, second, fixed: range, width: range.width };
+}
+
+function operandsOf(slice: Slice): Expression[] {
+  if (slice.kind === 'single') return [slice.index];
+  if (slice.kind === 'range') return [slice.high, slice.low];
+  return [slice.kind === 'length' ? slice.low : slice.index, slice.length];
 }
 
 export function compileRange(context: Context, slice: Slice): RangeCode {
-  const operands =
-    slice.kind === 'single'
-      ? [slice.index]
-      : slice.kind === 'range'
-        ? [slice.high, slice.low]
-        : [slice.kind === 'length' ? slice.low : slice.index, slice.length];
-  const codes = operands.map((operand) => compileInteger(context, operand));
-  const range: RangeCode = { form: slice.kind, first: codes[0].run, second: codes[1]?.run ?? (() => 1) };
-  return codes.every((code) => code.constant !== undefined)
-    ? fixedRange(evaluateRange(range, NO_FRAME))
-    : range;
+  const [first, second = constant(INTEGER, 1)] = operandsOf(slice).map((operand): Code =>
+    compileInteger(context, operand),
+  );
+  const width = slice.kind !== 'range' ? second.term : second.constant === 0 ? termAbove(context, slice.high) : undefined;
+  const range: RangeCode = {
+    form: slice.kind,
+    first: new Operand(first),
+    second: new Operand(second),
+    fixed: undefined,
+    width,
+  };
+  return first.constant === undefined || second.constant === undefined
+    ? range
+    : fixedRange(evaluateRange(range, NO_FRAME));
+}
+
+/** N, of `N-1`. */
+function termAbove(context: Context, high: Expression): Term | undefined {
+  if (high.kind !== 'binary' || high.operator !== 'sub' || high.left.kind !== 'name') return undefined;
+  return high.right.kind === 'integer' && high.right.digits === '1' ? compileInteger(context, high.left).term : undefined;
 }
 
 function toNumber(value: Int): number {
@@ -50,10 +77,12 @@ function toNumber(value: Int): number {
 }
 
 export function evaluateRange({ form, first, second }: RangeCode, frame: Frame): BitRange {
-  const a = toNumber(first(frame));
-  const b = toNumber(second(frame));
-  if (form === 'range') return { low: b, width: a - b + 1 };
-  return { low: form === 'scaled' ? a * b : a, width: b };
+  const a = toNumber(first.get(frame));
+  const b = toNumber(second.get(frame));
+  return {
+    low: form === 'range' ? b : form === 'scaled' ? a * b : a,
+    width: form === 'range' ? a - b + 1 : b,
+  };
 }
 
 export function compileSlices(context: Context, node: ExpressionOf<'slice'>): Code {
@@ -79,11 +108,11 @@ export function readRanges(context: Context, at: Span, base: Code, ranges: Range
     low: number,
     width: number,
   ) => Bits;
-  const whole = base.run;
+  const whole = new Operand(base);
   const [range] = ranges;
   const readOne: Run = (frame) => {
-    const value = whole(frame);
-    const { low, width } = range.fixed ?? evaluateRange(range, frame);
+    const value = whole.get(frame);
+    const { low, width } = evaluateRange(range, frame);
     try {
       return take(value, low, width);
     } catch (error) {
@@ -91,13 +120,13 @@ export function readRanges(context: Context, at: Span, base: Code, ranges: Range
     }
   };
   const readSeveral: Run = (frame) => {
-    const value = whole(frame);
+    const value = whole.get(frame);
     return ranges
       .map((each) => evaluateRange(each, frame))
       .map(({ low, width }) => take(value, low, width))
       .reduce(concat);
   };
-  const code = { type, run: ranges.length === 1 ? readOne : readSeveral };
+  const code = ranges.length === 1 ? { type, run: readOne, width: range.width } : { type, run: readSeveral };
   return ranges.every((each) => each.fixed) ? folded(code, [base]) : code;
 }
 
@@ -111,10 +140,11 @@ export function rangesPlace(
   const read = readRanges(context, at, { type: base.type, run: base.read }, ranges, type).run;
   const [range] = ranges;
   if (base.type.kind === 'bits' && ranges.length === 1) {
+    const { slot = -1 } = base;
     const write: Place['write'] = (frame, value) => {
-      const whole = base.read(frame) as Bits;
-      const { low, width } = range.fixed ?? evaluateRange(range, frame);
-      base.write(frame, insert(whole, low, width, value as Bits));
+      const { low, width } = evaluateRange(range, frame);
+      if (slot >= 0) frame[slot] = insert(frame[slot] as Bits, low, width, value as Bits);
+      else base.write(frame, insert(base.read(frame) as Bits, low, width, value as Bits));
     };
     return { type, read, write };
   }

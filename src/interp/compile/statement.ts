@@ -2,7 +2,7 @@ import type { SignalName, Statement } from '../../parser/ast.js';
 import { textOf, type Span } from '../../parser/source.js';
 import { spend } from '../../runtime/limits.js';
 import { format } from '../../runtime/value.js';
-import { owned, type Exec, type Frame } from '../code.js';
+import { NOTHING, owned, remainingCheck, type Code, type Exec, type Frame } from '../code.js';
 import { Interruption, located } from '../interruption.js';
 import type { Point } from '../observer.js';
 import { BOOLEAN } from '../types.js';
@@ -15,8 +15,6 @@ import { compileExpression } from './expression.js';
 import { compileFor, compileLoop } from './loop.js';
 
 export type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
-
-export const NOTHING: Exec = () => undefined;
 
 export function sequence(all: Exec[]): Exec {
   const steps = all.filter((step) => step !== NOTHING);
@@ -95,7 +93,7 @@ function compileAny(context: Context, node: Statement): Exec {
     case 'assign':
       return compileAssign(context, node);
     case 'perform':
-      return placed(context, node, compileProcedureCall(context, node.call));
+      return compileProcedureCall(context, node.call);
     case 'return':
       return compileReturn(context, node);
     case 'assert':
@@ -143,23 +141,35 @@ function raising(context: Context, at: Span, kind: Interruption['kind'], message
 }
 
 function compileReturn(context: Context, node: StatementOf<'return'>): Exec {
-  const { result } = context;
-  if (!result !== !node.value)
-    throw context.typeError(node, result ? 'a value must be returned' : 'nothing can be returned from here');
-  if (!result || !node.value) return () => null;
-  const code = compileExpression(context, node.value, result.type);
+  if (!context.result !== !node.value) {
+    throw context.typeError(
+      node,
+      context.result ? 'a value must be returned' : 'nothing can be returned from here',
+    );
+  }
+  return node.value ? compileReturned(context, node).run : () => null;
+}
+
+/** The value of a `return` that has one, checked against the declared result. */
+export function compileReturned(context: Context, node: StatementOf<'return'>): Code {
+  const given = compileExpression(context, node.value!, context.result!.type);
+  const check = remainingCheck(context.result, given);
   // A local dies with its frame, so the caller can have it without a copy.
-  const value = code.holder === 'local' ? code.run : owned(code);
-  const { check } = result;
-  const site = context.site(node.value);
-  return (frame) => {
-    try {
-      const returned = value(frame);
-      if (check !== undefined) check(returned, frame);
-      return returned;
-    } catch (error) {
-      throw located(error, site);
-    }
+  const code = given.holder === 'local' ? { ...given, holder: undefined } : owned(given);
+  if (!check && (code.constant !== undefined || code.slot !== undefined)) return code;
+  const value = code.run;
+  const site = context.site(node.value!);
+  return {
+    type: code.type,
+    run(frame) {
+      try {
+        const returned = value(frame);
+        if (check !== undefined) check(returned, frame);
+        return returned;
+      } catch (error) {
+        throw located(error, site);
+      }
+    },
   };
 }
 

@@ -7,7 +7,7 @@ import { brief, type Int } from '../../runtime/integer.js';
 import { budget, pastLimit, spend } from '../../runtime/limits.js';
 import * as real from '../../runtime/real.js';
 import { RecordValue, type Value } from '../../runtime/value.js';
-import { NO_FRAME, type Frame, type Run, type TypeCode } from '../code.js';
+import { NO_FRAME, Operand, type Code, type Frame, type Run, type TypeCode } from '../code.js';
 import {
   BITS,
   BOOLEAN,
@@ -86,6 +86,7 @@ function constrainedInteger(context: Context, constraints: Constraint[]): TypeCo
   const magnitude = (value: Int): Int => (value < 0 ? -value : value);
   return {
     type: INTEGER,
+    fixed: fixed !== undefined,
     initial(frame, filler) {
       const ranges = (fixed ?? evaluate(frame)).filter(([low, high]) => low <= high);
       if (ranges.length === 0) fail('no integer meets these constraints');
@@ -112,18 +113,16 @@ export function widthMismatch(wanted: Int, value: Bits): never {
   return fail(`width mismatch: expected bits(${brief(wanted)}), found bits(${value.width})`);
 }
 
-function bitsOfWidth(type: Type, { run: width, constant }: { run: Run<Int>; constant?: Value }): TypeCode {
+function bitsOfWidth(type: Type, code: Code<Int>): TypeCode {
+  const width = new Operand<Int>(code);
   return {
     type,
-    initial: (frame, filler) => filler.bits(validWidth(width(frame))),
-    check:
-      constant === undefined
-        ? (value, frame) => {
-            if ((value as Bits).width !== width(frame)) widthMismatch(width(frame), value as Bits);
-          }
-        : (value) => {
-            if ((value as Bits).width !== constant) widthMismatch(constant as Int, value as Bits);
-          },
+    width: code.term,
+    fixed: code.constant !== undefined,
+    initial: (frame, filler) => filler.bits(validWidth(width.get(frame))),
+    check(value, frame) {
+      if ((value as Bits).width !== width.get(frame)) widthMismatch(width.get(frame), value as Bits);
+    },
   };
 }
 
@@ -146,7 +145,8 @@ function bitfields(context: Context, fields: Bitfield[]): Map<string, BitfieldTy
 
 function typeOf(context: Context, expression: Expression): TypeCode {
   const { type, run } = compileExpression(context, expression);
-  if (type.kind === 'bits') return bitsOfWidth(type, { run: (frame) => (run(frame) as Bits).width });
+  if (type.kind === 'bits')
+    return bitsOfWidth(type, { type: INTEGER, run: (frame) => (run(frame) as Bits).width });
   if (type.kind === 'enumeration' || type.kind === 'record') return namedType(context, expression, type.name);
   if (type.kind === 'tuple' || type.kind === 'array' || type.kind === 'exception') {
     throw context.typeError(expression, `typeof cannot be applied to ${type.kind} values`);

@@ -1,0 +1,35 @@
+/**
+ * Ways between bigints and numbers that V8 compiles inline. `Number(x)` and `BigInt.asUintN` with
+ * a variable width are calls into its C++, and were a third of the time of a vector instruction.
+ */
+const doubleword = new BigUint64Array(1);
+const words = new Uint32Array(doubleword.buffer);
+doubleword[0] = 1n;
+const LOW = words[0] === 1 ? 0 : 1;
+
+/** Bits 31:0, in two's complement. */
+export function lowWord(value: bigint): number {
+  doubleword[0] = value;
+  return words[LOW];
+}
+
+/** Bits 63:32. */
+export function highWord(value: bigint): number {
+  doubleword[0] = value;
+  return words[1 - LOW];
+}
+
+/** For a value that is a safe integer. */
+export function toNumber(value: bigint): number {
+  doubleword[0] = value;
+  return (words[1 - LOW] | 0) * 0x1_0000_0000 + words[LOW];
+}
+
+const MASKS = new Array<bigint | undefined>(8193).fill(undefined);
+
+/** The low `width` bits, in two's complement. */
+export function truncate(width: number, value: bigint): bigint {
+  if (width === 64) return BigInt.asUintN(64, value);
+  if (width >= MASKS.length) return BigInt.asUintN(width, value);
+  return value & (MASKS[width] ??= (1n << BigInt(width)) - 1n);
+}
