@@ -6,18 +6,19 @@ import { Scope } from '../interp/scope.js';
 import { BITS } from '../interp/types.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
-import { Bits } from '../runtime/bits.js';
+import type { Bits } from '../runtime/bits.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
 import { primitives } from '../runtime/primitive.js';
 import { Processor, processorPrimitives } from '../runtime/processor.js';
 import { SLOT, type State } from '../runtime/state.js';
 import type { Value } from '../runtime/value.js';
-import { fieldValue, fieldWidth, fits } from '../spec/diagram.js';
+import { fits } from '../spec/diagram.js';
 import type { Encoding, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import { canonicalChoices, choose } from './choices.js';
 import { formatOpcode, outcomeOf, type Execution } from './execution.js';
 import { featureTest } from './features.js';
+import { FieldReader } from './field-reader.js';
 import { machineLayers } from './layers.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 
@@ -61,7 +62,7 @@ export class Machine {
   readonly processor = new Processor();
   readonly hasFeature: (label: string) => boolean;
   private readonly choices: ReadonlyMap<string, string>;
-  private readonly scripts = new Map<Encoding, { script: Script; widths: number[] }>();
+  private readonly scripts = new Map<Encoding, { script: Script; fields: FieldReader[] }>();
   private execution = this.blankExecution();
   private variation = NO_VARIATION;
 
@@ -210,13 +211,12 @@ export class Machine {
           instruction,
           fields.map(({ name }) => name),
         ),
-        widths: fields.map(fieldWidth),
+        fields: fields.map((field) => new FieldReader(field)),
       };
       this.scripts.set(instruction.encoding, compiled);
     }
     const frame = new Array<Value>(compiled.script.frameSize);
-    for (let i = 0; i < fields.length; i++)
-      frame[i] = new Bits(compiled.widths[i], fieldValue(fields[i], opcode));
+    for (let i = 0; i < fields.length; i++) frame[i] = compiled.fields[i].read(opcode);
     this.run(instruction, compiled.script, frame);
   }
 

@@ -2,16 +2,19 @@
 import { fail } from './failure.js';
 import { big, bitLength, brief, normalise, POWERS_OF_TWO, type Int } from './integer.js';
 import { budget, pastLimit, spend } from './limits.js';
-import { lowWord, truncate } from './words.js';
+import { lowWord, maskOf, splitWords, truncate } from './words.js';
 
 export class Bits {
   declare readonly width: number;
   /** Unsigned: a number up to 32 bits wide, and a bigint beyond. */
   declare readonly value: Int;
+  /** How often a lane has been read, until that is often enough to keep the value as words too. */
+  declare lanes: number | number[];
 
   constructor(width: number, value: Int) {
     this.width = width;
     this.value = value;
+    this.lanes = 0;
   }
 }
 
@@ -63,7 +66,8 @@ export function unsigned({ value }: Bits): Int {
 }
 
 export function signed({ width, value }: Bits): Int {
-  if (typeof value !== 'number') return normalise(width === 64 ? BigInt.asIntN(64, value) : BigInt.asIntN(width, value));
+  if (typeof value !== 'number')
+    return normalise(width === 64 ? BigInt.asIntN(64, value) : BigInt.asIntN(width, value));
   return width === 0 ? 0 : (value << (32 - width)) >> (32 - width);
 }
 
@@ -131,10 +135,28 @@ export function extract(bits: Bits, low: number, width: number): Bits {
     if (width === 1) return (value >>> low) & 1 ? BIT_1 : BIT_0;
     return new Bits(width, (value >>> low) & ((1 << width) - 1));
   }
+  if (width <= 32) {
+    const lane = wordAt(bits, low);
+    return width === 1 ? (lane & 1 ? BIT_1 : BIT_0) : new Bits(width, lowBits(lane, width));
+  }
   if (bits.width > WIDE) spend(bits.width >>> 10);
-  const shifted = low === 0 ? value : value >> big(low);
-  if (width === 1) return lowWord(shifted) & 1 ? BIT_1 : BIT_0;
-  return new Bits(width, width > 32 ? truncate(width, shifted) : lowBits(lowWord(shifted), width));
+  return new Bits(width, truncate(width, low === 0 ? value : value >> big(low)));
+}
+
+const READS_BEFORE_SPLITTING = 3;
+
+/** The 32 bits from `low` upwards. Shifting a bigint copies it, which a loop over lanes cannot afford. */
+function wordAt(bits: Bits, low: number): number {
+  const { width, lanes } = bits;
+  if (typeof lanes !== 'number') {
+    const index = low >>> 5;
+    const shift = low & 31;
+    return shift === 0 ? lanes[index] : (lanes[index] >>> shift) | (lanes[index + 1] << (32 - shift));
+  }
+  const value = bits.value as bigint;
+  if (width > WIDE) spend(width >>> 10);
+  else if (width > 64) bits.lanes = lanes < READS_BEFORE_SPLITTING ? lanes + 1 : splitWords(width, value);
+  return lowWord(low === 0 ? value : value >> big(low));
 }
 
 export function extractFromInt(value: Int, low: number, width: number): Bits {
@@ -148,6 +170,10 @@ export function extractFromInt(value: Int, low: number, width: number): Bits {
 export function insert(bits: Bits, low: number, width: number, piece: Bits): Bits {
   if (piece.width !== width)
     fail(`width mismatch: bits(${piece.width}) is assigned to a slice of ${width} bits`);
+  // Results are mostly built upwards from zero, so there is nothing to clear.
+  if (bits.width > 64 && low >= 0 && low + width <= bits.width && (bits.value as bigint) <= maskOf(low)) {
+    return isZero(piece) ? bits : wide(bits.width, (bits.value as bigint) | (big(piece.value) << big(low)));
+  }
   const old = extract(bits, low, width).value;
   if (old === piece.value) return bits;
   if (width === bits.width) return piece;

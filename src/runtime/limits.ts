@@ -28,7 +28,7 @@ export const DEFAULT_RUN_LIMITS: RunLimits = {
  * What the run in progress may still spend. Runs are synchronous, so one shared record serves,
  * and arithmetic can stay plain functions.
  */
-export const budget = { limits: DEFAULT_RUN_LIMITS, steps: Infinity, depth: 0 };
+export const budget = { limits: DEFAULT_RUN_LIMITS, steps: Number.MAX_SAFE_INTEGER, depth: 0 };
 
 export function withBudget<T>(limits: RunLimits, run: () => T): T {
   const { limits: outerLimits, steps, depth } = budget;

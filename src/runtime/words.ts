@@ -27,9 +27,20 @@ export function toNumber(value: bigint): number {
 
 const MASKS = new Array<bigint | undefined>(8193).fill(undefined);
 
+/** `width` ones. */
+export function maskOf(width: number): bigint {
+  return width < MASKS.length ? (MASKS[width] ??= (1n << BigInt(width)) - 1n) : (1n << BigInt(width)) - 1n;
+}
+
 /** The low `width` bits, in two's complement. */
 export function truncate(width: number, value: bigint): bigint {
-  if (width === 64) return BigInt.asUintN(64, value);
-  if (width >= MASKS.length) return BigInt.asUintN(width, value);
-  return value & (MASKS[width] ??= (1n << BigInt(width)) - 1n);
+  return width === 64 ? BigInt.asUintN(64, value) : value & maskOf(width);
+}
+
+/** As signed 32-bit numbers, the least significant first, and one to spare. */
+export function splitWords(width: number, value: bigint): number[] {
+  const split: number[] = [];
+  for (let rest = value; split.length * 32 < width + 32; rest >>= 64n)
+    split.push(lowWord(rest) | 0, highWord(rest) | 0);
+  return split;
 }

@@ -1,6 +1,6 @@
 import type { Expression, Statement } from '../../parser/ast.js';
 import { fail } from '../../runtime/failure.js';
-import { add, type Int } from '../../runtime/integer.js';
+import { add, subtract } from '../../runtime/integer.js';
 import { spend } from '../../runtime/limits.js';
 import type { Exec, Run } from '../code.js';
 import { BOOLEAN, INTEGER } from '../types.js';
@@ -38,10 +38,11 @@ export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
     const announce = context.observer?.write && observedWrite(context, variable, () => {});
     const [body, weight] = compileRound(context, node.body);
     return placed(context, node, (frame) => {
-      let index: Int = from(frame);
-      const last = to(frame);
+      const first = from(frame);
+      const rounds = Number(down ? subtract(first, to(frame)) : subtract(to(frame), first)) + 1;
       const limit = limitOf(frame);
-      for (let round = 0; down ? index >= last : index <= last; round++, index = add(index, down ? -1 : 1)) {
+      for (let round = 0; round < rounds; round++) {
+        const index = add(first, down ? 0 - round : round);
         if (arrive !== undefined && round > 0) arrive(frame);
         if (round >= limit) pastLoopLimit(limit);
         spend(weight);

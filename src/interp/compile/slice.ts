@@ -53,7 +53,8 @@ export function compileRange(context: Context, slice: Slice): RangeCode {
   const [first, second = constant(INTEGER, 1)] = operandsOf(slice).map((operand): Code =>
     compileInteger(context, operand),
   );
-  const width = slice.kind !== 'range' ? second.term : second.constant === 0 ? termAbove(context, slice.high) : undefined;
+  const width =
+    slice.kind !== 'range' ? second.term : second.constant === 0 ? termAbove(context, slice.high) : undefined;
   const range: RangeCode = {
     form: slice.kind,
     first: new Operand(first),
@@ -69,7 +70,9 @@ export function compileRange(context: Context, slice: Slice): RangeCode {
 /** N, of `N-1`. */
 function termAbove(context: Context, high: Expression): Term | undefined {
   if (high.kind !== 'binary' || high.operator !== 'sub' || high.left.kind !== 'name') return undefined;
-  return high.right.kind === 'integer' && high.right.digits === '1' ? compileInteger(context, high.left).term : undefined;
+  return high.right.kind === 'integer' && high.right.digits === '1'
+    ? compileInteger(context, high.left).term
+    : undefined;
 }
 
 function toNumber(value: Int): number {
