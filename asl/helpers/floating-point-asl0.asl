@@ -6,8 +6,10 @@ bits(N) FPNeg(bits(N) x) return FPNeg(x, FPCR);
 bits(N) FPDefaultNaN(integer N) return FPDefaultNaN(FPCR, N);
 bits(N) FPRecipStepFused(bits(N) x, bits(N) y) return FPRecipStepFused(x, y, FPCR);
 bits(N) FPRSqrtStepFused(bits(N) x, bits(N) y) return FPRSqrtStepFused(x, y, FPCR);
-bits(N) BFMatMulAdd(bits(N) addend, bits(N) x, bits(N) y) return BFMatMulAdd(addend, x, y, FPCR);
-bits(N) BFNeg(bits(N) x) return BFNeg(x, FPCR);
+
+// 2025-09 gives this name to another operation.
+bits(128) BFMatMulAdd(bits(128) addend, bits(128) x, bits(128) y)
+    return BFMatMulAddH(addend, x, y, FPCR);
 
 bits(esize) ReducePredicated(ReduceOp op, bits(N) vector, bits(M) mask, bits(esize) identity)
     return FPReducePredicated(op, vector, mask, identity, FPCR);

@@ -43,6 +43,8 @@ type AddressDescriptor of record { fault: FaultRecord };
 
 type PhysMemRetStatus of record {};
 
+type ExceptionRecord of record {};
+
 type MPAMinfo of record {};
 
 func AlignmentFault(accdesc: AccessDescriptor, address: bits(64)) => FaultRecord
@@ -66,4 +68,11 @@ end;
 func AArch64_ChkFeat(asked: bits(64)) => bits(64)
 begin
     return if GCSEnabled(PSTATE.EL) then asked[63:1] :: '0' else asked;
+end;
+
+// Only a higher level may call the secure monitor.
+func AArch64_CheckForSMCUndefOrTrap(number: bits(16))
+begin
+    assert PSTATE.EL == EL0;
+    Undefined();
 end;

@@ -1,0 +1,114 @@
+/** The helpers against Arm's own functions, on every encoding: recorded cases leave many out. */
+import { isDeepStrictEqual } from 'node:util';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { resultOf } from '../../src/machine/cases.js';
+import { formatOpcode } from '../../src/machine/execution.js';
+import { Machine } from '../../src/machine/machine.js';
+import { writeMemory } from '../../src/machine/state-json.js';
+import { SLOT } from '../../src/runtime/state.js';
+import { covers } from '../../src/spec/diagram.js';
+import { pagesOf, usesFloatingPoint } from '../support/lone-pages.js';
+import { describeShared, recordedCases } from '../support/shared.js';
+
+const RELEASES = ['2023-03', '2025-03', '2025-09'];
+const SAMPLES = 6;
+const WORDS = fc.sample(fc.noBias(fc.nat(2 ** 32 - 1)), { seed: 1, numRuns: 10_007 });
+
+/** The pages that may meet what the platform does not model, whether or not a release is loaded. */
+const NOT_MODELLED = /^(RCW|ST64BV|PACGA|XPAC|MRS|MSR_reg|SYSL?$|TSTART|TCOMMIT|TCANCEL|TTEST)/;
+
+/** Arm's own assertion that a forward copy under option A is given a negative size, as its prologue leaves it. */
+const WITHOUT_PROLOGUE = /cpyfp\w*\.xml:.* assertion failed: B <= -1/;
+
+function isExpected(page, { message }) {
+  if (message === undefined || WITHOUT_PROLOGUE.test(message)) return true;
+  return NOT_MODELLED.test(page.id) && message.includes('is not modelled');
+}
+
+/** The names that pages mention on paths which this platform never takes, by what such a path needs. */
+const UNREACHED = {
+  'a higher level': `AArch64_CallHypervisor AArch64_CallSecureMonitor AArch64_CheckForERetTrap
+    AArch64_ExceptionReturn AArch64_SystemAccessTrap AArch64_TakeException AArch64_vESBOperation
+    CurrentSecurityState DCZID_EL0 ELR ELR_ELx ExceptionSyndrome GMID_EL1 HCRX_EL2 HCR_EL2 HFGITR2_EL2 HFGITR_EL2
+    SCR_EL3 ThisInstrAddr`,
+  'Debug state': 'DCPSInstruction DRPSInstruction Halt NoFault',
+  'a fault in a copy': 'IsFault',
+  'tags switched on': 'AArch64_ChooseNonExcludedTag AArch64_RandomTag ChooseRandomNonExcludedTag RGSR_EL1',
+  'branch records switched on':
+    'AddGCSRecord BRBEISB CreateAccDescGCS LoadCheckGCSRecord SetCurrentGCSPointer',
+  'a transaction': `CommitTransactionalWrites FailTransaction NextInstrAddr S1TranslationRegime SCTLR_EL1 SCTLR_EL2
+    SCTLR_EL3 StartTrackingTransactionalReadsWrites TSTATE TakeTransactionCheckpoint TransactionStartTrap`,
+  'what is refused first as not modelled': 'ACCDATA_EL1 MemAtomicRCW MemStore64BWithRet',
+};
+
+function randomWords() {
+  let i = 0;
+  return () => WORDS[i++ % WORDS.length];
+}
+
+function opcodesOf({ diagram }, next) {
+  const { fixed, shouldBe } = diagram;
+  const draw = () => ((next() & ~(fixed.mask | shouldBe.mask)) | fixed.bits | shouldBe.bits) >>> 0;
+  return Array.from({ length: 8 * SAMPLES }, draw)
+    .filter((opcode) => covers(diagram, opcode))
+    .slice(0, SAMPLES);
+}
+
+/** Recorded vectors and ZA, with X small enough to be the size of a copy, and half the time aligned. */
+function stateFrom(bases, next) {
+  const state = bases[next() % bases.length].clone();
+  const scale = next() % 2 ? 16 : 1;
+  for (let slot = SLOT.x; slot < SLOT.sp; slot++) state.values[slot] = BigInt((next() % 40) * scale);
+  state.values[SLOT.sp] = 0x100n;
+  const bytes = Uint8Array.from({ length: 1024 }, () => next() & 255);
+  writeMemory(state, 0n, bytes);
+  return state;
+}
+
+function observe(machine, before, opcode) {
+  const after = before.clone();
+  const execution = machine.execute(after, opcode);
+  const { accesses } = execution;
+  return { ...resultOf(execution, before, after), accesses, exclusive: after.exclusive };
+}
+
+describeShared('the helpers, on the encodings without floating point', () => {
+  test.each(RELEASES)("of release %s do all that 2025-09's shared pseudocode does", async (release) => {
+    const lone = new Machine(await pagesOf(release));
+    const full = new Machine(await pagesOf(release, '2025-09'));
+    const bases = [...recordedCases('sme.jsonl')].map(({ state }) => state).filter(({ svl }) => svl <= 256);
+    const next = randomWords();
+    const faults = [];
+    let completed = 0;
+    for (const { page, encoding } of lone.spec.instructions.filter((each) => !usesFloatingPoint(each))) {
+      for (const opcode of opcodesOf(encoding, next)) {
+        const state = stateFrom(bases, next);
+        const [ours, arms] = [lone, full].map((machine) => observe(machine, state, opcode));
+        if (ours.outcome === 'ok') completed++;
+        if (!isExpected(page, ours) || !isDeepStrictEqual(ours, arms))
+          faults.push(
+            `${encoding.name} ${formatOpcode(opcode)}: ${ours.message ?? arms.message ?? 'differs'}`,
+          );
+      }
+    }
+    expect(faults).toEqual([]);
+    expect(completed).toBeGreaterThan(12_000);
+  });
+
+  test('leave no name undefined but those that are never reached', async () => {
+    const unresolved = new Set();
+    for (const release of RELEASES) {
+      const spec = await pagesOf(release);
+      const onUnresolved = ({ details, message }) =>
+        unresolved.add(details.missing ?? /^'(\w+)' cannot be assigned/.exec(message)?.[1] ?? message);
+      const machine = new Machine(spec, {}, { onUnresolved });
+      for (const instruction of spec.instructions.filter((each) => !usesFloatingPoint(each)))
+        machine.compile(
+          instruction,
+          instruction.encoding.diagram.fields.map(({ name }) => name),
+        );
+    }
+    expect([...unresolved].sort()).toEqual(Object.values(UNREACHED).join(' ').split(/\s+/).sort());
+  });
+});
