@@ -1,4 +1,6 @@
 /** What `asl run` prints for a person. */
+import { preferredAlias } from '../machine/alias.js';
+import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../machine/display.js';
 import { elementSizeOf, fieldsOfTarget, usesCounters } from '../machine/element-size.js';
 import { formatOpcode } from '../machine/execution.js';
@@ -9,18 +11,17 @@ import type { MemoryAccess } from '../runtime/processor.js';
 import { changedRegisters, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { isOperand } from '../spec/diagram.js';
-import { colors, columns, print } from './output.js';
+import { colors, columns, print, reportError } from './output.js';
+import { plural } from './phrases.js';
 
 const LABEL_WIDTH = 10;
 const INDENT = ' '.repeat(LABEL_WIDTH + 2);
 const DUMP_ROWS_SHOWN = 128;
+/** A loop's later rounds are left out of the report, which ends with the total effect. */
+const STEPS_SHOWN = 32;
 
 function row(label: string, lines: string[]): void {
   print(`  ${label.padEnd(LABEL_WIDTH - 1)} ${lines.join(`\n${INDENT}`)}`);
-}
-
-function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : nouns}`;
 }
 
 function printChanges(before: State, after: State, style: RegisterStyle): void {
@@ -76,7 +77,7 @@ function printStop(outcome: string, { message, details: { site, calls = [], advi
   if (advice) print(`  help: ${advice}`);
 }
 
-export function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
+function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
   const { target, before, after, execution, read, unknown } = step;
   const { instruction, outcome, cause, accesses, choices } = execution;
   const opcode = typeof target === 'number' ? `${formatOpcode(target)}  ` : '';
@@ -91,6 +92,8 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
     print(`${opcode}${page.title}`, colors.bold);
     row('encoding', [`${encoding.name}${encoding.label && ` (${encoding.label})`}`]);
     if (encoding.syntax) row('syntax', [encoding.syntax]);
+    const alias = typeof target === 'number' && preferredAlias(machine, instruction, target);
+    if (alias) row('alias', [alias.encoding.syntax || alias.page.title]);
     if (operands.length > 0)
       row('fields', [operands.map(([name, { value }]) => `${name}=${value}`).join(' ')]);
   } else if (outcome === 'undefined' || apart) {
@@ -123,12 +126,13 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
     print(`UNKNOWN, and shown as if zero: some or all of ${unknown.join(', ')}`, colors.yellow);
   for (const { name, answer, allowed } of choices) {
     const others = allowed.filter((each) => each !== answer).join(', ');
-    print(`unpredictable: took ${name}=${answer}; --choose also takes ${others}`, colors.yellow);
+    const kind = IMPLEMENTATION_DEFINED.has(name) ? 'implementation defined' : 'unpredictable';
+    print(`${kind}: took ${name}=${answer}; --choose also takes ${others}`, colors.yellow);
   }
 }
 
-export function printTotal(start: State, end: State, count: number): void {
-  print(`\nin all, after ${count} instructions`, colors.bold);
+function printTotal(start: State, end: State, count: number): void {
+  print(`\nin all, after ${plural(count, 'instruction')}`, colors.bold);
   printChanges(start, end, { elementSize: 8, columns: columns() - INDENT.length });
   const bytes = end.memory
     .changesFrom(start.memory)
@@ -136,4 +140,27 @@ export function printTotal(start: State, end: State, count: number): void {
       [...bytes].map((value, i) => ({ address: address + BigInt(i), size: 1, value })),
     );
   if (bytes.length > 0) printDump(bytes);
+}
+
+/** Prints a routine of `length` instructions as it runs, and gives its last step. */
+export function printRoutine(machine: Machine, steps: Iterable<RoutineStep>, length: number): RoutineStep {
+  const shown = Math.max(STEPS_SHOWN, length);
+  let start: State | undefined;
+  let last!: RoutineStep;
+  let done = 0;
+  for (last of steps) {
+    start ??= last.before;
+    if (done < shown || last.execution.outcome !== 'ok') printStep(machine, last, done > 0);
+    else if (done === shown)
+      print(`\n... the steps after the first ${shown} are left out; --json has them all`);
+    if (last.execution.outcome === 'ok') done++;
+  }
+  const {
+    execution: { outcome, cause },
+    before,
+    after,
+  } = last;
+  if (start && done > (outcome === 'ok' ? 1 : 0)) printTotal(start, outcome === 'ok' ? after : before, done);
+  if (cause && (outcome === 'unsupported' || outcome === 'error')) reportError(cause);
+  return last;
 }

@@ -1,10 +1,13 @@
 import { closestName } from '../interp/compile/closest-name.js';
+import { preferredAlias } from '../machine/alias.js';
 import type { Machine } from '../machine/machine.js';
-import { parseOpcode } from '../machine/targets.js';
+import { parseOpcode, resolveTargets } from '../machine/targets.js';
 import { AslError } from '../parser/diagnostic.js';
 import { locate, originOfLine, siteOf, type Source } from '../parser/source.js';
+import { State } from '../runtime/state.js';
 import { fieldValue, positionsOf } from '../spec/diagram.js';
 import type { BitPattern, Diagram, Instruction } from '../spec/model.js';
+import type { Spec } from '../spec/spec.js';
 import { encodingJson } from './list.js';
 import type { MachineFlags } from './options.js';
 import { colors, print, printJson } from './output.js';
@@ -16,29 +19,75 @@ interface ShownDefinition {
 }
 
 export async function show(name: string, flags: MachineFlags & { json?: boolean }): Promise<void> {
-  const machine = await openMachine(flags);
-  const opcode = parseOpcode(name);
+  showName(await openMachine(flags), name, flags.json);
+}
+
+/** The opcode that a text gives, in digits or as assembly. */
+function opcodeOf({ spec }: Machine, text: string): number | undefined {
+  const opcode = parseOpcode(text);
+  if (opcode !== undefined || !/\s/.test(text.trim()) || pagesNamed(spec, text).length > 0) return opcode;
+  const targets = resolveTargets(spec, [text]);
+  if (targets.length > 1)
+    throw new AslError('input', `show takes one instruction, and this is ${targets.length}`);
+  return typeof targets[0] === 'number' ? targets[0] : undefined;
+}
+
+function aliasesNamed(spec: Spec, name: string): Instruction[] {
+  return spec.pages
+    .flatMap((page) => (page.aliasOf ? page.encodings.map((encoding) => ({ page, encoding })) : []))
+    .filter(({ page: { id, title }, encoding }) =>
+      [id, title, title.split(' ')[0], encoding.name].some(
+        (each) => each.toLowerCase() === name.toLowerCase(),
+      ),
+    );
+}
+
+function pagesNamed(spec: Spec, name: string): Instruction[] {
+  return [...spec.select(name), ...aliasesNamed(spec, name)];
+}
+
+/** The encoding that would run, which is the first whose decode does not send the opcode on. */
+function instructionsAt(machine: Machine, opcode: number): Instruction[] {
+  const candidates = machine.spec.table.candidates(opcode);
+  const instruction =
+    candidates.length > 1 ? machine.execute(new State(), opcode).instruction : candidates[0];
+  if (!instruction) return machine.spec.aliases.candidates(opcode).slice(0, 1);
+  const alias = preferredAlias(machine, instruction, opcode);
+  return alias ? [alias, instruction] : [instruction];
+}
+
+export function showName(machine: Machine, name: string, json = false): void {
+  const opcode = opcodeOf(machine, name);
   const definitions = opcode === undefined ? definitionsOf(machine, name.replace('.', '_')) : [];
   // `LSL` is a function and a mnemonic, and `UInt` is no mnemonic in any case, so the exact name wins.
   const instructions =
     opcode !== undefined
-      ? machine.spec.table.candidates(opcode).slice(0, 1)
+      ? instructionsAt(machine, opcode)
       : definitions.length > 0
         ? []
-        : machine.spec.select(name);
+        : pagesNamed(machine.spec, name);
   if (instructions.length === 0 && definitions.length === 0) throw notFound(machine, name, opcode);
-  if (flags.json) {
+  if (json) {
     const text = (sources: readonly Source[]): string => sources.map((source) => source.text).join('\n');
     return printJson({
-      encodings: instructions.map((each) => ({
-        ...encodingJson(each),
-        fields: each.encoding.diagram?.fields.map((field) => ({
-          ...field,
-          value: opcode && fieldValue(field, opcode),
+      encodings: instructions
+        .filter(({ page }) => !page.aliasOf)
+        .map((each) => ({
+          ...encodingJson(each),
+          fields: each.encoding.diagram?.fields.map((field) => ({
+            ...field,
+            value: opcode && fieldValue(field, opcode),
+          })),
+          decode: text(each.encoding.decode),
+          operation: text(each.page.operation),
         })),
-        decode: text(each.encoding.decode),
-        operation: text(each.page.operation),
-      })),
+      aliases: instructions
+        .filter(({ page }) => page.aliasOf)
+        .map((each) => ({
+          ...encodingJson(each),
+          aliasOf: each.page.aliasOf?.id,
+          preferredWhen: each.encoding.preferredWhen,
+        })),
       definitions: definitions.map(({ layer, source }) => ({
         layer,
         file: source.file,
@@ -59,19 +108,6 @@ export async function show(name: string, flags: MachineFlags & { json?: boolean 
 function notFound({ spec, interpreter }: Machine, name: string, opcode: number | undefined): AslError {
   if (opcode !== undefined)
     return new AslError('input', spec.whole ? `${name} is unallocated` : `no loaded page covers ${name}`);
-  const alias = spec.pages.find(
-    ({ id, title, aliasOf }) =>
-      aliasOf && [id, title, title.split(' ')[0]].some((each) => each.toLowerCase() === name.toLowerCase()),
-  );
-  if (alias) {
-    return new AslError(
-      'input',
-      `${alias.title} is an alias, and its pseudocode is on the page of ${alias.aliasOf?.title}`,
-      {
-        advice: `asl show ${alias.aliasOf?.id}`,
-      },
-    );
-  }
   const closest = closestName(name, [
     ...interpreter.library.layers.flatMap((layer) => [...layer.names()]),
     ...spec.encodingNames(),
@@ -151,6 +187,14 @@ function printInstruction(
   }
   print(`\n${encoding.name}${encoding.label && ` (${encoding.label})`}`, colors.bold);
   if (encoding.syntax) print(`  ${encoding.syntax}`);
+  if (page.aliasOf) {
+    if (encoding.preferredWhen) print(`  preferred: ${encoding.preferredWhen}`);
+    if (next?.page !== page)
+      print(
+        `\nThis is an alias. Its pseudocode is that of ${page.aliasOf.title}: asl show ${page.aliasOf.id}`,
+      );
+    return;
+  }
   print(
     encoding.diagram
       ? diagramLines(encoding.diagram, opcode).join('\n')

@@ -14,6 +14,13 @@ export interface Choice {
 const YES = ['TRUE', 'FALSE'];
 const NO = ['FALSE', 'TRUE'];
 
+/** Arm asks these in words, and the names are this project's. */
+export const IMPLEMENTATION_DEFINED: ReadonlyMap<string, readonly string[]> = new Map([
+  ['FPTRAPS', NO],
+  ['MOPSOPTIONA', YES],
+  ['MOPSFORWARD', YES],
+]);
+
 /** The answers that each allows, the default first. */
 export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
@@ -33,10 +40,7 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     SVELDNFZERO: YES,
     CASRETURNOLDVALUE: YES,
     WRITEFAILEDCAS: NO,
-    // IMPLEMENTATION DEFINED, which Arm asks in words. The names are this project's.
-    FPTRAPS: NO,
-    MOPSOPTIONA: YES,
-    MOPSFORWARD: YES,
+    ...Object.fromEntries(IMPLEMENTATION_DEFINED),
   }),
 );
 

@@ -1,0 +1,51 @@
+/** The alias by which a disassembler would show an opcode, such as CMP for a SUBS that keeps no result. */
+import { Scope } from '../interp/scope.js';
+import { BITS } from '../interp/types.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { Instruction } from '../spec/model.js';
+import { fieldsOfTarget } from './element-size.js';
+import type { Machine } from './machine.js';
+
+export function preferredAlias(
+  machine: Machine,
+  instruction: Instruction,
+  opcode: number,
+): Instruction | undefined {
+  return machine.spec.aliases
+    .candidates(opcode)
+    .find(
+      (alias) =>
+        alias.page.aliasOf?.id === instruction.page.id && isPreferred(machine, alias, instruction, opcode),
+    );
+}
+
+function isPreferred(
+  machine: Machine,
+  alias: Instruction,
+  instruction: Instruction,
+  opcode: number,
+): boolean {
+  const text = alias.encoding.preferredWhen;
+  if (text === undefined || /^never$/i.test(text)) return false;
+  if (/^unconditionally$/i.test(text)) return true;
+  const fields = new Map([...fieldsOfTarget(instruction, opcode), ...fieldsOfTarget(alias, opcode)]);
+  const scope = new Scope();
+  for (const name of fields.keys()) scope.declare(name, { type: BITS, mutable: false });
+  const source = { file: alias.page.file, text, dialect: instruction.page.operation[0]?.dialect ?? 'asl0' };
+  try {
+    // As a statement, because those are cached, and a warm run then needs no grammar.
+    const assertion = { ...source, text: `assert ${text};` };
+    const script = machine.interpreter.script(
+      [{ source: assertion, statements: machine.parser.statements(assertion) }],
+      scope,
+    );
+    machine.interpreter.guarded({ source, start: 0, end: text.length }, () =>
+      script.run([...fields.values()]),
+    );
+    return true;
+  } catch (error) {
+    // A condition that cannot be evaluated here leaves the instruction under its own name, which is never wrong.
+    if (error instanceof AslError) return false;
+    throw error;
+  }
+}
