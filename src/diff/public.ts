@@ -1,1 +1,16 @@
-export {};
+import type { DiffOptions, DiffReport } from './types.js';
+
+export type { DiffOptions, DiffReport, FlatCase, Mismatch, Model, ModelTraits } from './types.js';
+
+/** Compares a model with the spec, as `asl diff` does. Options that cannot be used throw an AslError. */
+export async function diff(options: DiffOptions = {}): Promise<DiffReport> {
+  return (await import('./campaign.js')).runCampaign(options);
+}
+
+/** For a test: as `diff`, but a run that does not pass throws an Error whose message is the report. */
+export async function assertAgrees(options: DiffOptions = {}): Promise<DiffReport> {
+  const report = await diff(options);
+  if (report.passed) return report;
+  const { reportText } = await import('./report/text.js');
+  throw new Error(reportText(report));
+}

@@ -1,0 +1,129 @@
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { constants as osConstants } from 'node:os';
+import { dirname } from 'node:path';
+import { runCampaign } from '../diff/campaign.js';
+import { reproducerLines } from '../diff/case-files.js';
+import { reportText } from '../diff/report/text.js';
+import type { DiffOptions, DiffReport, ModelTraits } from '../diff/types.js';
+import { fileError } from '../host/files.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { DiffFlags } from './diff-options.js';
+import { colors, EXIT, note, toJson, write } from './output.js';
+import { Progress } from './progress.js';
+import { machineOptionsOf, specPaths } from './session.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+function parts(option: string, text: string, pattern: RegExp, example: string): string[] {
+  const match = pattern.exec(text.trim());
+  if (!match)
+    throw new AslError('input', `${option} cannot be '${text}'`, {
+      advice: `write it as in ${option} ${example}`,
+    });
+  return match.slice(1);
+}
+
+function numberOf(option: string, text: string | undefined): number | undefined {
+  return text === undefined
+    ? undefined
+    : Number(parts(option, text.replaceAll('_', ''), /^(\d*\.?\d+(?:e\d+)?)$/, '4')[0]);
+}
+
+function traitsOf({ features, vl, svl, memory }: DiffFlags): ModelTraits {
+  const list = (text: string | undefined): string[] | undefined => text?.split(/[\s,]+/).filter(Boolean);
+  const [start, size] =
+    memory === undefined ? [] : parts('--memory', memory, /^(\w+)[:+](\w+)$/, '0x10000:0x8000');
+  return {
+    features: list(features),
+    vectorLengths: list(vl)?.map(Number),
+    streamingVectorLengths: list(svl)?.map(Number),
+    memory: memory === undefined ? undefined : { start, size },
+  };
+}
+
+function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
+  const shard =
+    flags.shard === undefined
+      ? undefined
+      : parts('--shard', flags.shard, /^(\d+)\/(\d+)$/, '1/4').map(Number);
+  return {
+    ...machineOptionsOf(flags),
+    spec: specPaths(flags),
+    encodings: globs,
+    model: flags.model,
+    modelCommand: flags.modelCmd,
+    runnerPrefix: flags.runnerPrefix,
+    cases: flags.cases,
+    traits: traitsOf(flags),
+    count: numberOf('--count', flags.count),
+    seed: /^\d{1,15}$/.test(flags.seed ?? '') ? Number(flags.seed) : flags.seed,
+    jobs: numberOf('--jobs', flags.jobs),
+    shard: shard && { index: shard[0], count: shard[1] },
+    timeout: numberOf('--timeout', flags.timeout),
+  };
+}
+
+function writing(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw error instanceof AslError ? error : fileError('write', path, error);
+  }
+}
+
+/** Before the run, so that a long one is not lost to a mistyped path, nor an input to its own report. */
+function checkWritable(path: string, inputs: readonly (string | undefined)[]): void {
+  writing(path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    if (!existsSync(path)) return accessSync(dirname(path), constants.W_OK);
+    if (statSync(path).isDirectory()) throw new AslError('input', `cannot write ${path}: it is a folder`);
+    const isInput = (input?: string): boolean =>
+      input !== undefined && existsSync(input) && realpathSync(input) === realpathSync(path);
+    if (statSync(path).isFile() && inputs.some(isInput))
+      throw new AslError('input', `cannot write ${path}: this run reads it`);
+    accessSync(path, constants.W_OK);
+  });
+}
+
+/** A signal ends the run, and its models, in good order. A second one ends this process at once. */
+async function runUntilSignal(
+  options: DiffOptions,
+): Promise<{ report: DiffReport; signal?: NodeJS.Signals }> {
+  const controller = new AbortController();
+  const stop = (signal: NodeJS.Signals): void => controller.abort(signal);
+  let bar = { total: -1, progress: new Progress(0) };
+  const onProgress = (done: number, total: number, label: string): void => {
+    if (total !== bar.total) {
+      bar.progress.clear();
+      bar = { total, progress: new Progress(total) };
+    }
+    bar.progress.update(done, label);
+  };
+  for (const signal of SIGNALS) process.once(signal, stop);
+  try {
+    const report = await runCampaign({ ...options, onProgress, signal: controller.signal });
+    return { report, signal: controller.signal.reason };
+  } finally {
+    bar.progress.clear();
+    for (const signal of SIGNALS) process.off(signal, stop);
+  }
+}
+
+export async function diff(globs: string[], flags: DiffFlags): Promise<void> {
+  const options = optionsOf(globs, flags);
+  const { save, junit } = flags;
+  for (const path of [save, junit]) {
+    if (path !== undefined) checkWritable(path, [...(flags.cases ?? []), ...specPaths(flags), flags.model]);
+  }
+  const { report, signal } = await runUntilSignal(options);
+  report.notes.forEach(note);
+  process.exitCode = signal ? 128 + osConstants.signals[signal] : report.passed ? EXIT.answer : EXIT.finding;
+  if (save !== undefined) writing(save, () => writeFileSync(save, reproducerLines(report)));
+  if (junit !== undefined) {
+    const { junitXml } = await import('../diff/report/junit.js');
+    writing(junit, () => writeFileSync(junit, junitXml(report)));
+  }
+  if (flags.json) report.problems.forEach(note);
+  const paint = { heading: colors.bold, good: colors.green, bad: colors.red };
+  await write(`${flags.json ? toJson(report) : reportText(report, { paint, verbose: flags.verbose })}\n`);
+}

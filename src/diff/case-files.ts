@@ -1,0 +1,49 @@
+/** Files of recorded cases and of saved reproducers. */
+import { createReadStream } from 'node:fs';
+import { fileError } from '../host/files.js';
+import { readLines } from '../host/lines.js';
+import { CaseReader, type Case } from '../machine/cases.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { DiffReport } from './types.js';
+
+export interface FiledCase extends Case {
+  readonly file: string;
+  readonly line: number;
+}
+
+export function errorAt({ file, line }: Pick<FiledCase, 'file' | 'line'>, error: AslError): AslError {
+  return new AslError('input', `${file}:${line}: ${error.message}`, error.details);
+}
+
+async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* file === '-' ? process.stdin : createReadStream(file);
+  } catch (error) {
+    throw fileError('read', file, error);
+  }
+}
+
+export async function* casesIn(files: readonly string[], longestLine: number): AsyncGenerator<FiledCase> {
+  for (const file of files) {
+    const reader = new CaseReader();
+    for await (const lines of readLines(chunksOf(file), longestLine)) {
+      for (const { number: line, text } of lines) {
+        const entry = typeof text === 'string' ? reader.read(text) : { error: text };
+        if (entry && 'error' in entry) throw errorAt({ file, line }, entry.error);
+        if (entry) yield { ...entry, file, line };
+      }
+    }
+  }
+}
+
+/** `expect` is the spec's result and `actual` the model's, so a line both tests a fix and shows the fault without the model. */
+export function reproducerLines({ mismatches, traits }: DiffReport): string {
+  const declared = Object.keys(traits).length > 0 ? { traits } : {};
+  return mismatches
+    .flatMap((mismatch) => [mismatch, ...(mismatch.others ?? [])])
+    .map(
+      (each) =>
+        `${JSON.stringify({ ...each.case, expect: each.expected, actual: each.actual, ...declared })}\n`,
+    )
+    .join('');
+}

@@ -1,0 +1,120 @@
+/** The cases of one encoding. They depend on the seed and the spec alone, never on what a model answers. */
+import { usesCounters } from '../../machine/element-size.js';
+import type { State } from '../../runtime/state.js';
+import type { Instruction } from '../../spec/model.js';
+import { withinReach } from '../reach.js';
+import { isAnswered, type Run, type Tracer } from '../tracer.js';
+import type { Setup } from '../traits.js';
+import { Draft, type Recipe, type Workshop } from './draft.js';
+import { drawOpcode, immediatesOf } from './opcodes.js';
+import type { Random } from './random.js';
+import { Shapes } from './shapes.js';
+
+const ATTEMPTS = 12;
+/** Extra drafts that may be spent in a row without finding a new branch. */
+const PATIENCE = 24;
+const MOODS = ['random', 'edge', 'edge', 'mixed', 'mixed', 'mixed', 'ordinary', 'ordinary'] as const;
+const STACK_USES = [
+  ...Array<string>(10).fill('seldom'),
+  'aligned',
+  'aligned',
+  'misaligned',
+  'misaligned',
+  'misaligned and idle',
+];
+/** AHP, DN, FZ, RMode and FZ16. No exception is trapped. */
+const FPCR_BITS = { always: 0x7c80000n, FEAT_AFP: 0x7n, FEAT_EBF16: 0x2000n };
+
+export class Generator {
+  private readonly shop: Workshop;
+  private readonly shapes: Shapes;
+  private readonly accessesMemory: boolean;
+  /** The cases that took a new branch. Their neighbours are the likeliest to take the next. */
+  private readonly corpus: Run[] = [];
+  private patience = PATIENCE;
+  private failuresInARow = 0;
+
+  constructor(
+    tracer: Tracer,
+    private readonly setup: Setup,
+    private readonly instruction: Instruction,
+    random: Random,
+  ) {
+    const { hasFeature } = tracer.machine;
+    const text = instruction.page.operation.map((source) => source.text).join('\n');
+    const fpcrMask = Object.entries(FPCR_BITS).reduce(
+      (mask, [feature, bits]) => (feature === 'always' || hasFeature(feature) ? mask | bits : mask),
+      0n,
+    );
+    const hints = {
+      floats: /\bFP[A-Z]|\bBF[A-Z]/.test(text),
+      bfloats: /\bBF[A-Z]/.test(text),
+      counters: usesCounters(instruction),
+      fpcrMask,
+    };
+    this.accessesMemory = /\bMem[A-Za-z]*\s*[[{(]/.test(text);
+    this.shop = { tracer, random, hints, diagram: instruction.encoding.diagram!, window: setup.window };
+    this.shapes = new Shapes(random, setup, hasFeature('FEAT_SME'));
+    tracer.forget();
+  }
+
+  next(): Run {
+    const shape = this.shapes.next();
+    let run = this.usable(shape);
+    if (!run.novel && run.execution.outcome === 'ok' && this.patience > 0 && this.isCheap(shape)) {
+      const other = this.usable(shape);
+      this.patience--;
+      if (other.novel) run = other;
+    }
+    if (run.novel) this.patience = PATIENCE;
+    if (run.novel && run.execution.outcome === 'ok') this.corpus.push(run);
+    this.shapes.learn(run.before, run.execution.outcome);
+    return run;
+  }
+
+  private isCheap(shape: State): boolean {
+    return shape.currentVL <= 256;
+  }
+
+  /** Tries for a case that the model can run and that is this encoding's. Some UNDEFINED ones are let through. */
+  private usable(shape: State): Run {
+    const { random } = this.shop;
+    const attempts = this.failuresInARow > 3 ? 2 : ATTEMPTS;
+    let tame = false;
+    for (let attempt = 1; ; attempt++) {
+      const run: Run = new Draft(this.shop, this.recipe(shape.clone(), tame)).finish(this.accessesMemory);
+      const { outcome, instruction, accesses } = run.execution;
+      const runnable = isAnswered(run) && withinReach(this.setup, run);
+      const wanted = outcome !== 'undefined' || run.novel || (attempt === 1 && random.chance(0.3));
+      const good = runnable && wanted && instruction?.encoding === this.instruction.encoding;
+      if (good || attempt === attempts) {
+        this.failuresInARow = good ? 0 : this.failuresInARow + 1;
+        return run;
+      }
+      tame = !runnable && accesses.length > 0;
+    }
+  }
+
+  private recipe(before: State, tame: boolean): Recipe {
+    const { random, diagram } = this.shop;
+    const stack = this.accessesMemory ? random.deal('stack', STACK_USES) : 'seldom';
+    const follows = stack === 'seldom' && !tame && this.corpus.length > 3 && random.chance(0.2);
+    // The later an entry was found, the rarer its branch is likely to be.
+    const { length } = this.corpus;
+    const parent = follows ? this.corpus[Math.max(random.below(length), random.below(length))] : undefined;
+    const opcode =
+      parent && random.chance(0.6) ? parent.opcode : drawOpcode(random, diagram, stack !== 'seldom');
+    return {
+      opcode,
+      before,
+      parent: parent?.before,
+      mood: {
+        values: tame || (this.accessesMemory && random.chance(0.1)) ? 'tame' : random.deal('mood', MOODS),
+        idle: stack.endsWith('idle'),
+        immediates: immediatesOf(diagram, opcode),
+      },
+      spOffset: stack.startsWith('misaligned') ? random.deal('sp offset', [8n, 1n, 8n, 4n, 2n]) : 0n,
+      crowded: random.deal('crowded', [false, false, false, true, false]),
+    };
+  }
+}

@@ -1,0 +1,119 @@
+/** Values for the registers of one case, drawn as the instruction first reads each. */
+import type { Register } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import * as numbers from './numbers.js';
+import { firstFaultMask, predicateCounter, predicateMask } from './predicates.js';
+import type { Random } from './random.js';
+
+/** What the page's text says of its operands. */
+export interface Hints {
+  readonly floats: boolean;
+  readonly bfloats: boolean;
+  readonly counters: boolean;
+  /** The bits of FPCR that may be set. */
+  readonly fpcrMask: bigint;
+}
+
+export interface Mood {
+  /** `tame` is small and positive, so that offsets and sizes stay in bounds. */
+  readonly values: 'random' | 'edge' | 'mixed' | 'ordinary' | 'tame';
+  /** No element is active. */
+  readonly idle: boolean;
+  /** The opcode's immediates, which an operand may be compared with. */
+  readonly immediates: readonly bigint[];
+}
+
+const FPSR_FLAGS = 0x0800009fn;
+
+export class Operands {
+  /** The general registers drawn so far. */
+  readonly scalars: bigint[] = [];
+  private lastVector: bigint | undefined;
+
+  constructor(
+    private readonly random: Random,
+    private readonly hints: Hints,
+    private readonly mood: Mood,
+    private readonly state: State,
+  ) {}
+
+  /** `size` is that of the instruction's elements or data, in bits. */
+  draw(register: Register, size: number): bigint {
+    const { random, hints, mood, state } = this;
+    const width = register.width(state);
+    if (register.name === 'fpcr') return random.chance(0.35) ? 0n : this.controls();
+    if (register.name === 'fpsr') return random.chance(0.75) ? 0n : random.bits(32) & FPSR_FLAGS;
+    if (register.name === 'ffr') return firstFaultMask(random, state.currentVL);
+    if (register.bank === 'predicate')
+      return (hints.counters ? predicateCounter : predicateMask)(random, state.currentVL, size, mood.idle);
+    if (register.bank !== 'scalar') return (this.lastVector = this.vector(width, size));
+    const value = this.scalar();
+    this.scalars.push(value);
+    return value;
+  }
+
+  /** For a register that is not read, so that a write to it shows, and so does a read of it. */
+  filling(register: Register): bigint {
+    const isControl = /^(fpcr|fpsr|ffr)$/.test(register.name);
+    return isControl ? this.draw(register, 8) : this.random.bits(register.width(this.state));
+  }
+
+  private controls(): bigint {
+    const { random } = this;
+    const seldom = random.bits(32) & random.bits(32);
+    const rounding = BigInt(random.dealBelow('rounding', 4)) << 22n;
+    const alternative = random.chance(0.3) ? random.bits(14) : 0n;
+    return (
+      ((random.bits(32) & 0x1080000n) | (seldom & 0x6000000n) | rounding | alternative) & this.hints.fpcrMask
+    );
+  }
+
+  private scalar(): bigint {
+    const { random, mood } = this;
+    if (mood.values === 'tame') return BigInt(random.below(100));
+    if (mood.values === 'random') return random.bits(64);
+    const width = random.chance(0.4) ? 32 : 64;
+    const others = this.scalars.length > 0 && random.chance(0.8) ? this.scalars : mood.immediates;
+    const value =
+      others.length > 0 && random.chance(0.3)
+        ? numbers.relatedInteger(random, width, random.pick(others))
+        : this.integer(width);
+    return width === 32 && random.chance(0.6) ? (random.bits(32) << 32n) | value : value;
+  }
+
+  private integer(width: number): bigint {
+    const { random } = this;
+    const { values } = this.mood;
+    if (values === 'edge' || (values === 'mixed' && random.chance(0.5)))
+      return numbers.edgeInteger(random, width);
+    return random.chance(values === 'ordinary' ? 0.8 : 0.3)
+      ? numbers.smallInteger(random, width)
+      : random.bits(width);
+  }
+
+  private vector(width: number, elementSize: number): bigint {
+    const { random, hints, mood, lastVector } = this;
+    if (mood.values === 'tame')
+      return numbers.fromLanes(width, Math.min(64, elementSize), () => BigInt(random.below(128)));
+    if (mood.values === 'random') return random.bits(width);
+    // Instructions that widen or narrow have operands of another size.
+    const scaled = elementSize * random.pick([1, 1, 1, 1, 1, 1, 0.5, 0.5, 0.25, 2]);
+    const size = Math.max(hints.floats ? 16 : 8, Math.min(64, scaled));
+    const format = hints.bfloats && size === 16 ? numbers.BFLOAT : numbers.FLOAT_FORMATS.get(size);
+    const floats = hints.floats && random.chance(0.85);
+    const echoes = lastVector !== undefined && random.chance(0.25);
+    const lane = (i: number): bigint => {
+      if (echoes && random.chance(0.6)) {
+        const other = BigInt.asUintN(size, lastVector >> BigInt(i * size));
+        if (floats) return other ^ random.pick([0n, 0n, 1n, 1n << BigInt(size - 1)]);
+        return numbers.relatedInteger(random, size, other);
+      }
+      if (!floats || !format) return this.integer(size);
+      const isEdge = mood.values === 'edge' || (mood.values === 'mixed' && random.chance(0.4));
+      return (isEdge ? numbers.edgeFloat : numbers.ordinaryFloat)(random, format);
+    };
+    // With one value in every lane, the flags that a rare value sets are not hidden by its neighbours'.
+    const splat = random.chance(0.15) ? lane(0) : undefined;
+    return numbers.fromLanes(width, size, (i) => splat ?? lane(i));
+  }
+}

@@ -1,0 +1,43 @@
+/** The lengths and modes of an encoding's cases. */
+import type { Outcome } from '../../machine/execution.js';
+import { PSTATE_BIT, State } from '../../runtime/state.js';
+import type { Setup } from '../traits.js';
+import type { Random } from './random.js';
+
+const SM = 1 << PSTATE_BIT.sm;
+const ZA = 1 << PSTATE_BIT.za;
+const MODES = [SM | ZA, 0, SM, ZA];
+
+/** Deals every length in every mode, but seldom repeats a mode in which the instruction only traps. */
+export class Shapes {
+  private readonly modes: number[];
+  private readonly trapped = new Set<number>();
+  private readonly ran = new Set<number>();
+  private dealt = 0;
+
+  constructor(
+    private readonly random: Random,
+    private readonly setup: Setup,
+    hasSme: boolean,
+  ) {
+    this.modes = hasSme ? MODES : [0];
+  }
+
+  next(): State {
+    const { random, setup, modes } = this;
+    const state = new State();
+    let mode = modes[this.dealt++ % modes.length];
+    if (this.trapped.has(mode) && !this.ran.has(mode) && this.ran.size > 0 && random.chance(0.75))
+      mode = random.pick([...this.ran]);
+    state.pstate = mode;
+    // Two decks, so that the length in use and the other one differ more often than not.
+    state.vl = random.deal(`vl ${mode & SM}`, setup.vectorLengths);
+    state.svl = random.deal(`svl ${mode & SM}`, setup.streamingVectorLengths);
+    return state;
+  }
+
+  learn({ pstate }: State, outcome: Outcome): void {
+    if (outcome === 'trap') this.trapped.add(pstate & (SM | ZA));
+    if (outcome === 'ok') this.ran.add(pstate & (SM | ZA));
+  }
+}

@@ -1,0 +1,113 @@
+/** Decides whether a model's answer is one that the spec allows. */
+import { canonicalChoices } from '../machine/choices.js';
+import { lanesOf } from '../machine/display.js';
+import type { Outcome } from '../machine/execution.js';
+import { ONES_FILLER } from '../runtime/filler.js';
+import { changedRegisters } from '../runtime/registers.js';
+import type { State } from '../runtime/state.js';
+import { alternatives, Answers, otherFillers, TELLING_FILLERS } from './allowed.js';
+import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
+import type { Observation } from './models/observation.js';
+import { isAnswered, type Run, type Tracer } from './tracer.js';
+import type { Setup } from './traits.js';
+
+export interface Verdict {
+  readonly agrees: boolean;
+  /** It agrees only because some bits are UNKNOWN. */
+  readonly excused?: boolean;
+  /** Where both ended `ok`: the wrong bits, less those that are UNKNOWN. */
+  readonly wrong?: Difference;
+}
+
+const MOST_ALTERNATIVES = 1000;
+
+export class Judge {
+  /** The choices that the user has made, for which no other answer will do. */
+  private readonly pinned: ReadonlySet<string>;
+
+  constructor(
+    private readonly tracer: Tracer,
+    private readonly setup: Setup,
+  ) {
+    this.pinned = new Set(canonicalChoices(setup.machine.choices ?? {}).keys());
+  }
+
+  /** `run` is with the default choices, and so is the verdict that is given if no choice fits. */
+  verdict(run: Run, seen: Observation): Verdict {
+    if (seen.outcome === 'error') return { agrees: false };
+    const first = this.against(run, seen, new Answers());
+    if (first.agrees || run.execution.choices.length === 0) return first;
+    const pending = [new Answers()];
+    const byElement: State[] = [];
+    for (const answers of pending) {
+      const other = this.tracer.run(run, { choices: answers });
+      if (pending.length < MOST_ALTERNATIVES)
+        pending.push(...alternatives(answers, other.execution.choices, this.pinned));
+      if (!isAnswered(other)) continue;
+      const verdict = answers === pending[0] ? first : this.against(other, seen, answers);
+      if (verdict.agrees) return verdict;
+      const isPerElement = [...answers.asked.values()].some((count) => count > 1);
+      if (isPerElement && verdict.wrong && inVectorsOnly(verdict.wrong)) byElement.push(other.after);
+    }
+    return seen.after && isPatchwork(seen.after, byElement) ? { agrees: true } : first;
+  }
+
+  /** Whether an UNKNOWN value reaches the result. */
+  showsUnknown(run: Run): boolean {
+    if (!run.metUnknown || run.execution.outcome !== 'ok') return false;
+    return !isEmpty(differenceOf(run.after, this.tracer.run(run, { filler: ONES_FILLER }).after));
+  }
+
+  private sameOutcome({ execution }: Run, outcome: Outcome): boolean {
+    return (
+      execution.outcome === outcome ||
+      (this.setup.linuxProcess && execution.outcome === 'trap' && outcome === 'undefined')
+    );
+  }
+
+  private against(run: Run, seen: Observation, answers: Answers): Verdict {
+    const sameOutcome = this.sameOutcome(run, seen.outcome);
+    const wrong = sameOutcome && seen.after ? differenceOf(run.after, seen.after) : undefined;
+    if (sameOutcome && (!wrong || isEmpty(wrong))) return { agrees: true };
+    if (!run.metUnknown) return { agrees: false, wrong };
+    let tried = 0;
+    let matters = false;
+    for (const filler of otherFillers()) {
+      if (tried++ === TELLING_FILLERS && !matters) break;
+      const other = this.tracer.run(run, { filler, choices: answers.with(answers.given) });
+      if (!isAnswered(other)) continue;
+      if (other.execution.outcome !== run.execution.outcome) {
+        if (this.sameOutcome(other, seen.outcome)) return { agrees: true, excused: true };
+        continue;
+      }
+      // An access at an UNKNOWN address may load, or overwrite, anything, or fault.
+      if (addressesOf(other) !== addressesOf(run) && (wrong || seen.outcome === 'fault'))
+        return { agrees: true, excused: true };
+      if (!wrong) continue;
+      const unknown = differenceOf(run.after, other.after);
+      matters ||= !isEmpty(unknown);
+      excuse(wrong, unknown);
+      if (isEmpty(wrong)) return { agrees: true, excused: true };
+    }
+    return { agrees: false, wrong };
+  }
+}
+
+function addressesOf({ execution }: Run): string {
+  return execution.accesses.map(({ address }) => address).join();
+}
+
+function inVectorsOnly({ registers, bytes }: Difference): boolean {
+  return bytes.size === 0 && [...registers.keys()].every(({ bank }) => bank === 'vector');
+}
+
+/** A choice that is made for each element may be made differently for each. */
+function isPatchwork(seen: State, allowed: readonly State[]): boolean {
+  if (allowed.length === 0) return false;
+  return changedRegisters(seen, allowed[0]).every((register) => {
+    const [actual, ...options] = [seen, ...allowed].map((state) =>
+      lanesOf(register.get(state), seen.currentVL, 8),
+    );
+    return actual.every((byte, i) => options.some((bytes) => bytes[i] === byte));
+  });
+}

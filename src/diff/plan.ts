@@ -1,0 +1,72 @@
+/** Which cases a run has. Nothing here depends on the number of jobs. */
+import { closestName } from '../interp/compile/closest-name.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { Instruction } from '../spec/model.js';
+import type { Spec } from '../spec/spec.js';
+import type { Block } from './bench.js';
+import type { DiffOptions } from './types.js';
+
+const BLOCK_SIZE = 250;
+const DEFAULT_COUNT = { total: 8000, least: 60, most: 1000 };
+/** With fewer blocks than this for each shard, shards share out the cases of every block. */
+const BLOCKS_FOR_A_SHARD = 2;
+
+export function selected(spec: Spec, globs: readonly string[]): Instruction[] {
+  const chosen = new Set(
+    globs.flatMap((glob) => {
+      const found = spec.select(glob);
+      if (found.length > 0) return found;
+      const closest = closestName(glob, spec.encodingNames());
+      throw new AslError('input', `no encoding fits '${glob}'`, {
+        advice: closest ? `a similar name is '${closest}'` : "'asl list' shows the encodings",
+      });
+    }),
+  );
+  return spec.instructions.filter((instruction) => globs.length === 0 || chosen.has(instruction));
+}
+
+/** The fewer the encodings, the more cases each can have. */
+export function defaultCount(encodings: number): number {
+  const { total, least, most } = DEFAULT_COUNT;
+  return Math.max(least, Math.min(most, 20 * Math.floor(total / encodings / 20)));
+}
+
+export function isMine(position: number, shard: DiffOptions['shard']): boolean {
+  return !shard || position % shard.count === shard.index - 1;
+}
+
+export function blocksOf(encodings: readonly string[], count: number, shard: DiffOptions['shard']): Block[] {
+  const blocks = encodings.flatMap((encoding) =>
+    Array.from({ length: Math.ceil(count / BLOCK_SIZE) }, (_, i) => ({
+      encoding,
+      first: i * BLOCK_SIZE,
+      count: Math.min(BLOCK_SIZE, count - i * BLOCK_SIZE),
+    })),
+  );
+  if (!shard || blocks.length >= BLOCKS_FOR_A_SHARD * shard.count)
+    return blocks.filter((_, i) => isMine(i, shard));
+  return blocks.map((block, i) => ({
+    ...block,
+    stripe: { remainder: (shard.index - 1 + i) % shard.count, divisor: shard.count },
+  }));
+}
+
+export function checkNumbers({ count, jobs, shard, timeout }: DiffOptions): void {
+  const most = { count: 10_000_000, jobs: 256 };
+  for (const [name, value] of [
+    ['count', count],
+    ['jobs', jobs],
+  ] as const) {
+    if (value !== undefined && !(Number.isInteger(value) && value >= 1 && value <= most[name]))
+      throw new AslError('input', `${name} must be a whole number from 1 to ${most[name]}, not ${value}`);
+  }
+  if (timeout !== undefined && !(timeout > 0))
+    throw new AslError('input', `timeout must be some seconds, not ${timeout}`);
+  if (
+    shard &&
+    !([shard.index, shard.count].every(Number.isInteger) && shard.index >= 1 && shard.index <= shard.count)
+  )
+    throw new AslError('input', `there is no shard ${shard.index}/${shard.count}`, {
+      advice: 'shards count from 1, as in 1/4 to 4/4',
+    });
+}

@@ -1,0 +1,48 @@
+/** The command that steps through a case. */
+import { DEFAULT_LIMITS, type Limits } from '../../machine/limits.js';
+import type { MachineOptions } from '../../machine/machine.js';
+import type { FlatCase } from '../types.js';
+
+export function shellWord(text: string): string {
+  return /^[\w./:,+@%][\w./:,+@%=-]*$|^--?\w[\w-]*$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** The state as `--set` takes it, less what is so by default. */
+export function settingsOf({ mem = {}, ...registers }: FlatCase['state']): string[] {
+  const isDefault = (key: string, value: unknown): boolean => value === (key.endsWith('vl') ? 128 : 0);
+  return [
+    ...Object.entries(registers).flatMap(([key, value]) => (isDefault(key, value) ? [] : `${key}=${value}`)),
+    ...Object.entries(mem).map(([address, bytes]) => `mem[${address}]=${bytes}`),
+  ];
+}
+
+export function machineFlags(specPaths: readonly string[], options: MachineOptions): string[] {
+  const { include = [], withoutFeatures = [], choices = {}, limits = {} } = options;
+  const each = (flag: string, values: readonly string[]): string[] =>
+    values.flatMap((value) => [flag, value]);
+  const assigned = (entries: [string, unknown][]): string[] =>
+    entries.map(([name, value]) => `${name}=${value}`);
+  return [
+    ...each('--spec', specPaths),
+    ...each('--include', include),
+    ...each('--no-feature', withoutFeatures.length > 0 ? [withoutFeatures.join(',')] : []),
+    ...each('--choose', assigned(Object.entries(choices))),
+    ...(options.checkStackAlignment === false ? ['--no-sp-check'] : []),
+    ...each(
+      '--limit',
+      assigned(Object.entries(limits).filter(([name, n]) => n !== DEFAULT_LIMITS[name as keyof Limits])),
+    ),
+  ];
+}
+
+/** `file` holds the case under its id; without one, the command spells the state out. */
+export function stepCommand(
+  { id, opcode, state }: FlatCase,
+  flags: readonly string[],
+  file?: string,
+): string {
+  const target = file
+    ? ['--case', file, '--id', String(id)]
+    : [opcode, ...settingsOf(state).flatMap((each) => ['--set', each])];
+  return ['asl', 'step', ...target, ...flags].map(shellWord).join(' ');
+}
