@@ -1,0 +1,126 @@
+/** Pages of a release's xhtml/ folder, and pages saved from Arm's site. */
+import { parse, type DefaultTreeAdapterTypes as Tree } from 'parse5';
+import { plainPunctuation } from '../../host/text.js';
+import type { Block, Cell, Drawing, Line } from './blocks.js';
+
+const UNSEEN = new Set(['head', 'script', 'style', 'nav', 'noscript', 'template', 'button', 'svg']);
+const INLINE = new Set('a b code em font i ins mark q small span strong sub sup tt u var'.split(' '));
+/** XHTML writes an empty element as `<a/>`, which HTML would read as one that is never closed. */
+const EMPTY_ELEMENT = /<(?!br\b)([a-z][a-z\d]*)((?:\s+[\w:-]+="[^"]*")*\s*)\/>/g;
+
+function isElement(node: Tree.Node): node is Tree.Element {
+  return 'tagName' in node;
+}
+
+function isText(node: Tree.Node): node is Tree.TextNode {
+  return node.nodeName === '#text';
+}
+
+function attribute({ attrs }: Tree.Element, name: string): string {
+  return attrs.find((each) => each.name === name)?.value ?? '';
+}
+
+function textOf(node: Tree.Node): string {
+  return isText(node) ? node.value : isElement(node) ? node.childNodes.map(textOf).join('') : '';
+}
+
+function tidy(text: string): string {
+  return plainPunctuation(text).replace(/\s+/g, ' ').trim();
+}
+
+function rowsOf(parent: Tree.Element): Tree.Element[] {
+  return parent.childNodes.filter(isElement).flatMap((node) => (node.tagName === 'tr' ? node : rowsOf(node)));
+}
+
+function cellsOf(row: Tree.Element | undefined): Cell[] {
+  return (row?.childNodes ?? [])
+    .filter(isElement)
+    .map((cell) => ({ text: tidy(textOf(cell)), width: Number(attribute(cell, 'colspan') || 1) }));
+}
+
+class HtmlReader {
+  readonly blocks: Block[] = [];
+  private text = '';
+  private line = 1;
+
+  constructor(private readonly firstLine: number) {}
+
+  visit(node: Tree.Node): void {
+    if (isText(node)) {
+      if (this.text.trim() === '') this.line = this.lineOf(node);
+      this.text += node.value;
+    }
+    if (!isElement(node) || UNSEEN.has(node.tagName)) return;
+    const { tagName } = node;
+    const classes = attribute(node, 'class').split(' ');
+    if (classes.includes('topbar')) return;
+    if (tagName === 'br') return void (this.text += ' ');
+    const name =
+      tagName === 'a' && node.childNodes.length === 0 && (attribute(node, 'id') || attribute(node, 'name'));
+    if (name) this.blocks.push({ kind: 'anchor', name });
+    if (INLINE.has(tagName)) return node.childNodes.forEach((child) => this.visit(child));
+    this.flush();
+    const drawing = tagName === 'table' ? this.drawing(node) : undefined;
+    if (drawing) this.blocks.push({ kind: 'drawing', drawing });
+    else if (
+      classes.includes('asm-code') ||
+      !(tagName === 'pre' || (tagName === 'p' && classes.includes('pseudocode')))
+    ) {
+      node.childNodes.forEach((child) => this.visit(child));
+      this.flush(/^h\d$/.test(tagName));
+    } else this.blocks.push({ kind: 'code', lines: this.code(node) });
+  }
+
+  private flush(heading = false): void {
+    const text = tidy(this.text);
+    if (text !== '') this.blocks.push({ kind: 'text', line: this.line, text, heading });
+    this.text = '';
+  }
+
+  private lineOf(node: Tree.Node): number {
+    return (node.sourceCodeLocation?.startLine ?? 1) + this.firstLine - 1;
+  }
+
+  private drawing(table: Tree.Element): Drawing | undefined {
+    const [ruler, row, below] = rowsOf(table);
+    const numbers = cellsOf(ruler).filter(({ text }) => /^\d+$/.test(text));
+    if (numbers.length < 16) return undefined;
+    const cells = cellsOf(row);
+    const text = cells.map((cell) => (cell.width === 1 ? cell.text : `${cell.text}:${cell.width}`)).join(' ');
+    return { row: { text, line: this.lineOf(row ?? ruler) }, cells, names: cellsOf(below) };
+  }
+
+  private code(element: Tree.Element): Line[] {
+    const lines = [{ text: '', line: this.lineOf(element) }];
+    const append = (text: string, line: number): void => {
+      const last = lines[lines.length - 1];
+      if (last.text.trim() === '') last.line = line;
+      last.text += plainPunctuation(text);
+    };
+    const gather = (node: Tree.Node): void => {
+      if (isElement(node)) {
+        const isLine = ['br', 'div', 'p'].includes(node.tagName);
+        node.childNodes.forEach(gather);
+        if (isLine) lines.push({ text: '', line: this.lineOf(node) });
+      }
+      if (!isText(node)) return;
+      const pieces = node.value.split('\n');
+      // Counted from the end, as the parser drops a line break that comes straight after <pre>.
+      const last = (node.sourceCodeLocation?.endLine ?? 1) + this.firstLine - 1;
+      pieces.forEach((piece, i) => {
+        const line = Math.max(this.lineOf(node), last - (pieces.length - 1 - i));
+        if (i > 0) lines.push({ text: '', line });
+        append(piece, line);
+      });
+    };
+    element.childNodes.forEach(gather);
+    return lines;
+  }
+}
+
+export function htmlBlocks(html: string, firstLine = 1): Block[] {
+  const reader = new HtmlReader(firstLine);
+  const document = parse(html.replace(EMPTY_ELEMENT, '<$1$2></$1>'), { sourceCodeLocationInfo: true });
+  document.childNodes.forEach((node) => reader.visit(node));
+  return reader.blocks;
+}

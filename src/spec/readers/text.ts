@@ -1,0 +1,152 @@
+/** Markdown, text from a PDF, and pastes. They shade into each other, so one reader takes all three. */
+import MarkdownIt from 'markdown-it';
+import { plainPunctuation } from '../../host/text.js';
+import type { Block, Line } from './blocks.js';
+import { withoutMarkup } from './markup.js';
+import { beginsDrawing, drawingAt } from './text-drawing.js';
+import { isFurniture, isSentence, isTemplate, looksLikeCode, sectionHeadedBy } from './wording.js';
+import type { Section } from './wording.js';
+
+/** HTML is off, as `<Xn>` is an operand. Indented code is found like any other that has no fence. */
+const markdown = new MarkdownIt({ html: false }).disable('code');
+const blocksOnly = new MarkdownIt({ html: false }).disable(['code', 'inline', 'table']);
+const HEADING = /^ {0,3}#{1,6}\s/;
+const EMBEDDED_HTML = /^\s*<(table|pre)[\s>]/i;
+
+export type HtmlReader = (html: string, firstLine: number) => Block[];
+
+function prose(text: string): string {
+  const source = text
+    .slice(0, 2000)
+    .replace(HEADING, '')
+    .replace(/^\s*[-*] /, '')
+    .trim();
+  const pieces = markdown.parseInline(source, {})[0]?.children ?? [];
+  return pieces
+    .map(({ type, content }) => (type === 'image' ? '' : content))
+    .join('')
+    .replace(/<\/?(u|p|b|br|h\d)>/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+function cleaned(line: Line): Line {
+  return { ...line, text: plainPunctuation(withoutMarkup(line.text, markdown.utils.unescapeAll)) };
+}
+
+class TextReader {
+  readonly blocks: Block[] = [];
+  private section: Section | undefined;
+  private title: string | undefined;
+  /** The code that the next line would join. */
+  private run: Line[] | undefined;
+  private formFeed = false;
+
+  constructor(
+    private readonly hasFences: boolean,
+    private readonly readHtml: HtmlReader,
+  ) {}
+
+  read(raw: readonly Line[], fenced: boolean): void {
+    const lines = raw.map(cleaned);
+    const first = lines.find(({ text }) => text.trim() !== '')?.text ?? '';
+    const inCode = this.section === 'operation' || this.section === 'shared';
+    const isCode = fenced && !beginsDrawing(first) && (inCode || !isTemplate(first));
+    this.endRun();
+    for (let i = 0; i < lines.length; i++) {
+      if (lines[i].text.includes('\f')) {
+        lines[i] = { ...lines[i], text: lines[i].text.replaceAll('\f', '') };
+        this.run = undefined;
+        this.formFeed = true;
+      }
+      const { text } = lines[i];
+      const tag = fenced ? undefined : EMBEDDED_HTML.exec(text)?.[1];
+      if (text.trim() === '') this.run?.push(lines[i]);
+      else if (tag) i = this.embedded(raw, i, tag);
+      else if (beginsDrawing(text)) {
+        const { drawing, next } = drawingAt(lines, i);
+        this.add({ kind: 'drawing', drawing });
+        this.section = undefined;
+        i = next - 1;
+      } else if (this.isCode(lines, i, isCode)) this.addCode(lines[i]);
+      else this.addText(raw[i]);
+    }
+  }
+
+  private isCode(lines: readonly Line[], index: number, marked: boolean): boolean {
+    const { text } = lines[index];
+    const comment = /^\/\/(.*)/.exec(text)?.[1];
+    if (sectionHeadedBy(comment ?? text) && !(marked && comment)) return false;
+    if (isFurniture(text) || HEADING.test(text) || (this.title && text.trim() === this.title)) return false;
+    if (marked) return true;
+    if (this.section === 'other' || /^\s*(\||- |\*\*)/.test(text)) return false;
+    if (looksLikeCode(text)) return true;
+    if (isSentence(text) || headsClass(lines, index)) return false;
+    if (this.run) return true;
+    const resumes = this.formFeed || this.section !== undefined;
+    return resumes && !this.hasFences && (this.section === 'operation' || /[(=;]/.test(text));
+  }
+
+  private addCode(line: Line): void {
+    if (!this.run) {
+      const lines: Line[] = [];
+      this.add({ kind: 'code', lines });
+      this.run = lines;
+    }
+    this.run.push(line);
+  }
+
+  private addText({ text: source, line }: Line): void {
+    const text = plainPunctuation(prose(source.replace(/^\/\//, '')));
+    if (text === '') return;
+    if (!isFurniture(text)) this.title ??= text;
+    this.section =
+      sectionHeadedBy(text) ?? (HEADING.test(source) && /^Variant/.test(text) ? undefined : this.section);
+    this.add({ kind: 'text', line, text, heading: HEADING.test(source) });
+  }
+
+  private embedded(lines: readonly Line[], start: number, tag: string): number {
+    let end = start;
+    while (end < lines.length - 1 && !lines[end].text.includes(`</${tag}>`)) end++;
+    const html = lines.slice(start, end + 1).map(({ text }) => text);
+    for (const block of this.readHtml(html.join('\n'), lines[start].line)) this.add(block);
+    return end;
+  }
+
+  private endRun(): void {
+    this.run = undefined;
+  }
+
+  private add(block: Block): void {
+    this.blocks.push(block);
+    this.run = undefined;
+    this.formFeed = false;
+  }
+}
+
+/** Such as "Four registers", with a feature's name or a diagram just below. */
+function headsClass(lines: readonly Line[], index: number): boolean {
+  const ahead = lines.slice(index, index + 8).filter(({ text }) => text.trim() !== '');
+  for (const { text } of ahead.slice(0, 4)) {
+    if (beginsDrawing(text) || /(^|\s)\(FEAT[_ ][^;]*\)\s*$/.test(text)) return true;
+    if (!/^\s*[A-Z\d][\w ,/&-]*$/.test(text)) return false;
+  }
+  return false;
+}
+
+export function textBlocks(text: string, readHtml: HtmlReader): Block[] {
+  const numbered = (texts: string[], first: number): Line[] =>
+    texts.map((each, i) => ({ text: each, line: first + i + 1 }));
+  const all = text.split('\n');
+  const fences = blocksOnly.parse(text, {}).filter(({ type }) => type === 'fence');
+  const reader = new TextReader(fences.length > 0, readHtml);
+  let next = 0;
+  for (const { map, content } of fences) {
+    const [start, end] = map!;
+    reader.read(numbered(all.slice(next, start), next), false);
+    reader.read(numbered(content.split('\n'), start + 1), true);
+    next = end;
+  }
+  reader.read(numbered(all.slice(next), next), false);
+  return reader.blocks;
+}

@@ -1,0 +1,209 @@
+/** Sorts blocks into pages, classes and sections. No code is dropped: what fits nowhere is kept as a stray. */
+import type { Block, Drawing, Line } from '../readers/blocks.js';
+import {
+  isFurniture,
+  isSentence,
+  isTemplate,
+  isTitle,
+  looksLikeCode,
+  sectionHeadedBy,
+} from '../readers/wording.js';
+import type { Section } from '../readers/wording.js';
+import { textOfLines, type EncodingClass, type Sheet, type Variant } from './sheet.js';
+
+const VARIANT_PARTS = ['label', 'condition', 'name', 'syntax'] as const;
+const LABEL_AND_CONDITION = /^([^()]{0,80}?) ?\((!?\(*\w+(?:<[\d:]+>)? ?(?:[=!]=|IN) .*)\)$/;
+
+function trimmed(lines: readonly Line[]): Line[] {
+  const filled = lines.map(({ text }) => text.trim() !== '');
+  return lines.slice(Math.max(0, filled.indexOf(true)), filled.lastIndexOf(true) + 1);
+}
+
+function declaredAtTop(lines: readonly Line[]): string[] {
+  return [...textOfLines(lines).matchAll(/^(?:constant )?(?:integer|boolean|let|var) (\w+)/gm)].map(
+    ([, name]) => name,
+  );
+}
+
+class Assembler {
+  readonly sheet: Sheet;
+  private section: Section | undefined;
+  private lastLabel = '';
+  private previousText = '';
+  /** Where the latest block of a decode began, if nothing but its place says that it is decode. */
+  private unheaded: { decode: Line[]; start: number } | undefined;
+  private headedOperation = false;
+  private repeatsOperation = false;
+
+  constructor(file: string) {
+    this.sheet = { file, title: '', classes: [], sharedDecode: [], operation: [], strays: [] };
+  }
+
+  /** A file may hold several pages, each under its title. */
+  endsBefore(block: Block, following: readonly Block[]): boolean {
+    if (block.kind !== 'text' || !isTitle(block.text) || this.sheet.title.startsWith(block.text))
+      return false;
+    const next = following.find(({ kind }) => kind === 'drawing' || kind === 'code');
+    return (
+      this.headedOperation && next?.kind === 'drawing' && (block.heading === true || block.text.length > 1)
+    );
+  }
+
+  add(block: Block): void {
+    if (block.kind === 'drawing') this.addDrawing(block.drawing);
+    else if (block.kind === 'code') this.addCode(trimmed(block.lines));
+    else if (block.kind === 'text') this.addText(block);
+    else if (this.inPreamble() && !/^(iclass|sa)_|^(execute|postdecode)$/.test(block.name))
+      this.describe({ name: block.name });
+  }
+
+  finish(): Sheet {
+    const { sheet, unheaded } = this;
+    // With no heading to say so, the last of the code is the Operation.
+    if (
+      !this.headedOperation &&
+      unheaded &&
+      (unheaded.start > 0 || !sheet.classes.some((each) => each.drawing))
+    )
+      sheet.operation = trimmed(unheaded.decode.splice(unheaded.start)).map((line, i) =>
+        i ? line : { ...line, afterBreak: unheaded.start > 0 && /^\s/.test(line.text) },
+      );
+    if (sheet.classes.length === 0 && sheet.operation.length > 0) this.newClass();
+    for (const each of sheet.classes) if (each.variants.length === 0) each.variants.push({});
+    return sheet;
+  }
+
+  private newClass(label = this.lastLabel): EncodingClass {
+    const added = { label, variants: [], decode: [] };
+    this.sheet.classes.push(added);
+    this.section = undefined;
+    this.lastLabel = '';
+    return added;
+  }
+
+  /** The class that has yet to reach its decode. */
+  private openClass(): EncodingClass {
+    const last = this.sheet.classes.at(-1);
+    return last?.decode.length === 0 ? last : this.newClass();
+  }
+
+  private inPreamble(): boolean {
+    return this.section === undefined && this.sheet.classes.at(-1)?.decode.length === 0;
+  }
+
+  private addDrawing(drawing: Drawing): void {
+    const open = this.openClass();
+    (open.drawing ? this.newClass() : open).drawing = drawing;
+    this.section = undefined;
+  }
+
+  /** The parts of a variant come in a fixed order, so one that comes again begins the next variant. */
+  private describe(parts: Variant): void {
+    const { variants } = this.openClass();
+    const later = VARIANT_PARTS.slice(VARIANT_PARTS.findIndex((part) => part in parts));
+    const last = variants.at(-1);
+    if (last && later.every((part) => last[part] === undefined)) Object.assign(last, parts);
+    else if (!('syntax' in parts)) variants.push(parts);
+    else if (!last) variants.push(parts);
+  }
+
+  private addCode(lines: Line[]): void {
+    const { sheet, section } = this;
+    if (lines.length === 0) return;
+    if (section === 'other' || (section === 'operation' && this.repeatsOperation)) {
+      const isRepeat = textOfLines(lines) === textOfLines(sheet.operation);
+      if (!isRepeat && lines.some(({ text }) => looksLikeCode(text))) sheet.strays.push(lines[0]);
+      return;
+    }
+    let target = section === 'operation' ? sheet.operation : sheet.sharedDecode;
+    if (section !== 'operation' && section !== 'shared') {
+      const declared = new Set(declaredAtTop(sheet.classes.at(-1)?.decode ?? []));
+      const isAnother = declaredAtTop(lines).some((name) => declared.has(name));
+      target = ((isAnother ? undefined : sheet.classes.at(-1)) ?? this.newClass()).decode;
+      if (section === undefined || target.length > 0)
+        this.unheaded = { decode: target, start: target.length };
+    }
+    lines.forEach((line, i) =>
+      target.push(i === 0 && target.length > 0 ? { ...line, afterBreak: true } : line),
+    );
+  }
+
+  private addText({ text, line, heading }: Block & { kind: 'text' }): void {
+    const section = sectionHeadedBy(text);
+    if (section) this.beginSection(section, text);
+    else if (!isFurniture(text) && !this.readProperty(text, line))
+      this.readProse(text, line, heading === true);
+    this.previousText = text;
+  }
+
+  private beginSection(section: Section, heading: string): void {
+    const { sheet } = this;
+    if (section === 'decode' && !/continued/i.test(heading)) {
+      const { variants } = this.openClass();
+      const name = /\(A64\.(?:\w+\.)*(\w+)\)$/.exec(heading)?.[1];
+      if (name) (variants[0] ??= {}).name ??= name;
+    }
+    if (section === 'operation') {
+      this.repeatsOperation = sheet.operation.length > 0 && this.section !== 'operation';
+      this.headedOperation = true;
+    }
+    if (section !== 'shared' || sheet.sharedDecode.length === 0 || this.section === 'shared')
+      this.section = section;
+    else this.section = 'other';
+  }
+
+  /** Lines of the form `Key: value`. */
+  private readProperty(text: string, line: number): boolean {
+    const { sheet } = this;
+    const [, key, value] = /^(Title|Summary|Variant|Condition|Assembly|Encoding): (.+)$/.exec(text) ?? [];
+    if (key === 'Title') {
+      sheet.title = value.split(/ -- | \| /)[0];
+      sheet.id = /XML ID: (\w+)$/.exec(value)?.[1];
+      sheet.group = /Class: (\w+)/.exec(value)?.[1];
+    } else if (key === 'Summary') sheet.summary = value;
+    else if (key === 'Variant') {
+      const [, label, name, part] = /^(.*?)(?: \((\w+_\w*)\)(?: \((.*)\))?)?$/.exec(value)!;
+      this.newClass(label).variants.push({ label: part, name });
+    } else if (key === 'Condition' && this.inPreamble())
+      (this.openClass().variants[0] ??= {}).condition = { text: value, line };
+    else if (key === 'Assembly' && this.inPreamble()) this.describe({ syntax: value });
+    else if (key === 'Encoding' && /^\w+$/.test(value)) this.describe({ name: value });
+    return key !== undefined;
+  }
+
+  private readProse(text: string, line: number, heading: boolean): void {
+    const { sheet } = this;
+    const [, label, condition] = LABEL_AND_CONDITION.exec(text) ?? [];
+    const applies = /^Applies when (.*?)\.?$/.exec(text)?.[1].replace(/^\((.*)\)$/, '$1');
+    const preferred = /is the preferred disassembly when (.*?) ?\.$/.exec(text)?.[1];
+    sheet.aliasOf ??=
+      /^This (?:instruction )?is an? (?:alias|pseudo-instruction) of (?:the )?(.+?)(?: instruction)? ?\.(?: |$)/.exec(
+        text,
+      )?.[1];
+    if (sheet.classes.length === 0 && this.section === undefined) {
+      if (sheet.title === '' && isTitle(text)) return void (sheet.title = text);
+      if (sheet.title !== '' && !heading && /^[A-Z]/.test(text)) sheet.summary ??= text.split(/(?<=\.) /)[0];
+    }
+    if (this.inPreamble()) {
+      const variant = sheet.classes.at(-1)!.variants.at(-1);
+      if (applies) return this.describe({ condition: { text: applies, line } });
+      if (condition) return this.describe({ label, condition: { text: condition, line } });
+      if (variant && preferred) return void (variant.preferredWhen = preferred);
+      if (isTemplate(text) && !this.previousText.includes('equivalent to'))
+        return this.describe({ syntax: text });
+    }
+    const words = text.replace(/ ?\(FEAT.*/, '');
+    if (words !== '' && (heading || (words.length < 50 && !isSentence(words) && !/[:.]/.test(words))))
+      this.lastLabel = words;
+  }
+}
+
+export function assemble(file: string, blocks: readonly Block[]): Sheet[] {
+  const assemblers = [new Assembler(file)];
+  blocks.forEach((block, i) => {
+    if (block.kind === 'text' && assemblers.at(-1)!.endsBefore(block, blocks.slice(i + 1, i + 60)))
+      assemblers.push(new Assembler(file));
+    assemblers.at(-1)!.add(block);
+  });
+  return assemblers.map((assembler) => assembler.finish()).filter(({ classes }) => classes.length > 0);
+}
