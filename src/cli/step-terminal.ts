@@ -1,0 +1,81 @@
+/** The stepper at a terminal: history, completion, and Ctrl-C in a long move. */
+import { closeSync, constants, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { cacheFolder } from '../host/cache.js';
+import { printable } from '../parser/diagnostic.js';
+import type { Debugger } from '../step/debugger.js';
+import { render, type Line } from '../step/view/text.js';
+import { colors, columns } from './output.js';
+import { PALETTE } from './step-subject.js';
+
+export const PROMPT = '(asl) ';
+const HISTORY_SIZE = 500;
+const CTRL_C = 3;
+
+/** History and interruption are conveniences, so a read-only home or a missing /dev/tty is no error. */
+function ifPossible<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A move is synchronous, so keys must be polled for. Any others that were typed ahead go into `typed`. */
+function pressedCtrlC(typed: Buffer[]): boolean {
+  const descriptor = ifPossible(() => openSync('/dev/tty', constants.O_RDONLY | constants.O_NONBLOCK));
+  if (descriptor === undefined) return false;
+  const buffer = Buffer.alloc(256);
+  const keys = buffer.subarray(0, ifPossible(() => readSync(descriptor, buffer)) ?? 0);
+  closeSync(descriptor);
+  if (keys.includes(CTRL_C)) typed.length = 0;
+  else if (keys.length > 0) typed.push(keys);
+  return keys.includes(CTRL_C);
+}
+
+export async function converse(stepper: Debugger): Promise<void> {
+  const historyFile = join(cacheFolder(), 'step-history');
+  const saved = ifPossible(() => readFileSync(historyFile, 'utf8')) ?? '';
+  const terminal = createInterface({
+    input: process.stdin,
+    output: process.stdout,
+    prompt: colors.bold(PROMPT),
+    completer: (line: string) => stepper.complete(line),
+    history: printable(saved).split('\n').filter(Boolean).slice(0, HISTORY_SIZE),
+    historySize: HISTORY_SIZE,
+  });
+  terminal.on('history', (history) =>
+    ifPossible(() => {
+      mkdirSync(cacheFolder(), { recursive: true });
+      writeFileSync(historyFile, history.join('\n'));
+    }),
+  );
+  terminal.on('SIGINT', () => {
+    if (terminal.line === '')
+      process.stdout.write(`\n${colors.dim('To leave, type quit or press Ctrl-D.')}\n`);
+    terminal.write(null, { ctrl: true, name: 'e' });
+    terminal.write(null, { ctrl: true, name: 'u' });
+    terminal.prompt();
+  });
+  const typed: Buffer[] = [];
+  stepper.session.timeline.interrupted = () => pressedCtrlC(typed);
+  let isOpen = true;
+  terminal.on('close', () => (isOpen = false));
+  const show = (lines: Line[]): void => {
+    process.stdout.write(render(lines, PALETTE));
+    if (isOpen && !stepper.hasQuit) terminal.prompt();
+  };
+  show([
+    ...stepper.opening(),
+    [['next runs a line, step goes into it, back undoes a step, and help has the rest.', 'faint']],
+  ]);
+  for await (const line of terminal) {
+    stepper.session.columns = columns();
+    show(stepper.execute(line));
+    if (stepper.hasQuit) break;
+    if (typed.length > 0) process.stdin.unshift(Buffer.concat(typed.splice(0)));
+  }
+  if (!stepper.hasQuit) process.stdout.write('\n');
+  terminal.close();
+}

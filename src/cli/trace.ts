@@ -1,0 +1,76 @@
+import { writeFileSync } from 'node:fs';
+import { fileError } from '../host/files.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { Moment } from '../step/engine/moment.js';
+import type { Subject } from '../step/engine/subject.js';
+import { recordOf, resultAt } from '../step/trace/json.js';
+import { tracePage } from '../step/trace/page.js';
+import { traceSteps } from '../step/trace/steps.js';
+import { writeTrace } from '../step/trace/text.js';
+import type { Expectation } from '../step/view/expectation.js';
+import { counted, render } from '../step/view/text.js';
+import { columns, EXIT, note, reportError, toJson, writeNow } from './output.js';
+import type { TraceFlags } from './step-options.js';
+import { openSubject, PALETTE } from './step-subject.js';
+
+const CHUNK = 1 << 14;
+
+function depthOf(text: string | undefined): number | undefined {
+  if (text === undefined || /^\d+$/.test(text)) return text === undefined ? undefined : Number(text);
+  if (text === 'all') return Infinity;
+  throw new AslError('input', `--depth takes a whole number or 'all', not '${text}'`);
+}
+
+function writePage(
+  subject: Subject,
+  depth: number | undefined,
+  path: string,
+  expectation?: Expectation,
+): Moment | undefined {
+  const { html, steps, end, notice } = tracePage(subject, depth, expectation);
+  try {
+    writeFileSync(path, html);
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+  note(`wrote ${path}, with ${counted(steps, 'statement')}`);
+  if (notice) note(notice);
+  return end;
+}
+
+function printTrace(
+  subject: Subject,
+  depth: number | undefined,
+  json: boolean,
+  expectation?: Expectation,
+): Moment {
+  let waiting = '';
+  const write = (text: string): void => {
+    if ((waiting += text).length < CHUNK) return;
+    writeNow(waiting);
+    waiting = '';
+  };
+  const end = json
+    ? traceSteps(subject, depth, (step) => write(`${toJson(recordOf(subject, step))}\n`))!
+    : writeTrace(subject, { depth, columns: columns(), expectation }, (lines) =>
+        write(render(lines, PALETTE)),
+      );
+  writeNow(waiting + (json ? `${toJson(resultAt(subject, end))}\n` : ''));
+  return end;
+}
+
+export async function trace(words: string[], flags: TraceFlags): Promise<void> {
+  const depth = depthOf(flags.depth);
+  if (flags.json && flags.html !== undefined)
+    throw new AslError('input', 'give --json or --html, and not both');
+  const { subject, expectation } = await openSubject(words, flags);
+  const end =
+    flags.html === undefined
+      ? printTrace(subject, depth, flags.json === true, expectation)
+      : writePage(subject, depth, flags.html, expectation);
+  const { outcome, cause, returned } = end?.ending ?? {};
+  if (returned !== undefined && returned !== null && returned !== 0) process.exitCode = EXIT.finding;
+  if (!cause || (outcome !== 'error' && outcome !== 'unsupported')) return;
+  if (!flags.json) reportError(cause);
+  process.exitCode = cause.kind === 'runtime' ? EXIT.finding : EXIT.unusable;
+}

@@ -1,0 +1,40 @@
+/** One case of a JSON Lines file, such as a reproducer from `asl diff`. */
+import { readText } from '../host/files.js';
+import { CaseReader, parseJson, type Case } from '../machine/cases.js';
+import { isObject } from '../machine/state-json.js';
+import { AslError } from '../parser/diagnostic.js';
+
+/** A file may also be one case spread over several lines. */
+function entriesOf(text: string): string[] {
+  try {
+    return isObject(parseJson(text)) ? [text] : text.split(/\r\n?|\n/);
+  } catch {
+    return text.split(/\r\n?|\n/);
+  }
+}
+
+/** The first case, or the first with this id. A bad line matters only if it may be the one wanted. */
+export function readCase(path: string, id?: string, limit?: number): Case {
+  const reader = new CaseReader();
+  const ids: string[] = [];
+  let unreadable: AslError | undefined;
+  for (const [i, line] of entriesOf(readText(path, limit)).entries()) {
+    const entry = reader.read(line);
+    if (!entry) continue;
+    const isWanted = id === undefined || String(entry.id) === id;
+    if ('error' in entry) {
+      const error = new AslError(
+        entry.error.kind,
+        `${path}:${i + 1}: ${entry.error.message}`,
+        entry.error.details,
+      );
+      if (isWanted) throw error;
+      if (entry.id === undefined) unreadable ??= error;
+    } else if (isWanted) return entry;
+    if (entry.id !== undefined && ids.length < 4) ids.push(String(entry.id));
+  }
+  if (id === undefined) throw new AslError('input', `${path} holds no case`);
+  const advice =
+    unreadable?.message ?? (ids.length > 0 ? `its first ids are ${ids.join(', ')}` : 'its cases have no ids');
+  throw new AslError('input', `${path} has no case with the id '${id}'`, { advice });
+}

@@ -1,0 +1,126 @@
+/** The commands that say where to stop. */
+import type { Breakpoint, Trigger } from '../engine/breakpoints.js';
+import { parsePlace } from '../engine/places.js';
+import { Probe } from '../engine/probe.js';
+import type { Session } from '../session.js';
+import { placeName } from '../view/listing.js';
+import type { Line } from '../view/text.js';
+import { needed, refusal, type Command } from './command.js';
+import { parseLocation } from './locations.js';
+
+function describe({ number, trigger, description, condition, temporary, disabled }: Breakpoint): string {
+  const kind = trigger.kind === 'watch' ? 'Watchpoint' : temporary ? 'Temporary breakpoint' : 'Breakpoint';
+  const place = `${trigger.kind === 'line' ? 'at' : 'on'} ${description}`;
+  return `${kind} ${number} ${place}${condition ? ` if ${condition.text}` : ''}${disabled ? ' (disabled)' : ''}`;
+}
+
+function conditionOf({ subject, frame }: Session, text: string | undefined): Probe | undefined {
+  return text === undefined
+    ? undefined
+    : new Probe(subject, needed(text.trim(), 'a condition', 'if e == 3')).checkSyntax(frame);
+}
+
+type Where = (text: string) => { trigger: Trigger; description: string };
+
+function add(session: Session, argument: string, where: Where, temporary = false): Line[] {
+  const [, text, condition] = /^(.*?)(?:(?:^|\s+)if\b(.*))?$/.exec(argument)!;
+  const parts = { ...where(text), condition: conditionOf(session, condition), temporary };
+  return session.say(describe(session.timeline.breakpoints.add(parts)));
+}
+
+function locationOrHere(session: Session): Where {
+  return (text) => {
+    if (text !== '') return parseLocation(session, text);
+    const { point } = session.needFrame().current!;
+    return { trigger: { kind: 'line', ...point.site }, description: placeName(point) };
+  };
+}
+
+/** All of them if no number is given. */
+function numbered({ timeline }: Session, argument: string): Breakpoint[] {
+  const { all } = timeline.breakpoints;
+  if (argument === '') return all;
+  return argument.split(/[\s,]+/).map((word) => {
+    const breakpoint = all.find(({ number }) => String(number) === word);
+    if (!breakpoint) throw refusal(`there is no breakpoint ${word}`, 'info breakpoints lists them');
+    return breakpoint;
+  });
+}
+
+function change(session: Session, argument: string, parts: Partial<Breakpoint>): Line[] {
+  return numbered(session, argument).flatMap((breakpoint) =>
+    session.say(describe(session.timeline.breakpoints.put({ ...breakpoint, ...parts }))),
+  );
+}
+
+export function listBreakpoints(session: Session): Line[] {
+  const { all } = session.timeline.breakpoints;
+  return (all.length > 0 ? all.map(describe) : ['There are no breakpoints or watchpoints.']).flatMap((text) =>
+    session.say(text),
+  );
+}
+
+export const STOPPING: Command[] = [
+  {
+    names: ['break', 'b', 'br'],
+    usage: '[LOCATION] [if COND]',
+    summary: 'stop at a LINE, a FILE:LINE, a function or an accessor',
+    more: "On a function it stops at the first statement. On an accessor such as Mem or Z, or on a primitive, it stops in the caller before each access, and the condition sees the caller's variables and then the accessor's arguments: break Mem if e == 3.",
+    run: (session, argument) => add(session, argument, locationOrHere(session)),
+  },
+  {
+    names: ['tbreak', 'tb'],
+    usage: '[LOCATION] [if COND]',
+    summary: 'stop there once',
+    run: (session, argument) => add(session, argument, locationOrHere(session), true),
+  },
+  {
+    names: ['watch', 'wa'],
+    usage: 'PLACE [if COND]',
+    summary: 'stop after a variable changes, or a register or address is written',
+    more: 'A PLACE is a variable, a register, or an address with an optional count of bytes: addr, z0, 0x1000, 0x1000 16, *base + 4. Going backwards, it stops before the write.',
+    run: (session, argument) =>
+      add(session, argument, (text) => {
+        const place = parsePlace(
+          session.subject,
+          needed(text, 'a place', 'watch z0'),
+          session.moment,
+          session.frame,
+        );
+        return { trigger: { kind: 'watch', place }, description: place.name };
+      }),
+  },
+  {
+    names: ['condition'],
+    usage: 'N [COND]',
+    summary: "change or remove a breakpoint's condition",
+    run(session, argument) {
+      const [, number, text] = /^(\S*)(?:\s+(.+))?$/.exec(
+        needed(argument, "a breakpoint's number", 'condition 1 e == 3'),
+      )!;
+      return change(session, number, { condition: conditionOf(session, text) });
+    },
+  },
+  {
+    names: ['delete', 'd'],
+    usage: '[N...]',
+    summary: 'remove breakpoints and watchpoints, or all of them',
+    run(session, argument) {
+      const chosen = numbered(session, argument);
+      for (const breakpoint of chosen) session.timeline.breakpoints.remove(breakpoint);
+      return session.say(`Deleted ${chosen.map(({ number }) => number).join(', ') || 'nothing'}.`);
+    },
+  },
+  {
+    names: ['disable'],
+    usage: '[N...]',
+    summary: 'switch them off',
+    run: (session, argument) => change(session, argument, { disabled: true }),
+  },
+  {
+    names: ['enable'],
+    usage: '[N...]',
+    summary: 'switch them on',
+    run: (session, argument) => change(session, argument, { disabled: false }),
+  },
+];

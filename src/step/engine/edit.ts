@@ -1,0 +1,148 @@
+/** `set`: an ASL assignment, or a setting as `--set` takes it. */
+import { orError } from '../../interp/interruption.js';
+import { inEitherDialect } from '../../machine/evaluate.js';
+import { fitted } from '../../machine/setting-values.js';
+import { applySettings, findView } from '../../machine/settings.js';
+import { hex } from '../../machine/state-json.js';
+import { AslError } from '../../parser/diagnostic.js';
+import { Bits } from '../../runtime/bits.js';
+import { changedRegisters } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import type { Value } from '../../runtime/value.js';
+import { same, snapshot } from './aggregates.js';
+import { stackOf, variablesOf, type Activation, type Moment } from './moment.js';
+import { dialectsFor, Probe, scopeFor } from './probe.js';
+import type { Edit, Subject } from './subject.js';
+import type { Tracker } from './tracker.js';
+
+type Change = (state: State, frame: Activation) => void;
+
+/** Whether it can be made is known only when a replay applies it. */
+export function parseEdit(subject: Subject, text: string, moment: Moment, frame: Activation): Edit {
+  const [, left, right] = /^(?:var(?:iable)?\s+(?=[\w$]))?([^=]+?)\s*=\s*([^=].*)$/.exec(text) ?? [];
+  if (left === undefined)
+    throw new AslError('input', 'set takes PLACE = VALUE', {
+      advice: 'for example set x0 = 0x2000 or set n = 3',
+    });
+  const name = /^\w*/.exec(left)![0];
+  const isAsl =
+    variablesOf(frame).some((variable) => variable.name === name) || subject.interpreter.library.has(name);
+  const key = left.replace(/^\$/, '');
+  const isState = /^(s?vl$|mem\b|za\[|\[|0x)/.test(key) || findView(key.toLowerCase().split('.')[0]);
+  const make = isState && !isAsl ? setting : assignment;
+  const change = make(subject, key, right.replace(/;$/, ''), moment, frame);
+  return {
+    index: moment.index,
+    text: `${left} = ${right}`,
+    apply(live, tracker) {
+      const target = stackOf(live.top).find(({ depth }) => depth === frame.depth)!;
+      announcing(subject, live.state, target, tracker, this.text, () =>
+        subject.untracked(() => change(live.state, target)),
+      );
+    },
+  };
+}
+
+function integerOf(value: Value): bigint | undefined {
+  return typeof value === 'number' || typeof value === 'bigint' ? BigInt(value) : undefined;
+}
+
+function attempt(subject: Subject, text: string, moment: Moment, frame: Activation): Value | undefined {
+  try {
+    return new Probe(subject, text).value(moment, frame).value;
+  } catch (error) {
+    if (error instanceof AslError) return undefined;
+    throw error;
+  }
+}
+
+function setting(subject: Subject, key: string, text: string, moment: Moment, frame: Activation): Change {
+  try {
+    applySettings(moment.state.clone(), [`${key}=${text}`]);
+  } catch (error) {
+    const value = attempt(subject, text, moment, frame);
+    const number =
+      value instanceof Bits ? hex(value.value) : value !== undefined && integerOf(value)?.toString();
+    if (!number) throw error;
+    text = number;
+  }
+  return (state) => applySettings(state, [`${key}=${text}`]);
+}
+
+function assignment(
+  subject: Subject,
+  left: string,
+  right: string,
+  moment: Moment,
+  frame: Activation,
+): Change {
+  const { interpreter, machine } = subject;
+  // ASL has no literal for bits(64) but 64 binary digits, so a number will do here.
+  const [old, given] = [left, right].map((text) => attempt(subject, text, moment, frame));
+  const number = given === undefined ? undefined : integerOf(given);
+  if (old instanceof Bits && number !== undefined)
+    right = `'${fitted(number, old.width).toString(2).padStart(old.width, '0')}'`;
+  const text = `${left} = ${right};`;
+  const { script, scope, fetches } = inEitherDialect(
+    machine.parser,
+    left,
+    dialectsFor(subject, text, frame),
+    (place) => {
+      const source = { ...place, text };
+      const statements = machine.parser.statements(source);
+      const [only] = statements;
+      if (statements.length !== 1 || only.kind !== 'assign')
+        throw new AslError('input', 'set takes one assignment');
+      const [scope, fetches] = scopeFor(subject, text, [frame]);
+      const block = { source, statements: [{ ...only, declares: false }] };
+      return { script: interpreter.script([block], scope), scope, fetches };
+    },
+  );
+  return (state, live) => {
+    const values = fetches.map((fetch) => snapshot(fetch(state, [live])));
+    orError(() => interpreter.run(script, values));
+    for (const { name, slot } of variablesOf(live)) {
+      const value = values[scope.find(name)!.slot];
+      if (!same(value, live.values[slot])) live.values[slot] = value;
+    }
+  };
+}
+
+/** Tells the tracker of each difference that `change` makes. */
+function announcing(
+  subject: Subject,
+  state: State,
+  frame: Activation,
+  tracker: Tracker,
+  text: string,
+  change: () => void,
+): void {
+  const { touchedGlobals } = subject.interpreter;
+  const before = state.clone();
+  const values = frame.values.slice();
+  const globals = touchedGlobals.map((global) => snapshot(global.get()));
+  change();
+  for (const variable of variablesOf(frame)) {
+    const value = frame.values[variable.slot];
+    if (value !== values[variable.slot]) tracker.write(variable, value, frame, text);
+  }
+  touchedGlobals.forEach(
+    (global, i) => same(globals[i], global.get()) || tracker.write(global, global.get(), frame, text),
+  );
+  for (const register of changedRegisters(before, state)) tracker.register('write', register, text);
+  for (const { address, bytes } of state.memory.changesFrom(before.memory)) {
+    bytes.forEach((value, i) =>
+      tracker.memory(
+        {
+          kind: 'write',
+          address: address + BigInt(i),
+          size: 1,
+          value,
+          nontemporal: false,
+          tagchecked: false,
+        },
+        text,
+      ),
+    );
+  }
+}

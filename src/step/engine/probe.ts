@@ -1,0 +1,155 @@
+/** The user's expressions, evaluated in a frame of the run without disturbing it. */
+import type { Callable } from '../../interp/callable.js';
+import type { Code, Frame } from '../../interp/code.js';
+import { Context } from '../../interp/compile/context.js';
+import { compileExpression } from '../../interp/compile/expression.js';
+import type { Global } from '../../interp/global.js';
+import type { Interpreter, TypedValue } from '../../interp/interpreter.js';
+import { Scope } from '../../interp/scope.js';
+import { BITS, describeType, INTEGER, type Type } from '../../interp/types.js';
+import { inEitherDialect, likelyDialects } from '../../machine/evaluate.js';
+import { findView, type RegisterView } from '../../machine/settings.js';
+import { AslError } from '../../parser/diagnostic.js';
+import { siteOf, type Dialect, type Site } from '../../parser/source.js';
+import { fromInt, type Bits } from '../../runtime/bits.js';
+import type { State } from '../../runtime/state.js';
+import type { Value } from '../../runtime/value.js';
+import { snapshot } from './aggregates.js';
+import { variablesOf, type Activation, type Moment } from './moment.js';
+import type { Subject } from './subject.js';
+
+export function viewValue({ register, width }: RegisterView, state: State): Bits {
+  return fromInt(width ?? register.width(state), register.get(state));
+}
+
+export function dialectsFor({ sources }: Subject, text: string, frame: Activation | undefined): Dialect[] {
+  return likelyDialects(text, frame?.current?.point.site.source.dialect ?? sources[0]?.dialect ?? 'asl1');
+}
+
+type Fetch = (state: State, frames: Activation[]) => Value;
+
+/** A scope of its own for some text, with what fills each slot: the frames' variables, then registers by name. */
+export function scopeFor({ interpreter }: Subject, text: string, frames: Activation[]): [Scope, Fetch[]] {
+  const scope = new Scope();
+  const fetches: Fetch[] = [];
+  const offer = (name: string, type: Type, fetch: Fetch, mutable = true): void => {
+    if (!scope.find(name)) fetches[scope.declare(name, { type, mutable }).slot] = fetch;
+  };
+  frames.forEach((frame, i) => {
+    for (const { name, type, slot } of variablesOf(frame))
+      offer(name, type, (_, live) => live[i].values[slot]);
+    if (frame.current) return;
+    const { declaration, argTypes } = frame.callee!;
+    declaration.args.forEach(({ name }, slot) =>
+      offer(name, argTypes[slot], (_, live) => live[i].values[slot]),
+    );
+  });
+  for (const name of text.match(/\b[A-Za-z]\w*/g) ?? []) {
+    if (interpreter.library.has(name)) continue;
+    const view = findView(name.toLowerCase());
+    if (view) offer(name, BITS, (state) => viewValue(view, state), false);
+    else if (name === 'vl' || name === 'svl') offer(name, INTEGER, (state) => state[name], false);
+  }
+  return [scope, fetches];
+}
+
+interface Compiled {
+  readonly code: Code;
+  readonly site: Site;
+  readonly fetches: Fetch[];
+}
+
+export class Probe {
+  /** By the scopes that it has met, as a breakpoint's condition may be tried millions of times. */
+  private readonly compiled = new WeakMap<object, WeakMap<object, Compiled>>();
+
+  constructor(
+    private readonly subject: Subject,
+    readonly text: string,
+  ) {}
+
+  /** Throws if it is an expression in neither dialect. */
+  checkSyntax(frame: Activation | undefined): this {
+    inEitherDialect(
+      this.subject.machine.parser,
+      this.text,
+      dialectsFor(this.subject, this.text, frame),
+      () => {},
+    );
+    return this;
+  }
+
+  value(moment: Moment, frame?: Activation): TypedValue {
+    return this.evaluate(moment, frame ? [frame] : []);
+  }
+
+  /** A name is looked for in each frame in turn. */
+  holds(moment: Moment, frames: Activation[]): boolean {
+    const { type, value } = this.evaluate(moment, frames);
+    if (typeof value === 'boolean') return value;
+    throw new AslError('type', `a condition must be a boolean, and '${this.text}' is ${describeType(type)}`);
+  }
+
+  private evaluate(moment: Moment, frames: Activation[]): TypedValue {
+    return aside(this.subject, moment, () => {
+      const { code, site, fetches } = this.compile(frames);
+      const values = fetches.map((fetch) => fetch(moment.state, frames));
+      return { type: code.type, value: this.subject.interpreter.guarded(site, () => code.run(values)) };
+    });
+  }
+
+  private compile(frames: Activation[]): Compiled {
+    const { subject, text } = this;
+    const [outer, inner] = [frames[0]?.variables ?? this, frames[1]?.callee ?? frames[0]?.implicit ?? this];
+    if (!this.compiled.has(outer)) this.compiled.set(outer, new WeakMap());
+    const known = this.compiled.get(outer)!.get(inner);
+    if (known) return known;
+    const dialects = dialectsFor(subject, text, frames[0]);
+    const compiled = inEitherDialect(subject.machine.parser, text, dialects, (source, expression) => {
+      const [scope, fetches] = scopeFor(subject, text, frames);
+      const site = siteOf(source, expression);
+      const context = new Context(subject.interpreter, source, scope);
+      return {
+        site,
+        fetches,
+        code: subject.interpreter.guarded(site, () => compileExpression(context, expression)),
+      };
+    });
+    this.compiled.get(outer)!.set(inner, compiled);
+    return compiled;
+  }
+}
+
+function globalsOf({ touchedGlobals }: Interpreter): Map<Global, Value> {
+  return new Map(touchedGlobals.map((global) => [global, global.get()]));
+}
+
+function install(interpreter: Interpreter, globals: ReadonlyMap<Global, Value>): void {
+  interpreter.resetGlobals();
+  for (const [global, value] of globals) global.set(value);
+}
+
+/** Runs ASL on a moment's state and globals. Only a call can change them, so they are copied at the first. */
+function aside<T>(subject: Subject, moment: Moment, work: () => T): T {
+  const { interpreter } = subject;
+  const { processor } = subject.machine;
+  const { state, accesses, branched } = processor;
+  const globals = globalsOf(interpreter);
+  let copied = false;
+  subject.onUntrackedCall = ({ primitive, declaration }: Callable, values: Frame) => {
+    declaration.args.forEach(({ byReference }, i) => byReference && (values[i] = snapshot(values[i])));
+    if (copied || primitive) return;
+    copied = true;
+    processor.state = moment.state.clone();
+    for (const global of interpreter.touchedGlobals) global.set(snapshot(global.get()));
+  };
+  Object.assign(processor, { state: moment.state, accesses: [] });
+  if (moment.globals) install(interpreter, moment.globals);
+  try {
+    return subject.untracked(work);
+  } finally {
+    subject.onUntrackedCall = undefined;
+    Object.assign(processor, { state, accesses, branched });
+    install(interpreter, globals);
+  }
+}

@@ -1,0 +1,184 @@
+/**
+ * Moves about a run by replaying it, so memory does not grow with its length. The moments around
+ * the last one asked for are kept, so that short moves in a long run need no replay.
+ */
+import { snapshot, weightOf } from './aggregates.js';
+import { Breakpoints, type Hit } from './breakpoints.js';
+import { stackOf, type Activation, type Moment } from './moment.js';
+import type { Edit, Subject } from './subject.js';
+import type { Listener } from './tracker.js';
+
+/** Whether a move ends here. Going forwards it is asked about each moment in order, so it may count. */
+export type Goal = (index: number, frame: Activation) => boolean;
+
+export interface Arrival {
+  readonly index: number;
+  readonly hits: readonly Hit[];
+  readonly interrupted?: boolean;
+}
+
+const REACH = 256;
+/** Simple values that the kept moments may hold between them. */
+const WEIGHT_KEPT = 4_000_000;
+const POLL_MASK = 0x3fff;
+
+export class Timeline {
+  readonly breakpoints = new Breakpoints();
+  edits: readonly Edit[] = [];
+  /** Asked now and then during a long move. */
+  interrupted: () => boolean = () => false;
+  private kept = new Map<number, Moment>();
+  private keptHits: Hit[] = [];
+  private keptFor = -1;
+  private lastIndex = Infinity;
+
+  constructor(readonly subject: Subject) {}
+
+  replay(listener: Listener): Moment | undefined {
+    return this.subject.replay(listener, this.edits);
+  }
+
+  setEdits(edits: readonly Edit[]): void {
+    this.edits = edits;
+    this.kept = new Map();
+    this.lastIndex = Infinity;
+  }
+
+  /** The last moment, if the run is shorter. */
+  at(wanted: number): Moment {
+    if (!this.kept.has(Math.min(wanted, this.lastIndex))) this.keepAround(Math.min(wanted, this.lastIndex));
+    return this.kept.get(Math.min(wanted, this.lastIndex))!;
+  }
+
+  /** To the goal, the `count`th breakpoint or the end, whichever is first. */
+  forward(from: number, makeGoal: () => Goal, count = 1): Arrival {
+    let goal = makeGoal();
+    let passed = 0;
+    for (let index = from + 1, moment; (moment = this.usable(index)); index++) {
+      const hits = this.keptHits.filter((hit) => hit.index === index);
+      if (moment.ending || (hits.length > 0 && ++passed === count) || goal(index, moment.top!))
+        return { index, hits };
+    }
+    goal = makeGoal();
+    const stops = new Stops();
+    let arrival: Arrival | undefined;
+    const watch = this.breakpoints.listener(from, (hit) => hit.index > from && stops.add(hit.index, hit));
+    const end = this.replay({
+      ...watch,
+      moment: (moment, frame) => {
+        const { index } = moment;
+        watch.moment(moment, frame);
+        if (index <= from) return false;
+        if (stops.count >= count) arrival = stops.latest;
+        else if (goal(index, frame)) arrival = { index, hits: [] };
+        else if ((index & POLL_MASK) === 0 && this.interrupted())
+          arrival = { index, hits: [], interrupted: true };
+        return arrival !== undefined;
+      },
+    });
+    if (!end) return arrival!;
+    this.lastIndex = end.index;
+    watch.moment(end, end.top);
+    return stops.count >= count ? stops.latest : { index: end.index, hits: [] };
+  }
+
+  /** To the goal, the `count`th breakpoint or the start, whichever is nearest. */
+  backward(from: number, goal: Goal, count = 1): Arrival {
+    const precedes = (hit: Hit): boolean => hit.before < from && hit.index <= from;
+    let passed = 0;
+    for (let index = from - 1, moment; (moment = this.usable(index)); index--) {
+      const hits = this.keptHits.filter((hit) => hit.before === index && precedes(hit));
+      if (index === 0 || (hits.length > 0 && ++passed === count) || goal(index, moment.top!))
+        return { index, hits };
+    }
+    const stops = new Stops(count);
+    let reached = 0;
+    const watch = this.breakpoints.listener(0, (hit) => precedes(hit) && stops.add(hit.before, hit));
+    const end = this.replay({
+      ...watch,
+      moment(moment, frame) {
+        watch.moment(moment, frame);
+        if (moment.index < from && goal(moment.index, frame)) reached = moment.index;
+        return moment.index >= from;
+      },
+    });
+    if (end) watch.moment(end, end.top);
+    return stops.count >= count && stops.earliest.index >= reached
+      ? stops.earliest
+      : { index: reached, hits: [] };
+  }
+
+  private usable(index: number): Moment | undefined {
+    return this.keptFor === this.breakpoints.version ? this.kept.get(index) : undefined;
+  }
+
+  private keepAround(centre: number): void {
+    const kept = new Map<number, Moment>();
+    const hits: Hit[] = [];
+    const watch = this.breakpoints.listener(centre - 2 * REACH, (hit) => hits.push(hit));
+    let weight = 0;
+    const keep = (moment: Moment): void => {
+      const { touchedGlobals } = this.subject.interpreter;
+      const values = [
+        ...touchedGlobals.map((global) => global.get()),
+        ...stackOf(moment.top).flatMap((frame) => frame.values),
+      ];
+      const cost = values.reduce<number>((sum, value) => sum + weightOf(value), 0);
+      // Heavy moments are kept only as near to the centre as can be afforded.
+      if (moment.index < centre && !moment.ending && cost * (centre - moment.index) > WEIGHT_KEPT / 2) return;
+      weight += cost;
+      kept.set(moment.index, {
+        ...moment,
+        top: frozen(moment.top),
+        state: moment.state.clone(),
+        globals: new Map(touchedGlobals.map((global) => [global, snapshot(global.get())])),
+      });
+    };
+    const end = this.replay({
+      ...watch,
+      focus: centre,
+      moment(moment, frame) {
+        watch.moment(moment, frame);
+        if (moment.index >= centre - REACH) keep(moment);
+        return moment.index >= centre + REACH || (moment.index >= centre && weight > WEIGHT_KEPT);
+      },
+    });
+    if (end) {
+      this.lastIndex = end.index;
+      watch.moment(end, end.top);
+      keep(end);
+    }
+    [this.kept, this.keptHits, this.keptFor] = [kept, hits, this.breakpoints.version];
+  }
+}
+
+function frozen(top: Activation | undefined): Activation | undefined {
+  return stackOf(top).reduceRight<Activation | undefined>(
+    (parent, frame) => ({ ...frame, parent, values: frame.values.map(snapshot), shadow: [] }),
+    undefined,
+  );
+}
+
+/** The last few steps at which breakpoints were hit. */
+class Stops {
+  count = 0;
+  private readonly recent: { index: number; hits: Hit[] }[] = [];
+
+  constructor(private readonly room = 1) {}
+
+  get latest(): Arrival {
+    return this.recent.at(-1)!;
+  }
+
+  get earliest(): Arrival {
+    return this.recent[0];
+  }
+
+  add(index: number, hit: Hit): void {
+    if (this.recent.at(-1)?.index !== index) {
+      this.count++;
+      if (this.recent.push({ index, hits: [] }) > this.room) this.recent.shift();
+    }
+    this.recent.at(-1)!.hits.push(hit);
+  }
+}

@@ -1,0 +1,75 @@
+/** The last write to a place before some moment, and what the statement that made it had read. */
+import type { Callable } from '../../interp/callable.js';
+import type { Global } from '../../interp/global.js';
+import type { Variable } from '../../interp/scope.js';
+import type { MemoryAccess } from '../../runtime/processor.js';
+import type { Register } from '../../runtime/registers.js';
+import type { Value } from '../../runtime/value.js';
+import { abridged } from './aggregates.js';
+import { ownerOf, type Activation, type Effect, type Executed } from './moment.js';
+import { writes, type Place } from './places.js';
+import type { Timeline } from './timeline.js';
+
+export interface LastWrite {
+  readonly effect: Effect;
+  readonly statement: Executed;
+  readonly callee: Callable | undefined;
+  readonly frameId: number;
+  /** The user's `set`, if that was the cause. */
+  readonly edit: string | undefined;
+}
+
+export interface Inputs {
+  readonly values: Map<Variable | Global | Register, Value>;
+  readonly loads: MemoryAccess[];
+}
+
+const LOADS_KEPT = 1024;
+
+export function lastWrite(
+  timeline: Timeline,
+  place: Place,
+  until: number,
+  within?: Activation,
+): LastWrite | undefined {
+  let found: LastWrite | undefined;
+  timeline.replay({
+    focus: until,
+    moment: ({ index }) => index >= until,
+    effect(effect, frame, edit) {
+      if (!writes(effect, frame, place) || (place.kind === 'local' && frame.id !== within?.id)) return;
+      const { current, callee, id } =
+        effect.kind === 'variable' || edit !== undefined ? frame : ownerOf(frame);
+      if (current) found = { effect, statement: current, callee, frameId: id, edit };
+    },
+  });
+  return found;
+}
+
+/** The variables that the statement itself read, and the registers and memory that it read through any call. */
+export function inputsOf(timeline: Timeline, { statement, frameId }: LastWrite): Inputs {
+  const inputs: Inputs = { values: new Map(), loads: [] };
+  let inside = false;
+  timeline.replay({
+    moment({ index }, frame) {
+      if (inside && frame.id <= frameId) return true;
+      inside ||= index === statement.index;
+      return false;
+    },
+    read(what, value, frame) {
+      if (inside && ('bank' in what || frame.id === frameId) && !inputs.values.has(what))
+        inputs.values.set(what, 'bank' in what ? value : abridged(value));
+    },
+    leave: (frame) => void (frame.id === frameId && (inside = false)),
+    effect(effect) {
+      if (
+        inside &&
+        effect.kind === 'memory' &&
+        effect.access.kind === 'read' &&
+        inputs.loads.length < LOADS_KEPT
+      )
+        inputs.loads.push(effect.access);
+    },
+  });
+  return inputs;
+}

@@ -1,0 +1,78 @@
+/** How a run begins and how it ends. */
+import { fieldsOfTarget } from '../../machine/element-size.js';
+import { formatOpcode } from '../../machine/execution.js';
+import type { AslError } from '../../parser/diagnostic.js';
+import { isOperand } from '../../spec/diagram.js';
+import { isProjectSource, stackOf, type Activation, type Ending, type Moment } from '../engine/moment.js';
+import type { Subject } from '../engine/subject.js';
+import { stateChanges } from './effects.js';
+import { fileName } from './listing.js';
+import { atMost, counted, indented, wrap, type Line } from './text.js';
+import { valueText, type Setting } from './values.js';
+
+export function titleOf({ instruction, target, sources }: Subject): string {
+  const opcode = typeof target === 'number' ? formatOpcode(target) : '';
+  return target === undefined ? fileName(sources[0]) : `${opcode}  ${instruction?.page.title ?? ''}`.trim();
+}
+
+export function factsOf({ instruction, target, start }: Subject): [string, string][] {
+  if (!instruction || target === undefined) return [];
+  const { name, syntax, diagram } = instruction.encoding;
+  const fields = [...fieldsOfTarget(instruction, target)]
+    .filter(
+      ([field]) => !diagram || diagram.fields.some((each) => each.name === field && isOperand(diagram, each)),
+    )
+    .map(([field, { width, value }]) => `${field}='${value.toString(2).padStart(width, '0')}'`);
+  const isScalable = instruction.page.operation.some(({ text }) => /\b(Current)?S?VL\b/.test(text));
+  const facts: [string, string][] = [
+    ['encoding', name],
+    ['syntax', syntax],
+    ['fields', fields.join(' ')],
+    ['vectors', isScalable ? `${start.currentVL} bits${start.streaming ? ', streaming' : ''}` : ''],
+  ];
+  return facts.filter(([, text]) => text !== '');
+}
+
+export function openingLines(subject: Subject, columns: number): Line[] {
+  return [
+    ...wrap([[titleOf(subject), 'heading']], columns),
+    ...factsOf(subject).flatMap(([label, text]) =>
+      wrap([[`  ${label.padEnd(10)}`, 'faint'], text], columns, 12),
+    ),
+  ];
+}
+
+function causeText({ outcome }: Ending, { kind, message }: AslError): string {
+  if (/^(UNDEFINED|trap|fault)\b/.test(message)) return message;
+  return `${outcome === 'undefined' ? 'UNDEFINED' : kind === 'limit' ? 'limit exceeded' : outcome}: ${message}`;
+}
+
+/** In a few words, for any ending. */
+export function endingText(subject: Subject, { index, ending }: Moment): string {
+  const { cause, returned } = ending!;
+  if (cause) return causeText(ending!, cause);
+  const result = returned === undefined || returned === null ? '' : `; main returned ${valueText(returned)}`;
+  return `The ${subject.target === undefined ? 'program' : 'instruction'} has ended, after ${counted(index, 'step')}${result}.`;
+}
+
+export function endingLines(subject: Subject, moment: Moment, setting: Setting): Line[] {
+  const { outcome, cause } = moment.ending!;
+  const style =
+    outcome === 'ok' ? 'heading' : outcome === 'error' || outcome === 'unsupported' ? 'error' : 'warning';
+  const heading = wrap([[endingText(subject, moment), style]], setting.columns);
+  if (cause) {
+    const { advice } = cause.details;
+    return [...heading, ...(advice ? wrap([`  help: ${advice}`], setting.columns, 8) : [])];
+  }
+  const changes = stateChanges(subject.start, moment.state, { ...setting, columns: setting.columns - 2 });
+  return [...heading, ...indented(atMost(changes, 4 * setting.rows), '  ')];
+}
+
+/** The frame to look at. A signal is best seen from the page, and a failure from the nearest text that is not ours. */
+export function focusOf(subject: Subject, { top, ending }: Moment): Activation | undefined {
+  const stack = stackOf(top);
+  if (!ending) return stack[0];
+  const isFailure = ending.outcome === 'error' || ending.outcome === 'unsupported';
+  const foreign = stack.find(({ current }) => !isProjectSource(current!.point.site.source));
+  return isFailure || subject.target === undefined ? (foreign ?? stack[0]) : stack.at(-1);
+}
