@@ -3,9 +3,9 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { resultOf } from '../../src/machine/cases.js';
+import { CHOICES } from '../../src/machine/choices.js';
 import { formatOpcode } from '../../src/machine/execution.js';
 import { Machine } from '../../src/machine/machine.js';
-import { writeMemory } from '../../src/machine/state-json.js';
 import { SLOT } from '../../src/runtime/state.js';
 import { covers } from '../../src/spec/diagram.js';
 import { pagesOf, usesFloatingPoint } from '../support/lone-pages.js';
@@ -62,13 +62,17 @@ function stateFrom(bases, next) {
   for (let slot = SLOT.x; slot < SLOT.sp; slot++) state.values[slot] = BigInt((next() % 40) * scale);
   state.values[SLOT.sp] = 0x100n;
   const bytes = Uint8Array.from({ length: 1024 }, () => next() & 255);
-  writeMemory(state, 0n, bytes);
+  state.memory.writeBytes(0n, bytes);
   return state;
 }
 
-function observe(machine, before, opcode) {
+function choicesFrom(next) {
+  return new Map([...CHOICES].map(([name, allowed]) => [name, allowed[next() % allowed.length]]));
+}
+
+function observe(machine, before, opcode, choices) {
   const after = before.clone();
-  const execution = machine.execute(after, opcode);
+  const execution = machine.execute(after, opcode, { choices });
   const { accesses } = execution;
   return { ...resultOf(execution, before, after), accesses, exclusive: after.exclusive };
 }
@@ -83,8 +87,8 @@ describeShared('the helpers, on the encodings without floating point', () => {
     let completed = 0;
     for (const { page, encoding } of lone.spec.instructions.filter((each) => !usesFloatingPoint(each))) {
       for (const opcode of opcodesOf(encoding, next)) {
-        const state = stateFrom(bases, next);
-        const [ours, arms] = [lone, full].map((machine) => observe(machine, state, opcode));
+        const [state, choices] = [stateFrom(bases, next), choicesFrom(next)];
+        const [ours, arms] = [lone, full].map((machine) => observe(machine, state, opcode, choices));
         if (ours.outcome === 'ok') completed++;
         if (!isExpected(page, ours) || !isDeepStrictEqual(ours, arms))
           faults.push(
