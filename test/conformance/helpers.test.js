@@ -18,18 +18,23 @@ const WORDS = fc.sample(fc.noBias(fc.nat(2 ** 32 - 1)), { seed: 1, numRuns: 10_0
 /** The pages that may meet what the platform does not model, whether or not a release is loaded. */
 const NOT_MODELLED = /^(RCW|ST64BV|PACGA|XPAC|MRS|MSR_reg|SYSL?$|TSTART|TCOMMIT|TCANCEL|TTEST)/;
 
-/** Arm's own assertion that a forward copy under option A is given a negative size, as its prologue leaves it. */
-const WITHOUT_PROLOGUE = /cpyfp\w*\.xml:.* assertion failed: B <= -1/;
+/** Errors in the pages' own text, which arise with Arm's functions too. */
+const TEXT_ERRORS = [
+  // A forward copy under option A needs the negative size that its prologue leaves.
+  /cpyfp\w*\.xml:.* assertion failed: B <= -1/,
+  // With both destinations the same and the answer UNKNOWN, the page writes 128 bits to one.
+  /lda?xp\.xml:.* cannot be accessed as bits\(128\)/,
+];
 
 function isExpected(page, { message }) {
-  if (message === undefined || WITHOUT_PROLOGUE.test(message)) return true;
+  if (message === undefined || TEXT_ERRORS.some((pattern) => pattern.test(message))) return true;
   return NOT_MODELLED.test(page.id) && message.includes('is not modelled');
 }
 
 /** The names that pages mention on paths which this platform never takes, by what such a path needs. */
 const UNREACHED = {
   'a higher level': `AArch64_CallHypervisor AArch64_CallSecureMonitor AArch64_CheckForERetTrap
-    AArch64_ExceptionReturn AArch64_SystemAccessTrap AArch64_TakeException AArch64_vESBOperation
+    AArch64_ExceptionReturn
     CurrentSecurityState DCZID_EL0 ELR ELR_ELx ExceptionSyndrome GMID_EL1 HCRX_EL2 HCR_EL2 HFGITR2_EL2 HFGITR_EL2
     SCR_EL3 ThisInstrAddr`,
   'Debug state': 'DCPSInstruction DRPSInstruction Halt NoFault',
@@ -38,8 +43,8 @@ const UNREACHED = {
   'branch records switched on':
     'AddGCSRecord BRBEISB CreateAccDescGCS LoadCheckGCSRecord SetCurrentGCSPointer',
   'a transaction': `CommitTransactionalWrites FailTransaction NextInstrAddr S1TranslationRegime SCTLR_EL1 SCTLR_EL2
-    SCTLR_EL3 StartTrackingTransactionalReadsWrites TSTATE TakeTransactionCheckpoint TransactionStartTrap`,
-  'what is refused first as not modelled': 'ACCDATA_EL1 MemAtomicRCW MemStore64BWithRet',
+    SCTLR_EL3 StartTrackingTransactionalReadsWrites NoTransaction TakeTransactionCheckpoint TransactionStartTrap`,
+  'what is refused first as not modelled': 'ACCDATA_EL1',
 };
 
 function randomWords() {
@@ -105,7 +110,7 @@ describeShared('the helpers, on the encodings without floating point', () => {
     for (const release of RELEASES) {
       const spec = await pagesOf(release);
       const onUnresolved = ({ details, message }) =>
-        unresolved.add(details.missing ?? /^'(\w+)' cannot be assigned/.exec(message)?.[1] ?? message);
+        unresolved.add(details.missing ?? /^(\w+) has no field/.exec(message)?.[1] ?? message);
       const machine = new Machine(spec, {}, { onUnresolved });
       for (const instruction of spec.instructions.filter((each) => !usesFloatingPoint(each)))
         machine.compile(
