@@ -85,7 +85,16 @@ static int is_safe(void) {
       || moved == 0xd51b4200 || moved == 0xd51b4400 || moved == 0xd51b4420; /* NZCV, FPCR, FPSR */
 }
 
+/* Linux gives each process keys that a case cannot set. */
+static int uses_keys(void) {
+  const unsigned hint = (opcode & 0xfffff01f) == 0xd503201f ? opcode >> 5 & 127 : 0;
+  return opcode >> 16 == 0xdac1 || (opcode & 0xffe0fc00) == 0x9ac03000                /* PAC, AUT, PACGA */
+      || (opcode & 0xff200400) == 0xf8200400 || (opcode & 0xfe00f800) == 0xd6000800   /* loads, branches */
+      || (hint >= 7 && hint <= 14) || (hint >= 24 && hint <= 31);
+}
+
 static const char *refusal(void) {
+  if (cpu_has("PAuth") && uses_keys()) return "pointer authentication depends on secret keys";
   if (!is_safe()) return "system calls and most system instructions are not run";
   if (!cpu_set_length(0, before.vl) || !cpu_set_length(1, before.svl)) return "no such vector length";
   if ((before.sm || before.za) && !cpu_has("SME")) return "the processor has no SME";

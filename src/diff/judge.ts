@@ -8,6 +8,7 @@ import type { State } from '../runtime/state.js';
 import { alternatives, Answers, otherFillers, TELLING_FILLERS } from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
 import type { Observation } from './models/observation.js';
+import { withinReach } from './reach.js';
 import { isAnswered, type Run, type Tracer } from './tracer.js';
 import type { Setup } from './traits.js';
 
@@ -44,6 +45,8 @@ export class Judge {
       if (pending.length < MOST_ALTERNATIVES)
         pending.push(...alternatives(answers, other.execution.choices, this.pinned));
       if (!isAnswered(other)) continue;
+      // This choice leads out of the model's memory, where a fault is all that it can give.
+      if (seen.outcome === 'fault' && !withinReach(this.setup, other)) return { agrees: true };
       const verdict = answers === pending[0] ? first : this.against(other, seen, answers);
       if (verdict.agrees) return verdict;
       const isPerElement = [...answers.asked.values()].some((count) => count > 1);

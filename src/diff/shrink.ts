@@ -11,6 +11,7 @@ import type { Setup } from './traits.js';
 
 const MOST_TRIALS = 700;
 const ROUNDS = 3;
+const ROUND_ADDRESS = 0x1000n;
 const SIMPLE_COUNTERS = [0x3n, 0x6n, 0xcn, 0x18n, 0x8001n];
 
 export class Shrinker {
@@ -126,7 +127,7 @@ export class Shrinker {
   private async simplifyValue(register: Register): Promise<void> {
     const now = (): bigint => register.get(this.best.before);
     const isScalar = register.bank === 'scalar';
-    const address = this.setup.window ? this.setup.window.start + this.setup.window.size : 0x1000n;
+    const address = this.setup.window ? this.setup.window.start + this.setup.window.size : ROUND_ADDRESS;
     const simple =
       register.name === 'pc'
         ? [address]
@@ -142,12 +143,28 @@ export class Shrinker {
       }
     }
     if (register.name === 'pc') return;
+    if (isScalar && (await this.moveWithMemory(register))) return;
     const step = register.bank === 'predicate' || /^(nzcv|fp.r)$/.test(register.name) ? 1 : isScalar ? 4 : 8;
     const masks: bigint[] = [];
     for (let mask = allOnes(step); mask >> BigInt(step - 1) <= now(); mask <<= BigInt(step)) {
       if (now() & mask) masks.push(mask);
     }
     await this.removeSome(masks, (state, mask) => register.set(state, register.get(state) & ~mask));
+  }
+
+  /** If the register is a base, the bytes must follow it, those that only the model reads included. */
+  private async moveWithMemory(register: Register): Promise<boolean> {
+    const { window } = this.setup;
+    const runs = this.best.before.memory.changesFrom(new Memory());
+    const target = window ? (window.start + window.size / 2n) & -16n : ROUND_ADDRESS;
+    const by = target - register.get(this.best.before);
+    if (by === 0n) return true;
+    if (runs.length === 0 || (by > 0n && !window)) return false;
+    return this.attempt((state) => {
+      register.set(state, target);
+      state.memory = new Memory();
+      for (const { address, bytes } of runs) state.memory.writeBytes(BigInt.asUintN(64, address + by), bytes);
+    });
   }
 
   private async removeMemory(): Promise<void> {

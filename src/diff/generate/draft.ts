@@ -1,4 +1,5 @@
 /** One case in the making. Registers get their values as the spec first uses them. */
+import { CHOICES } from '../../machine/choices.js';
 import { Failure } from '../../runtime/failure.js';
 import type { StateWatcher } from '../../runtime/processor.js';
 import { findRegister, REGISTERS, type Register } from '../../runtime/registers.js';
@@ -32,6 +33,8 @@ export interface Recipe extends Trial {
 
 const MOST_ACCESSES = 4096;
 const ALL_ACTIVE_COUNTER = 0x8001n;
+/** Where a model may either refuse an instruction or run it, its memory must be ready for the run. */
+const CARRY_ON = new Map([...CHOICES].flatMap(([name, allowed]) => (allowed[0] === 'UNDEF' && allowed.includes('UNKNOWN') ? [[name, 'UNKNOWN']] : [])));
 const SIZE_NAMES = ['esize', 'fltsize', 'datasize'];
 /** Those that the case format has, and so any model. */
 const DRAWN = new Set(
@@ -92,7 +95,7 @@ export class Draft {
   private elementSize(): number {
     const sizes = SIZE_NAMES.map((name) => this.shop.tracer.variable(name));
     const size = sizes.find((each) => [8, 16, 32, 64, 128].includes(each as number));
-    return (size as number | undefined) ?? this.shop.random.pick([8, 16, 32, 64]);
+    return (size as number | undefined) ?? this.shop.random.pick([8, 16, 32, 32, 64, 64]);
   }
 
   private settle(kind: 'read' | 'write', register: Register, working: State): void {
@@ -132,7 +135,7 @@ export class Draft {
           throw new Failure('unsupported', 'the case touches too much memory');
       },
     });
-    return this.shop.tracer.run(this.recipe, { watch });
+    return this.shop.tracer.run(this.recipe, { watch, choices: isSurvey ? CARRY_ON : undefined });
   }
 
   private baseRegister(): Register | undefined {

@@ -5,6 +5,11 @@ export function allOnes(width: number): bigint {
   return (1n << BigInt(width)) - 1n;
 }
 
+export function extremes(width: number): bigint[] {
+  const sign = 1n << BigInt(width - 1);
+  return [0n, 1n, allOnes(width), sign, sign - 1n];
+}
+
 export function edgeInteger(random: Random, width: number): bigint {
   const sign = 1n << BigInt(width - 1);
   const kind = random.below(10);

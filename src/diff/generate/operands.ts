@@ -16,7 +16,7 @@ export interface Hints {
 
 export interface Mood {
   /** `tame` is small and positive, so that offsets and sizes stay in bounds. */
-  readonly values: 'random' | 'edge' | 'mixed' | 'ordinary' | 'tame';
+  readonly values: 'random' | 'edge' | 'mixed' | 'ordinary' | 'extreme' | 'tame';
   /** No element is active. */
   readonly idle: boolean;
   /** The opcode's immediates, which an operand may be compared with. */
@@ -29,6 +29,8 @@ export class Operands {
   /** The general registers drawn so far. */
   readonly scalars: bigint[] = [];
   private lastVector: bigint | undefined;
+  /** Its digits choose the extremes of the first two operands, so that every pair comes up in turn. */
+  private extremes: number | undefined;
 
   constructor(
     private readonly random: Random,
@@ -47,7 +49,7 @@ export class Operands {
     if (register.bank === 'predicate')
       return (hints.counters ? predicateCounter : predicateMask)(random, state.currentVL, size, mood.idle);
     if (register.bank !== 'scalar') return (this.lastVector = this.vector(width, size));
-    const value = this.scalar();
+    const value = this.scalar(size);
     this.scalars.push(value);
     return value;
   }
@@ -68,22 +70,33 @@ export class Operands {
     );
   }
 
-  private scalar(): bigint {
+  private scalar(size: number): bigint {
     const { random, mood } = this;
     if (mood.values === 'tame') return BigInt(random.below(100));
     if (mood.values === 'random') return random.bits(64);
-    const width = random.chance(0.4) ? 32 : 64;
+    const isExtreme = mood.values === 'extreme';
+    const width = isExtreme || random.chance(0.6) ? Math.min(64, size) : random.pick([32, 64]);
     const others = this.scalars.length > 0 && random.chance(0.8) ? this.scalars : mood.immediates;
-    const value =
-      others.length > 0 && random.chance(0.3)
+    const value = isExtreme
+      ? this.extreme(width)
+      : others.length > 0 && random.chance(0.35)
         ? numbers.relatedInteger(random, width, random.pick(others))
         : this.integer(width);
-    return width === 32 && random.chance(0.6) ? (random.bits(32) << 32n) | value : value;
+    return random.chance(0.5) ? (random.bits(64 - width) << BigInt(width)) | value : value;
+  }
+
+  private extreme(width: number): bigint {
+    const options = numbers.extremes(width);
+    const { length } = options;
+    this.extremes ??= this.random.dealBelow('extremes', length ** 2);
+    const index = Math.floor(this.extremes / length ** this.scalars.length) % length;
+    return this.scalars.length < 2 ? options[index] : this.random.pick(options);
   }
 
   private integer(width: number): bigint {
     const { random } = this;
     const { values } = this.mood;
+    if (values === 'extreme') return random.pick(numbers.extremes(width));
     if (values === 'edge' || (values === 'mixed' && random.chance(0.5)))
       return numbers.edgeInteger(random, width);
     return random.chance(values === 'ordinary' ? 0.8 : 0.3)
@@ -109,7 +122,7 @@ export class Operands {
         return numbers.relatedInteger(random, size, other);
       }
       if (!floats || !format) return this.integer(size);
-      const isEdge = mood.values === 'edge' || (mood.values === 'mixed' && random.chance(0.4));
+      const isEdge = mood.values === 'mixed' ? random.chance(0.4) : mood.values !== 'ordinary';
       return (isEdge ? numbers.edgeFloat : numbers.ordinaryFloat)(random, format);
     };
     // With one value in every lane, the flags that a rare value sets are not hidden by its neighbours'.

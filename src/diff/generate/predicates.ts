@@ -45,8 +45,8 @@ export function firstFaultMask(random: Random, length: number): bigint {
 }
 
 const COUNTERS = [
-  'all', 'all', 'unsized', 'zero', 'one', 'partial', 'partial', 'partial', 'boundary', 'most',
-  'inverted partial', 'inverted partial', 'inverted boundary', 'inverted most',
+  'all', 'all', 'unsized', 'zero', 'one', 'partial', 'partial', 'partial', 'boundary', 'most', 'high',
+  'inverted partial', 'inverted partial', 'inverted boundary', 'inverted most', 'inverted high',
 ] as const; // prettier-ignore
 
 export function predicateCounter(random: Random, length: number, elementSize: number, idle: boolean): bigint {
@@ -58,6 +58,7 @@ export function predicateCounter(random: Random, length: number, elementSize: nu
   if (kind === 'one') count = 1;
   if (kind.endsWith('partial')) count = 1 + random.below(random.pick([1, 2, 2, 4]) * perVector - 1);
   if (kind.endsWith('boundary')) count = (1 + random.below(3)) * perVector + random.below(3) - 1;
+  if (kind.endsWith('high')) count = 2 * perVector + random.below(2 * perVector);
   if (kind.endsWith('most')) count = random.pick([2, 4]) * perVector - 1;
   let value =
     kind === 'unsized' ? random.pick([0, 0x8000, random.word() & 0xfff0]) : ((2 * count + 1) * size) / 8;

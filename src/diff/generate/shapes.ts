@@ -8,6 +8,11 @@ const SM = 1 << PSTATE_BIT.sm;
 const ZA = 1 << PSTATE_BIT.za;
 const MODES = [SM | ZA, 0, SM, ZA];
 
+/** The longest is where buffers and counts run out. The shortest is the cheapest. */
+function weighted(lengths: readonly number[]): number[] {
+  return [lengths[0], ...lengths, lengths.at(-1)!];
+}
+
 /** Deals every length in every mode, but seldom repeats a mode in which the instruction only traps. */
 export class Shapes {
   private readonly modes: number[];
@@ -31,8 +36,8 @@ export class Shapes {
       mode = random.pick([...this.ran]);
     state.pstate = mode;
     // Two decks, so that the length in use and the other one differ more often than not.
-    state.vl = random.deal(`vl ${mode & SM}`, setup.vectorLengths);
-    state.svl = random.deal(`svl ${mode & SM}`, setup.streamingVectorLengths);
+    state.vl = random.deal(`vl ${mode & SM}`, weighted(setup.vectorLengths));
+    state.svl = random.deal(`svl ${mode & SM}`, weighted(setup.streamingVectorLengths));
     return state;
   }
 

@@ -12,6 +12,11 @@ const LAST_WORDS_MS = 200;
 
 export type Heard = { line: string } | { ended: string; status: number | null } | { silent: true };
 
+/** Such a command can take the shell's place, so that a signal that kills it is told as that. */
+function isLoneProgram(command: string): boolean {
+  return /^[\w./-]+\s[^;&|\n]*$/.test(command) && !/^(exec|exit|read|cd|eval|command|\.)\s/.test(command);
+}
+
 export class Child {
   private readonly process: ChildProcess;
   private readonly exited: Promise<void>;
@@ -22,7 +27,7 @@ export class Child {
 
   /** Text is a shell command; a list is a program and its arguments. */
   constructor(command: string | readonly string[]) {
-    const words = typeof command === 'string' ? ['/bin/sh', '-c', command] : command;
+    const words = typeof command === 'string' ? ['/bin/sh', '-c', isLoneProgram(command) ? `exec ${command}` : command] : command;
     this.process =
       process.platform !== 'win32'
         ? spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], {
