@@ -4,6 +4,21 @@ func CheckMOPSEnabled() begin pass; end;
 
 func MaxBlockSizeCopiedBytes() => integer begin return 64; end;
 
+// The size of the next block. Option A counts what is left up from below zero.
+func NextBlock(left: integer) => integer
+begin
+    if Abs(left) > 2 ^ 20 then NotModelled("a copy or set of more than 1 MiB (" ++ Abs(left) ++ " bytes)"); end;
+    return Min(Abs(left), MaxBlockSizeCopiedBytes());
+end;
+
+// Under option A a count above zero means backwards, and CPYF, whose bit 26 is clear, cannot go that way.
+func IsImpossibleCopy(left: integer) => boolean
+begin
+    return left > 0 && ThisInstr()[26] == '0' && CPYFOptionA();
+end;
+
+func MemCpyParametersIllformedM(copy: CPYParams) => boolean begin return IsImpossibleCopy(copy.cpysize); end;
+
 func CPYOptionA() => boolean begin return ConstrainUnpredictableBool(Unpredictable_MOPSOPTIONA); end;
 func CPYFOptionA() => boolean begin return CPYOptionA(); end;
 func SETGOptionA() => boolean begin return CPYOptionA(); end;
@@ -20,15 +35,9 @@ func CPYPostSizeChoice(copy: CPYParams) => integer begin return 0; end;
 func SETPreSizeChoice(fill: SETParams) => integer begin return 0; end;
 func SETPostSizeChoice(fill: SETParams) => integer begin return 0; end;
 
-func CPYSizeChoice(copy: CPYParams) => integer
-begin
-    return Min(Abs(copy.stagecpysize), MaxBlockSizeCopiedBytes());
-end;
+func CPYSizeChoice(copy: CPYParams) => integer begin return NextBlock(copy.stagecpysize); end;
 
-func SETSizeChoice(fill: SETParams, multiple: integer) => integer
-begin
-    return Min(Abs(fill.stagesetsize), MaxBlockSizeCopiedBytes());
-end;
+func SETSizeChoice(fill: SETParams, multiple: integer) => integer begin return NextBlock(fill.stagesetsize); end;
 
 // Nothing faults, so each block is moved whole and the descriptions of a fault stay blank.
 func MemCpyBytes(destination: bits(64), source: bits(64), forward: boolean, bytes: integer,

@@ -52,22 +52,20 @@ func CPYPostSizeChoice(destination: bits(64), source: bits(64), left: bits(64)) 
 func SETPreSizeChoice(destination: bits(64), left: bits(64), tagged: boolean) => bits(64) begin return Zeros{64}; end;
 func SETPostSizeChoice(destination: bits(64), left: bits(64), tagged: boolean) => bits(64) begin return Zeros{64}; end;
 
-func CPYSizeChoice(destination: bits(64), source: bits(64), left: bits(64)) => integer
-begin
-    return Min(Abs(SInt(left)), MaxBlockSizeCopiedBytes());
-end;
+func CPYSizeChoice(destination: bits(64), source: bits(64), left: bits(64)) => integer begin return NextBlock(SInt(left)); end;
 
-func SETSizeChoice(destination: bits(64), left: bits(64), multiple: integer) => integer
-begin
-    return Min(Abs(SInt(left)), MaxBlockSizeCopiedBytes());
-end;
+func SETSizeChoice(destination: bits(64), left: bits(64), multiple: integer) => integer begin return NextBlock(SInt(left)); end;
 
 func MemCpyDirectionChoice(source: bits(64), destination: bits(64), left: bits(64)) => boolean
 begin
     return ConstrainUnpredictableBool(Unpredictable_MOPSFORWARD);
 end;
 
-func MemCpyParametersIllformedM(destination: bits(64), source: bits(64), left: bits(64)) => boolean begin return FALSE; end;
+func MemCpyParametersIllformedM(destination: bits(64), source: bits(64), left: bits(64)) => boolean
+begin
+    return IsImpossibleCopy(SInt(left));
+end;
+
 func MemCpyParametersIllformedE(destination: bits(64), source: bits(64), left: bits(64)) => boolean begin return FALSE; end;
 func MemSetParametersIllformedM(destination: bits(64), left: bits(64), tagged: boolean) => boolean begin return FALSE; end;
 func MemSetParametersIllformedE(destination: bits(64), left: bits(64), tagged: boolean) => boolean begin return FALSE; end;

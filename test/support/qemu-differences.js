@@ -9,10 +9,8 @@ import { runCase } from '../../src/machine/cases.js';
 import { overlay } from '../../src/machine/state-json.js';
 import { SLOT } from '../../src/runtime/state.js';
 
-const listed = JSON.parse(readFileSync(new URL('qemu-differences.json', import.meta.url), 'utf8'));
-
 /** Whether memory agrees, and `holds` is true of each register that does not. */
-function everyDifference(machine, recorded, holds) {
+export function everyDifference(machine, recorded, holds) {
   const results = [runCase(machine, recorded), recorded.json.expect];
   if (results.some(({ outcome }) => outcome !== 'ok')) return false;
   const [ours, qemu] = results.map(({ changed }) => overlay(recorded.state.clone(), changed));
@@ -81,11 +79,16 @@ const CAUSES = {
   },
 };
 
-/** By the id of the case. */
-export const QEMU_DIFFERENCES = new Map(
-  Object.entries(listed).flatMap(([cause, encodings]) =>
-    Object.entries(encodings).flatMap(([name, numbers]) =>
-      numbers.map((number) => [`${name}/${number}`, { cause, ...CAUSES[cause] }]),
+/** Joins a list of cases to their causes, by the id of the case. */
+export function byCase(file, causes) {
+  const listed = JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8'));
+  return new Map(
+    Object.entries(listed).flatMap(([cause, encodings]) =>
+      Object.entries(encodings).flatMap(([name, numbers]) =>
+        numbers.map((number) => [`${name}/${number}`, { cause, ...causes[cause] }]),
+      ),
     ),
-  ),
-);
+  );
+}
+
+export const QEMU_DIFFERENCES = byCase('qemu-differences.json', CAUSES);

@@ -63,7 +63,8 @@ function similarName({ details }: AslError): string | undefined {
 /** The function `FPRoundInt` is no slip for the type `FPRounding`. */
 function isNearMiss(error: AslError, layers: readonly Layer[]): boolean {
   const similar = similarName(error);
-  if (similar === undefined) return false;
+  // Arm names a variant by one more capital, as in FPMul and FPMulX.
+  if (similar === undefined || error.details.missing?.replace(/[A-Z0-9]$/, '') === similar) return false;
   if (!error.message.startsWith('the function')) return true;
   return layers.some((layer) =>
     entriesNamed(layer, similar).some(({ declaration }) => declaration.kind === 'function'),
