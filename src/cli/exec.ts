@@ -1,20 +1,39 @@
-import { readAslFile } from '../host/asl-file.js';
-import { runProgram } from '../machine/program.js';
-import { printable } from '../parser/diagnostic.js';
+import { Worker } from 'node:worker_threads';
+import { packagePath } from '../host/package-files.js';
+import { AslError } from '../parser/diagnostic.js';
 import type { Dialect } from '../parser/source.js';
-import { format } from '../runtime/value.js';
 import type { MachineFlags, StateFlags } from './options.js';
-import { EXIT, note, writeNow } from './output.js';
-import { openMachine, openState } from './session.js';
+import { EXIT, note } from './output.js';
 
-export async function exec(
-  file: string,
-  flags: MachineFlags & StateFlags & { dialect?: Dialect },
-): Promise<void> {
-  const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) });
-  machine.processor.state = openState(flags);
-  const result = runProgram(machine, readAslFile(file, machine.limits.file, flags.dialect));
-  if (result === null || result === 0) return;
-  note(`main returned ${format(result)}`);
+export interface ExecJob {
+  readonly file: string;
+  readonly flags: MachineFlags & StateFlags & { dialect?: Dialect };
+}
+
+export type ExecEnding = { returned: string } | { error: Pick<AslError, 'kind' | 'message' | 'details'> };
+
+/** Only what is used is ever mapped in. It is enough for about 200,000 ASL calls. */
+const STACK_MB = 256;
+
+/** The program runs on a thread of its own, as the main thread's stack holds only about 1,000 ASL calls. */
+export async function exec(file: string, flags: ExecJob['flags']): Promise<void> {
+  const job: ExecJob = { file, flags };
+  const worker = new Worker(packagePath('dist', 'exec.worker.js'), {
+    workerData: job,
+    resourceLimits: { stackSizeMb: STACK_MB },
+  });
+  const ending = await new Promise<ExecEnding>((resolve, reject) => {
+    worker.on('message', resolve).on('exit', () => resolve({ returned: '0' }));
+    worker.on('error', (error: NodeJS.ErrnoException) =>
+      reject(
+        error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+          ? new AslError('limit', `${file} has filled the JavaScript heap`)
+          : error,
+      ),
+    );
+  });
+  if ('error' in ending) throw new AslError(ending.error.kind, ending.error.message, ending.error.details);
+  if (ending.returned === '0') return;
+  note(`main returned ${ending.returned}`);
   process.exitCode = EXIT.finding;
 }

@@ -54,7 +54,7 @@ export class Callable {
       context.callers = [this];
       this.run = this.body = compileBody(context, this);
       this.frameSize = context.scope.size;
-      this.weight = context.statementCount + 1;
+      this.weight = context.stepsSince(0);
     }
     return this.body;
   }

@@ -38,6 +38,7 @@ interface Unit {
 export class Layer {
   private readonly units: Unit[] = [];
   private readonly byName = new Map<string, Unit[]>();
+  private readonly found = new Map<string, Entry[]>();
 
   constructor(readonly traits: LayerTraits) {}
 
@@ -64,8 +65,15 @@ export class Layer {
   }
 
   find(name: string): Entry[] {
-    const entries = (this.byName.get(name) ?? []).flatMap((unit) => this.entriesOf(unit));
-    return entries.filter(({ declaration }) => declaredNames(declaration).includes(name));
+    let entries = this.found.get(name);
+    if (!entries) {
+      const all = (this.byName.get(name) ?? []).flatMap((unit) => this.entriesOf(unit));
+      this.found.set(
+        name,
+        (entries = all.filter(({ declaration }) => declaredNames(declaration).includes(name))),
+      );
+    }
+    return entries;
   }
 
   /** Its definitions in order, each as a function that parses it, and may fail alone. */
@@ -76,6 +84,7 @@ export class Layer {
   private add(names: readonly string[], unit: Unit): void {
     this.units.push(unit);
     for (const name of new Set(names)) {
+      this.found.delete(name);
       const units = this.byName.get(name);
       if (units) units.push(unit);
       else this.byName.set(name, [unit]);

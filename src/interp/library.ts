@@ -4,6 +4,7 @@ import { AslError } from '../parser/diagnostic.js';
 import { siteOf } from '../parser/source.js';
 import { Callable } from './callable.js';
 import type { TypeCode } from './code.js';
+import { closestName } from './compile/closest-name.js';
 import { compileDeclaredType } from './compile/declared-type.js';
 import { Global } from './global.js';
 import type { Interpreter } from './interpreter.js';
@@ -24,6 +25,7 @@ export class Library {
   private readonly callables = new Map<Entry, Callable>();
   private readonly globals = new Map<Entry, Global>();
   private readonly types = new Map<Entry, TypeCode>();
+  private readonly suggestions = new Map<string, string | undefined>();
   private readonly resolving = new Set<Entry>();
 
   constructor(
@@ -33,6 +35,14 @@ export class Library {
 
   has(name: string): boolean {
     return this.layers.some((layer) => layer.has(name));
+  }
+
+  closestName(name: string): string | undefined {
+    if (!this.suggestions.has(name)) {
+      const found = this.layers.map((layer) => closestName(name, layer.names()));
+      this.suggestions.set(name, found.find(Boolean));
+    }
+    return this.suggestions.get(name);
   }
 
   /** With `orGetter`, any getter, and any function that declares its parameters, may be named without brackets. */

@@ -71,8 +71,10 @@ export class Scope {
   }
 
   declare(name: string, traits: VariableTraits, slot = this.temporary()): Variable {
-    const variable: Variable = { ...traits, name, slot, outer: this.innermost };
-    this.visible.set(name, [...(this.visible.get(name) ?? []), variable]);
+    const variable: Variable = Object.assign({ name, slot, outer: this.innermost }, traits);
+    const shadowed = this.visible.get(name);
+    if (shadowed) shadowed.push(variable);
+    else this.visible.set(name, [variable]);
     return (this.innermost = variable);
   }
 

@@ -2,6 +2,7 @@
  * Static types, to the depth that resolving fields, overloads and operators needs.
  * Widths, lengths and constraints are checked as the program runs; see compile/type-code.ts.
  */
+import { spend } from '../runtime/limits.js';
 import type { RecordShape } from '../runtime/value.js';
 import type { TypeCode } from './code.js';
 
@@ -38,7 +39,7 @@ export interface ArrayType {
 export type Type =
   | { readonly kind: 'integer' | 'real' | 'boolean' | 'string' }
   | { readonly kind: 'bits'; readonly fields?: ReadonlyMap<string, BitfieldType> }
-  | { readonly kind: 'tuple'; readonly items: readonly Type[] }
+  | { readonly kind: 'tuple'; readonly items: readonly Type[]; readonly aggregate: boolean }
   /** What a catcher with no type catches: any record. */
   | { readonly kind: 'exception' }
   | EnumerationType
@@ -51,8 +52,13 @@ export const BOOLEAN: Type = { kind: 'boolean' };
 export const STRING: Type = { kind: 'string' };
 export const BITS: Type = { kind: 'bits' };
 
+export function tupleType(items: readonly Type[]): Type {
+  return { kind: 'tuple', items, aggregate: items.some(isAggregate) };
+}
+
 /** Whether a value of type `given` may stand where `wanted` is declared. */
 export function accepts(wanted: Type, given: Type): boolean {
+  if (wanted === given) return true;
   switch (wanted.kind) {
     case 'enumeration':
       return given.kind === 'enumeration' && given.name === wanted.name;
@@ -60,7 +66,7 @@ export function accepts(wanted: Type, given: Type): boolean {
       return given.kind === 'exception' || given.kind === 'record';
     case 'record':
       if (given.kind !== 'record') return given.kind === 'exception';
-      return given === wanted || (given.supertype !== undefined && accepts(wanted, given.supertype));
+      return given.supertype !== undefined && accepts(wanted, given.supertype);
     case 'array':
       return (
         given.kind === 'array' &&
@@ -68,6 +74,8 @@ export function accepts(wanted: Type, given: Type): boolean {
         accepts(wanted.element, given.element)
       );
     case 'tuple':
+      // Tuples of tuples can double in size with each line of text.
+      spend(wanted.items.length);
       return (
         given.kind === 'tuple' &&
         given.items.length === wanted.items.length &&
@@ -80,12 +88,13 @@ export function accepts(wanted: Type, given: Type): boolean {
 
 /** Whether its values hold parts that can be changed in place. */
 export function isAggregate(type: Type): boolean {
-  if (type.kind === 'tuple') return type.items.some(isAggregate);
+  if (type.kind === 'tuple') return type.aggregate;
   return type.kind === 'record' || type.kind === 'array' || type.kind === 'exception';
 }
 
 export function describeType(type: Type): string {
-  if (type.kind === 'tuple') return `(${type.items.map(describeType).join(', ')})`;
+  const describeItem = (item: Type): string => (item.kind === 'tuple' ? '(…)' : describeType(item));
+  if (type.kind === 'tuple') return `(${type.items.map(describeItem).join(', ')})`;
   if (type.kind === 'array') return `array of ${describeType(type.element)}`;
   return 'name' in type ? type.name : type.kind;
 }

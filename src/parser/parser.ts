@@ -7,15 +7,15 @@ import { siteOf, type Dialect, type Source } from './source.js';
 import { walk } from './walk.js';
 
 export interface ParseLimits {
-  /** Depth of brackets, blocks and chained operators. */
+  /** Depth of brackets and blocks. Operators may chain five times as far. */
   readonly nesting: number;
   /** Tokens in one definition or block. */
   readonly tokens: number;
-  /** Characters in one line. */
-  readonly line: number;
+  /** Characters in one ASL file or block. */
+  readonly source: number;
 }
 
-export const DEFAULT_PARSE_LIMITS: ParseLimits = { nesting: 200, tokens: 50_000, line: 1 << 24 };
+export const DEFAULT_PARSE_LIMITS: ParseLimits = { nesting: 200, tokens: 100_000, source: 1 << 22 };
 
 /** Keeps trees between runs. The key holds all that a tree depends on but the parser itself. */
 export interface TreeCache {
@@ -32,8 +32,8 @@ export interface ParserOptions {
 
 type Rule = 'declarations' | 'statements' | 'expression';
 
-const BEGINS_DEFINITION =
-  /^(func|accessor|type|config|constant|pure|readonly|noreturn|impdef|implementation)$/;
+const BEGINS_FUNCTION = /^(func|accessor|pure|readonly|noreturn|impdef|implementation)$/;
+const BEGINS_DATA = /^(type|config|constant|var|let)$/;
 const matchers = new Map<Dialect, Matcher>();
 
 export class Parser {
@@ -52,13 +52,15 @@ export class Parser {
   }
 
   expression(source: Source): Expression {
+    this.checkSize(source);
     return this.parse(source, 'expression') as Expression;
   }
 
   private cached(source: Source, rule: Rule): unknown {
     const { cache } = this.options;
-    const { nesting, tokens, line } = this.limits;
-    const key = `${source.dialect} ${rule} ${nesting} ${tokens} ${line}\n${source.text}`;
+    const { nesting, tokens } = this.limits;
+    this.checkSize(source);
+    const key = `${source.dialect} ${rule} ${nesting} ${tokens}\n${source.text}`;
     let tree = cache?.get(key);
     if (tree === undefined) {
       tree = this.parse(source, rule);
@@ -68,7 +70,6 @@ export class Parser {
   }
 
   private parse(source: Source, rule: Rule): unknown {
-    this.checkLines(source);
     const tokens = tokenize(source);
     if (source.dialect === 'asl1' || rule === 'expression') return this.match(source, tokens, rule);
     const trees: unknown[] = [];
@@ -123,24 +124,21 @@ export class Parser {
     try {
       tree = matcher.match(source, tokens, rule);
     } catch (error) {
-      throw error instanceof RangeError ? tooDeep(tokens[0]) : error;
+      if (!(error instanceof RangeError)) throw error;
+      const message = `the text is nested too deeply for JavaScript's stack (limit 'nesting' is ${nesting})`;
+      throw new AslError('limit', message, { site: siteOf(source, tokens[0]) });
     }
     walk(tree, (node, level) => {
-      if (level > nesting) throw tooDeep(node as Expression);
+      if (level > 5 * nesting) throw tooDeep(node as Expression);
       if (node.kind === 'call' && (node as Call).elided) throw strayElision(source, node as Call);
     });
     return tree;
   }
 
-  private checkLines(source: Source): void {
-    const { line } = this.limits;
-    for (let start = 0; start + line < source.text.length;) {
-      const end = source.text.indexOf('\n', start);
-      if (end < 0 || end - start > line) {
-        throw limitError('line', line, 'this line is too long', { source, start, end: start + 1 });
-      }
-      start = end + 1;
-    }
+  private checkSize(source: Source): void {
+    const most = this.limits.source;
+    if (source.text.length > most)
+      throw limitError('source', most, 'this text is too long', { source, start: most, end: most + 1 });
   }
 }
 
@@ -173,18 +171,18 @@ function strayElision(source: Source, call: Call): AslError {
 function splitDefinitions(tokens: Token[], dialect: Dialect): Token[][] {
   const pieces: Token[][] = [[]];
   let depth = 0;
+  let inBody = false;
   tokens.forEach((token, i) => {
     const { terminal } = token;
     if (terminal === '<indent>') depth++;
     if (terminal === '<dedent>') depth--;
+    const leads = BEGINS_FUNCTION.test(terminal) || (BEGINS_DATA.test(terminal) && !inBody);
     const begins =
       dialect === 'asl0'
         ? terminal === '<newline>' && depth === 0
-        : BEGINS_DEFINITION.test(terminal) &&
-          tokens[i - 1]?.terminal === ';' &&
-          tokens[i + 1]?.terminal !== 'getter' &&
-          token.indentation === '';
+        : leads && tokens[i - 1]?.terminal === ';' && tokens[i + 1]?.terminal !== 'getter';
     if (begins && i > 0) pieces.push([]);
+    inBody = terminal === 'begin' || (inBody && !begins);
     pieces[pieces.length - 1].push(token);
   });
   return pieces;

@@ -1,7 +1,7 @@
 /** `bits(N)`: immutable, and never truncated or widened unless asked. */
 import { fail } from './failure.js';
 import { big, bitLength, brief, normalise, POWERS_OF_TWO, type Int } from './integer.js';
-import { budget, pastLimit, spend } from './limits.js';
+import { BITS_PER_STEP, budget, pastLimit, spend } from './limits.js';
 import { lowWord, maskOf, splitWords, truncate } from './words.js';
 
 export class Bits {
@@ -21,11 +21,11 @@ export class Bits {
 export const BIT_0 = new Bits(1, 0);
 export const BIT_1 = new Bits(1, 1);
 
-/** Work on anything wider than an SVE register is measured against the step limit. */
+/** The longest vector. */
 const WIDE = 2048;
 
 function wide(width: number, value: bigint): Bits {
-  if (width > WIDE) spend(width >>> 9);
+  if (width > 256) spend(Math.floor(width / BITS_PER_STEP));
   return new Bits(width, value);
 }
 
@@ -77,7 +77,7 @@ export function sameWidth(a: Bits, b: Bits): number {
 }
 
 export function equal(a: Bits, b: Bits): boolean {
-  sameWidth(a, b);
+  spend(sameWidth(a, b) >>> 11);
   return a.value === b.value;
 }
 
@@ -140,7 +140,7 @@ export function extract(bits: Bits, low: number, width: number): Bits {
     return width === 1 ? (lane & 1 ? BIT_1 : BIT_0) : new Bits(width, lowBits(lane, width));
   }
   if (bits.width > WIDE) spend(bits.width >>> 10);
-  return new Bits(width, truncate(width, low === 0 ? value : value >> big(low)));
+  return wide(width, truncate(width, low === 0 ? value : value >> big(low)));
 }
 
 const READS_BEFORE_SPLITTING = 3;
@@ -155,7 +155,10 @@ function wordAt(bits: Bits, low: number): number {
   }
   const value = bits.value as bigint;
   if (width > WIDE) spend(width >>> 10);
-  else if (width > 64) bits.lanes = lanes < READS_BEFORE_SPLITTING ? lanes + 1 : splitWords(width, value);
+  else if (width > 64 && ++(bits.lanes as number) > READS_BEFORE_SPLITTING) {
+    spend(width >>> 5);
+    bits.lanes = splitWords(width, value);
+  }
   return lowWord(low === 0 ? value : value >> big(low));
 }
 
@@ -171,7 +174,13 @@ export function insert(bits: Bits, low: number, width: number, piece: Bits): Bit
   if (piece.width !== width)
     fail(`width mismatch: bits(${piece.width}) is assigned to a slice of ${width} bits`);
   // Results are mostly built upwards from zero, so there is nothing to clear.
-  if (bits.width > 64 && low >= 0 && low + width <= bits.width && (bits.value as bigint) <= maskOf(low)) {
+  if (
+    bits.width > 64 &&
+    bits.width <= 4 * WIDE &&
+    low >= 0 &&
+    low + width <= bits.width &&
+    (bits.value as bigint) <= maskOf(low)
+  ) {
     return isZero(piece) ? bits : wide(bits.width, (bits.value as bigint) | (big(piece.value) << big(low)));
   }
   const old = extract(bits, low, width).value;
@@ -225,7 +234,7 @@ export function shiftRight(bits: Bits, amount: Int): Bits {
 }
 
 export function countOnes({ width, value }: Bits): number {
-  spend(width >>> 3);
+  spend(width >>> 2);
   return value.toString(2).replaceAll('0', '').length;
 }
 

@@ -1,6 +1,6 @@
 /** Unbounded integers. One that is a safe JavaScript integer is always a number, so `===` compares them. */
 import { fail } from './failure.js';
-import { budget, pastLimit, spend } from './limits.js';
+import { BITS_PER_STEP, budget, pastLimit, spend } from './limits.js';
 import { toNumber } from './words.js';
 
 export type Int = number | bigint;
@@ -26,14 +26,41 @@ export function normalise(value: bigint): Int {
 }
 
 export function accounted(value: bigint): bigint {
-  if (value > LARGE || value < LARGE_NEGATIVE) reserve(bitLength(value));
+  if (isLarge(value)) {
+    const bits = roughBitLength(value);
+    reserve(bits > budget.limits.integer ? bitLength(value) : bits);
+  }
   return value;
+}
+
+function isLarge(value: bigint): boolean {
+  return value > LARGE || value < LARGE_NEGATIVE;
+}
+
+const BOUNDS: [bigint, bigint][] = [];
+
+/** At most twice the truth, and found without reading the digits. */
+function roughBitLength(value: bigint): number {
+  for (let i = 0, bits = 2048; ; i++, bits *= 2) {
+    const [below, above] = (BOUNDS[i] ??= [-1n << BigInt(bits), 1n << BigInt(bits)]);
+    if (value > below && value < above) return bits;
+  }
+}
+
+export function product(a: bigint, b: bigint): bigint {
+  spendOnPair(a, b);
+  return accounted(a * b);
+}
+
+/** Multiplying and dividing take more than linear time if both are large. */
+export function spendOnPair(a: bigint, b: bigint): void {
+  if (isLarge(accounted(a)) && isLarge(b)) spend((roughBitLength(a) + roughBitLength(b)) / 2);
 }
 
 /** Call before making an integer of about this many bits. */
 export function reserve(bits: number): void {
   if (bits > budget.limits.integer) throw pastLimit('integer', 'this number is too large');
-  spend(Math.floor(bits / 16));
+  spend(Math.floor(bits / BITS_PER_STEP));
 }
 
 const doubleView = new DataView(new ArrayBuffer(8));
@@ -46,6 +73,7 @@ export function bitLength(value: Int): number {
   if (rounded === 0) return 0;
   if (rounded === Infinity) {
     const hex = magnitude.toString(16);
+    spend(hex.length >>> 3);
     return hex.length * 4 - (Math.clz32(parseInt(hex[0], 16)) - 28);
   }
   doubleView.setFloat64(0, rounded);
@@ -71,21 +99,21 @@ export function subtract(a: Int, b: Int): Int {
 
 export function multiply(a: Int, b: Int): Int {
   if (typeof a === 'number' && typeof b === 'number') {
-    const product = a * b;
-    if (product <= MAX && product >= -MAX) return product === 0 ? 0 : product;
+    const result = a * b;
+    if (result <= MAX && result >= -MAX) return result === 0 ? 0 : result;
   }
-  return normalise(big(a) * big(b));
+  return normalise(product(big(a), big(b)));
 }
 
 export function negate(a: Int): Int {
-  return a === 0 ? 0 : -a;
+  return typeof a === 'number' ? 0 - a : accounted(-a);
 }
 
 /** The remainder with the sign of the dividend. */
 export function remainder(a: Int, b: Int): Int {
   if (b === 0) fail('division by zero');
   if (typeof a === 'number' && typeof b === 'number') return a % b || 0;
-  accounted(big(a));
+  spendOnPair(big(a), big(b));
   return normalise(big(a) % big(b));
 }
 
@@ -93,7 +121,7 @@ export function remainder(a: Int, b: Int): Int {
 export function quotient(a: Int, b: Int): Int {
   if (b === 0) fail('division by zero');
   if (typeof a === 'number' && typeof b === 'number') return (a - (a % b)) / b || 0;
-  accounted(big(a));
+  spendOnPair(big(a), big(b));
   return normalise(big(a) / big(b));
 }
 
@@ -125,7 +153,9 @@ export function power(base: Int, exponent: Int): Int {
   if (exponent === 0) return 1;
   if (base === 0 || base === 1) return base;
   if (base === -1) return remainder(exponent, 2) === 0 ? 1 : -1;
-  reserve((bitLength(base) - 1) * Number(exponent));
+  const bits = (bitLength(base) - 1) * Number(exponent);
+  reserve(bits);
+  spend(Math.floor(bits / 4));
   return normalise(big(base) ** big(exponent));
 }
 
@@ -142,7 +172,7 @@ export function shiftRight(value: Int, amount: Int): Int {
   if (amount < 0) return shiftLeft(value, -amount);
   if (typeof value === 'number')
     return Math.floor(value / POWERS_OF_TWO[amount > 53 ? 53 : (amount as number)]);
-  return normalise(value >> big(amount));
+  return normalise(accounted(value) >> big(amount));
 }
 
 export function shiftAmount(amount: Int): Int {
@@ -154,6 +184,11 @@ export function shiftAmount(amount: Int): Int {
 export function brief(value: Int): string {
   const bits = bitLength(value);
   return bits > 256 ? `a number of ${bits} bits` : String(value);
+}
+
+export function compare(a: Int, b: Int): number {
+  if (typeof a === 'bigint') accounted(a);
+  return a < b ? -1 : a > b ? 1 : 0;
 }
 
 export function decimal(value: Int): string {

@@ -1,7 +1,7 @@
 import { Failure } from './failure.js';
 
 export interface RunLimits {
-  /** Statements executed by one instruction or program. Work on very large values counts extra. */
+  /** Statements executed by one instruction or program. Long statements and large values count extra. */
   readonly steps: number;
   /** Depth of ASL calls. */
   readonly recursion: number;
@@ -17,12 +17,15 @@ export interface RunLimits {
 
 export const DEFAULT_RUN_LIMITS: RunLimits = {
   steps: 50_000_000,
-  recursion: 1000,
+  recursion: 10_000,
   width: 1 << 20,
   integer: 1 << 22,
   array: 1 << 20,
   memory: 1 << 27,
 };
+
+/** Making a value costs steps by its size. At this rate, all the steps of a run fill less than 1 GB. */
+export const BITS_PER_STEP = 100;
 
 /**
  * What the run in progress may still spend. Runs are synchronous, so one shared record serves,

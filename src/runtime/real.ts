@@ -1,7 +1,8 @@
 /** Exact rationals. The power of two is kept apart, so floating-point values need no gcd and 2^1000000 is small. */
 import { fail } from './failure.js';
 import * as integer from './integer.js';
-import { accounted, big, bitLength, normalise, reserve, type Int } from './integer.js';
+import { accounted, big, bitLength, normalise, product, reserve, spendOnPair, type Int } from './integer.js';
+import { spend } from './limits.js';
 
 /** `numerator / denominator * 2^exponent`, with the denominator odd, positive and coprime to the numerator. */
 export class Real {
@@ -21,7 +22,8 @@ export const ZERO = new Real(0n, 1n, 0);
 const ONE = new Real(1n, 1n, 0);
 
 function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, accounted(a % b)];
+  spendOnPair(a, b);
+  for (; b !== 0n; spend(1)) [a, b] = [accounted(b), accounted(accounted(a) % b)];
   return a < 0n ? -a : a;
 }
 
@@ -56,7 +58,7 @@ export function fromDecimal(whole: string, fraction: string): Real {
 }
 
 export function negate(x: Real): Real {
-  return new Real(-x.numerator, x.denominator, x.exponent);
+  return new Real(accounted(-x.numerator), x.denominator, x.exponent);
 }
 
 export function abs(x: Real): Real {
@@ -71,7 +73,11 @@ export function add(a: Real, b: Real): Real {
   const left = scaled(a.numerator, gap);
   const right = scaled(b.numerator, integer.negate(gap));
   if (a.denominator === b.denominator) return reduced(left + right, a.denominator, exponent);
-  return reduced(left * b.denominator + right * a.denominator, a.denominator * b.denominator, exponent);
+  return reduced(
+    product(left, b.denominator) + product(right, a.denominator),
+    product(a.denominator, b.denominator),
+    exponent,
+  );
 }
 
 export function subtract(a: Real, b: Real): Real {
@@ -79,8 +85,8 @@ export function subtract(a: Real, b: Real): Real {
 }
 
 export function multiply(a: Real, b: Real): Real {
-  const numerator = b.numerator === 1n ? a.numerator : a.numerator * b.numerator;
-  const denominator = b.denominator === 1n ? a.denominator : a.denominator * b.denominator;
+  const numerator = b.numerator === 1n ? a.numerator : product(a.numerator, b.numerator);
+  const denominator = b.denominator === 1n ? a.denominator : product(a.denominator, b.denominator);
   return reduced(numerator, denominator, integer.add(a.exponent, b.exponent));
 }
 
@@ -127,16 +133,17 @@ export function compare(a: Real, b: Real): number {
     if (apart > 1 || apart < -1) return apart > 0 ? direction : -direction;
   }
   const alike = a.denominator === b.denominator;
-  const left = scaled(alike ? a.numerator : accounted(a.numerator * b.denominator), gap);
-  const right = scaled(alike ? b.numerator : accounted(b.numerator * a.denominator), integer.negate(gap));
-  return left < right ? -1 : left > right ? 1 : 0;
+  const left = scaled(alike ? a.numerator : product(a.numerator, b.denominator), gap);
+  const right = scaled(alike ? b.numerator : product(b.numerator, a.denominator), integer.negate(gap));
+  return integer.compare(left, right);
 }
 
 export function floor({ numerator, denominator, exponent }: Real): Int {
   const dividend = scaled(numerator, exponent);
   let quotient = dividend;
   if (denominator !== 1n) {
-    quotient = accounted(dividend) / denominator;
+    spendOnPair(dividend, denominator);
+    quotient = dividend / denominator;
     if (dividend < 0n && quotient * denominator !== dividend) quotient -= 1n;
   }
   return normalise(exponent < 0 ? quotient >> big(-exponent) : quotient);
@@ -161,7 +168,11 @@ export function sqrtToOdd(x: Real, fractionBits: number): Real {
   );
   const whole = big(floor(square));
   let root = 1n << big(fractionBits + 1);
-  for (let next = (root + whole / root) >> 1n; next < root; next = (root + accounted(whole / root)) >> 1n)
+  for (
+    let next = (root + whole / root) >> 1n;
+    next < root;
+    next = (root + big(integer.quotient(whole, root))) >> 1n
+  )
     root = next;
   const exact = compare(square, new Real(root * root, 1n, 0)) === 0;
   return new Real(exact ? root : root | 1n, 1n, unit);

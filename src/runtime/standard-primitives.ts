@@ -4,6 +4,7 @@ import type { Bits } from './bits.js';
 import { fail } from './failure.js';
 import * as integer from './integer.js';
 import type { Int } from './integer.js';
+import { spend } from './limits.js';
 import { primitives, type Primitives } from './primitive.js';
 import * as real from './real.js';
 import type { Real } from './real.js';
@@ -37,6 +38,9 @@ export const standardPrimitives: Primitives = new Map(
     },
     AsciiStr: (code: Int) =>
       code >= 0 && code <= 127 ? String.fromCharCode(Number(code)) : fail('not an ASCII code'),
-    HexStr: (x: Int) => (x < 0 ? `-0x${(-x).toString(16)}` : `0x${x.toString(16)}`),
+    HexStr: (x: Int) => {
+      spend(integer.bitLength(x) >>> 5);
+      return x < 0 ? `-0x${(-x).toString(16)}` : `0x${x.toString(16)}`;
+    },
   }),
 );

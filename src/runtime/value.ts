@@ -1,7 +1,7 @@
 import * as bits from './bits.js';
 import { Bits } from './bits.js';
 import { fail } from './failure.js';
-import { decimal, type Int } from './integer.js';
+import { accounted, decimal, type Int } from './integer.js';
 import { spend } from './limits.js';
 import * as real from './real.js';
 import { Real } from './real.js';
@@ -28,8 +28,13 @@ export class RecordValue {
   }
 }
 
+/** For a new record, array or tuple, in proportion to the memory that it takes. */
+export function spendOnParts(count: number): void {
+  spend(8 + count);
+}
+
 function copyAll(values: Value[]): Value[] {
-  spend(values.length >>> 1);
+  spendOnParts(values.length);
   const copies = values.slice();
   for (let i = 0; i < copies.length; i++) {
     const value = copies[i];
@@ -45,6 +50,8 @@ export function copy(value: Value): Value {
 }
 
 export function equal(a: Value, b: Value): boolean {
+  if (typeof a === 'bigint') accounted(a);
+  if (typeof a === 'string') spend(a.length >>> 8);
   if (typeof a !== 'object') return a === b;
   if (a instanceof Bits) return bits.equal(a, b as Bits);
   if (a instanceof Real) return real.compare(a, b as Real) === 0;
@@ -63,6 +70,7 @@ export function checkSameShape(old: Value, value: Value): void {
     const items = value as Value[];
     if (items.length !== old.length)
       fail(`an array of ${items.length} is assigned to an array of ${old.length}`);
+    spend(old.length);
     old.forEach((item, i) => checkSameShape(item, items[i]));
   }
 }
@@ -72,6 +80,7 @@ export function format(value: Value): string {
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   if (typeof value === 'bigint') return decimal(value);
   if (typeof value !== 'object') return String(value);
+  spend(value instanceof Bits ? value.width >>> 5 : 16);
   if (value instanceof Bits) {
     return value.width === 0
       ? '0x'

@@ -1,5 +1,7 @@
 /** `if` and `case`. */
+import type { Statement } from '../../parser/ast.js';
 import type { Span } from '../../parser/source.js';
+import { budget } from '../../runtime/limits.js';
 import { format } from '../../runtime/value.js';
 import { NOTHING, Operand, type Code, type Exec } from '../code.js';
 import { Interruption, located } from '../interruption.js';
@@ -20,6 +22,21 @@ function armReporter(context: Context, at: Span): (arm: number, body: Exec) => E
   };
 }
 
+const LONG_ARM_NODES = 40;
+
+/** A short arm is charged to the loop or call around it, taken or not. A long one pays its own way. */
+function compileArm(context: Context, statements: Statement[]): Exec {
+  const before = context.nodeCount;
+  const body = compileBlock(context, statements);
+  if (context.nodeCount - before < LONG_ARM_NODES) return body;
+  const steps = context.stepsSince(before);
+  context.nodeCount = before;
+  return (frame) => {
+    budget.steps -= steps;
+    return body(frame);
+  };
+}
+
 export function compileIf(context: Context, node: StatementOf<'if'>): Exec {
   const reported = armReporter(context, node);
   const arms: { test: Code; body: Exec; at: Span }[] = [];
@@ -29,7 +46,7 @@ export function compileIf(context: Context, node: StatementOf<'if'>): Exec {
     const test = compileLazily(context, branch.test, BOOLEAN);
     const known = context.prunes && !arrive ? test.constant : undefined;
     if (known === false) continue;
-    const body = reported(i, compileBlock(context, branch.body));
+    const body = reported(i, compileArm(context, branch.body));
     if (known === true) {
       otherwise = body;
       break;
@@ -40,7 +57,7 @@ export function compileIf(context: Context, node: StatementOf<'if'>): Exec {
       at: branch.test,
     });
   }
-  otherwise ??= reported(node.branches.length, compileBlock(context, node.otherwise ?? []));
+  otherwise ??= reported(node.branches.length, compileArm(context, node.otherwise ?? []));
   return arms.reduceRight((rest, { test, body, at }) => choosing(context, at, test, body, rest), otherwise);
 }
 
@@ -72,7 +89,7 @@ export function compileCase(context: Context, node: StatementOf<'case'>): Exec {
     const guard = arm.guard && compileLazily(context, arm.guard, BOOLEAN).run;
     return guard ? (value, frame) => matches(value, frame) && guard(frame) === true : matches;
   });
-  const bodies = node.arms.map((arm, i) => reported(i, compileBlock(context, arm.body)));
+  const bodies = node.arms.map((arm, i) => reported(i, compileArm(context, arm.body)));
   const site = context.site(node.value);
   return (frame) => {
     let arm = 0;

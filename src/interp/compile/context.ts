@@ -11,6 +11,7 @@ import { accepts, describeType, type Type } from '../types.js';
 import { closestName } from './closest-name.js';
 
 const INLINE_ALLOWANCE = 5000;
+const NODES_PER_STEP = 6;
 
 /** What is known while one body is resolved. */
 export class Context {
@@ -18,7 +19,8 @@ export class Context {
   readonly observer: Observer | undefined;
   /** The declared result of the function being resolved. */
   result: TypeCode | undefined;
-  statementCount = 0;
+  /** The statements and expressions resolved so far, by which a loop or a call is charged against the step limit. */
+  nodeCount = 0;
   /** The function being resolved, after those that it is being inlined into. */
   callers: readonly Callable[] = [];
   /** How much more may be inlined into this frame. */
@@ -52,6 +54,10 @@ export class Context {
     return inner;
   }
 
+  stepsSince(nodeCount: number): number {
+    return 1 + Math.ceil((this.nodeCount - nodeCount) / NODES_PER_STEP);
+  }
+
   site(span: Span): Site {
     return siteOf(this.source, span);
   }
@@ -66,10 +72,9 @@ export class Context {
   }
 
   missing(span: Span, what: string, name: string): AslError {
-    const known = this.library.layers.flatMap((layer) => [...layer.names()]);
-    for (let variable = this.scope.innermost; variable; variable = variable.outer)
-      known.unshift(variable.name);
-    const closest = closestName(name, known);
+    const locals: string[] = [];
+    for (let variable = this.scope.innermost; variable; variable = variable.outer) locals.push(variable.name);
+    const closest = closestName(name, locals) ?? this.library.closestName(name);
     const advice = [
       this.interpreter.options.adviseMissing?.(name),
       closest && `a similar name is '${closest}'`,

@@ -1,7 +1,7 @@
 import type { TypeDeclaration, TypedName } from '../../parser/ast.js';
 import type { Source } from '../../parser/source.js';
 import { ZERO_FILLER } from '../../runtime/filler.js';
-import { copy, RecordValue, type Value } from '../../runtime/value.js';
+import { copy, RecordValue, spendOnParts, type Value } from '../../runtime/value.js';
 import { NO_FRAME, type TypeCode } from '../code.js';
 import type { Interpreter } from '../interpreter.js';
 import type { RecordType } from '../types.js';
@@ -55,11 +55,13 @@ export function recordTypeCode(
   return {
     type,
     initial(_, filler) {
-      const make = (): Value =>
-        new RecordValue(
+      const make = (): Value => {
+        spendOnParts(fields.length);
+        return new RecordValue(
           type,
           fields.map((field) => field.initial(NO_FRAME, filler)),
         );
+      };
       return filler === ZERO_FILLER ? copy((base ??= make())) : make();
     },
   };

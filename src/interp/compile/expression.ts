@@ -5,7 +5,17 @@ import { fromDecimal } from '../../runtime/real.js';
 import { RecordValue, type Value } from '../../runtime/value.js';
 import { constant, folded, Operand, owned, remainingCheck, sameTerm, type Code, type Run } from '../code.js';
 import { located } from '../interruption.js';
-import { accepts, BITS, BOOLEAN, describeType, INTEGER, REAL, STRING, type Type } from '../types.js';
+import {
+  accepts,
+  BITS,
+  BOOLEAN,
+  describeType,
+  INTEGER,
+  REAL,
+  STRING,
+  tupleType,
+  type Type,
+} from '../types.js';
 import { compileValueCall } from './call.js';
 import type { Context } from './context.js';
 import { compileName } from './name.js';
@@ -18,6 +28,7 @@ import { compileType, namedType } from './type-code.js';
 export type ExpressionOf<Kind> = Extract<Expression, { kind: Kind }>;
 
 export function compileExpression(context: Context, node: Expression, wanted?: Type): Code {
+  context.nodeCount++;
   const code = compileAny(context, node);
   if (wanted) context.expectType(node, wanted, code.type);
   return code;
@@ -149,7 +160,7 @@ function compileTuple(context: Context, node: ExpressionOf<'tuple'>): Code {
   const runs = items.map((item) => new Operand(owned(item)));
   const [first, second] = runs;
   return {
-    type: { kind: 'tuple', items: items.map((item) => item.type) },
+    type: tupleType(items.map((item) => item.type)),
     run:
       runs.length === 2
         ? (frame) => [first.get(frame), second.get(frame)]

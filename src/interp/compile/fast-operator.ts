@@ -23,8 +23,14 @@ export function fastOperator(
   if (kind === 'bits') return bitsEquality(operator, new Operand(left), new Operand(right), general);
   if (kind !== 'integer' && kind !== 'enumeration' && kind !== 'boolean') return undefined;
   const [a, b] = [new Operand<Int>(left), new Operand<Int>(right)];
-  if (operator === 'eq') return (f) => a.get(f) === b.get(f);
-  if (operator === 'ne') return (f) => a.get(f) !== b.get(f);
+  if (operator === 'eq' || operator === 'ne') {
+    const wanted = operator === 'eq';
+    return (f) => {
+      const x = a.get(f);
+      const y = b.get(f);
+      return typeof x === 'bigint' ? general(x, y) : (x === y) === wanted;
+    };
+  }
   return kind === 'integer' ? onIntegers(operator, a, b, general) : undefined;
 }
 
@@ -39,7 +45,7 @@ function bitsEquality(
   return (f) => {
     const x = a.get(f);
     const y = b.get(f);
-    return x.width === y.width ? (x.value === y.value) === wanted : general(x, y);
+    return x.width === y.width && x.width <= 64 ? (x.value === y.value) === wanted : general(x, y);
   };
 }
 
@@ -51,13 +57,29 @@ function onIntegers(
 ): Run | undefined {
   switch (operator) {
     case 'lt':
-      return (f) => a.get(f) < b.get(f);
+      return (f) => {
+        const x = a.get(f);
+        const y = b.get(f);
+        return typeof x === 'number' && typeof y === 'number' ? x < y : general(x, y);
+      };
     case 'le':
-      return (f) => a.get(f) <= b.get(f);
+      return (f) => {
+        const x = a.get(f);
+        const y = b.get(f);
+        return typeof x === 'number' && typeof y === 'number' ? x <= y : general(x, y);
+      };
     case 'gt':
-      return (f) => a.get(f) > b.get(f);
+      return (f) => {
+        const x = a.get(f);
+        const y = b.get(f);
+        return typeof x === 'number' && typeof y === 'number' ? x > y : general(x, y);
+      };
     case 'ge':
-      return (f) => a.get(f) >= b.get(f);
+      return (f) => {
+        const x = a.get(f);
+        const y = b.get(f);
+        return typeof x === 'number' && typeof y === 'number' ? x >= y : general(x, y);
+      };
     case 'add':
       return (f) => {
         const x = a.get(f);

@@ -128,7 +128,7 @@ export function inlineFunction(context: Context, binding: Binding, site: Site): 
         (run): Code => ({ type: INTEGER, run }),
       )
     : undefined;
-  context.statementCount += inner.statementCount + 1;
+  context.nodeCount += inner.nodeCount + 1;
   if (args.some(({ assigned }) => assigned)) return undefined;
 
   const width = inner.result?.width;

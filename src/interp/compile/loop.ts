@@ -1,4 +1,4 @@
-import type { Expression, Statement } from '../../parser/ast.js';
+import type { Expression } from '../../parser/ast.js';
 import { fail } from '../../runtime/failure.js';
 import { add, subtract } from '../../runtime/integer.js';
 import { spend } from '../../runtime/limits.js';
@@ -8,13 +8,6 @@ import type { Context } from './context.js';
 import { compileExpression, compileInteger } from './expression.js';
 import { observedWrite } from './name.js';
 import { arrival, compileBlock, placed, type StatementOf } from './statement.js';
-
-/** The body, and what one round of it costs against the step limit. */
-function compileRound(context: Context, statements: Statement[]): [Exec, number] {
-  const before = context.statementCount;
-  const body = compileBlock(context, statements);
-  return [body, context.statementCount - before + 1];
-}
 
 function compileLimit(context: Context, limit: Expression | undefined): Run<number> {
   if (!limit) return () => Infinity;
@@ -36,7 +29,9 @@ export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
     const { slot } = variable;
     const arrive = arrival(context, node, 'for');
     const announce = context.observer?.write && observedWrite(context, variable, () => {});
-    const [body, weight] = compileRound(context, node.body);
+    const before = context.nodeCount;
+    const body = compileBlock(context, node.body);
+    const weight = context.stepsSince(before);
     return placed(context, node, (frame) => {
       const first = from(frame);
       const rounds = Number(down ? subtract(first, to(frame)) : subtract(to(frame), first)) + 1;
@@ -59,8 +54,10 @@ export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
 export function compileLoop(context: Context, node: StatementOf<'while' | 'repeat'>): Exec {
   const isWhile = node.kind === 'while';
   const limitOf = compileLimit(context, node.limit);
-  const [body, weight] = compileRound(context, node.body);
+  const before = context.nodeCount;
+  const body = compileBlock(context, node.body);
   const test = compileExpression(context, node.test, BOOLEAN).run;
+  const weight = context.stepsSince(before);
   const arrive = arrival(context, isWhile ? node : node.test, node.kind);
   return placed(context, node, (frame) => {
     const limit = limitOf(frame);

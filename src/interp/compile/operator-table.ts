@@ -33,10 +33,10 @@ const ON_INTEGERS: Table<Int, Int> = {
   floorMod: integer.floorMod,
   quot: integer.quotient,
   rem: integer.remainder,
-  lt: (a, b) => a < b,
-  le: (a, b) => a <= b,
-  gt: (a, b) => a > b,
-  ge: (a, b) => a >= b,
+  lt: (a, b) => integer.compare(a, b) < 0,
+  le: (a, b) => integer.compare(a, b) <= 0,
+  gt: (a, b) => integer.compare(a, b) > 0,
+  ge: (a, b) => integer.compare(a, b) >= 0,
 };
 
 const ON_REALS: Table<Real, Real> = {
@@ -77,7 +77,7 @@ const COMPARISONS = new Set<BinaryOperator>(['eq', 'ne', 'lt', 'le', 'gt', 'ge']
 function append(a: Value, b: Value): string {
   const text = format(a) + format(b);
   if (text.length > budget.limits.array) throw pastLimit('array', 'this string is too long');
-  spend(text.length >>> 8);
+  spend(text.length >>> 3);
   return text;
 }
 

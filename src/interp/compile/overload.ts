@@ -1,6 +1,7 @@
 /** Chooses the definition that a call means. */
 import type { Call, Role } from '../../parser/ast.js';
 import { AslError } from '../../parser/diagnostic.js';
+import { spend } from '../../runtime/limits.js';
 import type { Callable } from '../callable.js';
 import type { Code } from '../code.js';
 import { accepts, describeType } from '../types.js';
@@ -31,6 +32,7 @@ export function chooseOverload(
   const rejected: Callable[] = [];
   for (const layer of context.library.layers) {
     const overloads = context.library.overloads(layer, call.name, roles);
+    spend(10 * overloads.length);
     const exact = overloads.filter((callee) => fits(callee, written));
     if (exact.length > 0)
       return { callee: exact.find((callee) => fitsExactly(callee, written)) ?? exact[0], ...written };

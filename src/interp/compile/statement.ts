@@ -69,7 +69,7 @@ export function placed<T>(context: Context, at: Span, run: (frame: Frame) => T):
 }
 
 function compileStatement(context: Context, node: Statement): Exec {
-  context.statementCount++;
+  context.nodeCount++;
   const arrive = arrival(context, node, node.kind);
   const run = context.deferring(
     node,

@@ -6,7 +6,7 @@ import { ZERO_FILLER } from '../../runtime/filler.js';
 import { brief, type Int } from '../../runtime/integer.js';
 import { budget, pastLimit, spend } from '../../runtime/limits.js';
 import * as real from '../../runtime/real.js';
-import { RecordValue, type Value } from '../../runtime/value.js';
+import { RecordValue, spendOnParts, type Value } from '../../runtime/value.js';
 import { NO_FRAME, Operand, type Code, type Frame, type Run, type TypeCode } from '../code.js';
 import {
   BITS,
@@ -14,6 +14,7 @@ import {
   INTEGER,
   REAL,
   STRING,
+  tupleType,
   type ArrayType,
   type BitfieldType,
   type EnumerationType,
@@ -34,7 +35,7 @@ export function staticType(context: Context, node: TypeNode): Type {
     case 'bits':
       return node.fields ? { kind: 'bits', fields: bitfields(context, node.fields) } : BITS;
     case 'tuple':
-      return { kind: 'tuple', items: node.items.map((item) => staticType(context, item)) };
+      return tupleType(node.items.map((item) => staticType(context, item)));
     case 'array':
       return arrayType(context, node, staticType(context, node.element));
     default:
@@ -157,10 +158,14 @@ function typeOf(context: Context, expression: Expression): TypeCode {
 function tuple(items: TypeCode[]): TypeCode {
   const checks = items.map((item) => item.check);
   return {
-    type: { kind: 'tuple', items: items.map((item) => item.type) },
-    initial: (frame, filler) => items.map((item) => item.initial(frame, filler)),
+    type: tupleType(items.map((item) => item.type)),
+    initial(frame, filler) {
+      spendOnParts(items.length);
+      return items.map((item) => item.initial(frame, filler));
+    },
     check: checks.some(Boolean)
       ? (value, frame) => {
+          spend(1);
           for (let i = 0; i < checks.length; i++) checks[i]?.((value as Value[])[i], frame);
         }
       : undefined,
@@ -199,7 +204,7 @@ function array(context: Context, node: NodeOf<'array'>): TypeCode {
       if (count === 0) return [];
       const size = Number(count) * sizeOf(element.initial(frame, ZERO_FILLER));
       if (size > budget.limits.array) throw pastLimit('array', `an array of ${brief(count)} is too large`);
-      spend(size);
+      spendOnParts(4 * Number(count));
       return Array.from({ length: Number(count) }, () => element.initial(frame, filler));
     },
     check(value, frame) {

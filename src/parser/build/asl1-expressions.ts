@@ -105,11 +105,6 @@ export const asl1Expressions: Actions = {
   pattern_atMost: (at, _: Token, high: Expression): Pattern => ({ kind: 'between', ...at, high }),
   pattern_atLeast: (at, _: Token, low: Expression): Pattern => ({ kind: 'between', ...at, low }),
 
-  type_constrained: (at, _: Token, constraints: Constraint[] | undefined): TypeNode => ({
-    kind: 'integer',
-    ...at,
-    constraints,
-  }),
   type_bitfields: (at, _: Token, width: Expression, fields: Bitfield[]): TypeNode => ({
     kind: 'bits',
     ...at,
@@ -126,10 +121,6 @@ export const asl1Expressions: Actions = {
     _of: Token,
     element: TypeNode,
   ): TypeNode => ({ kind: 'array', ...at, length, element }),
-  // Empty braces inherit the initial value's constraint, which therefore holds.
-  constraints: (_, _open: Token, list: Constraint[]) => (list.length > 0 ? list : undefined),
-  constraint_range: (_, low: Expression, _to: Token, high: Expression): Constraint => ({ low, high }),
-  constraint_exact: (_, low: Expression): Constraint => ({ low }),
   bitfields: second,
   bitfield: (
     at,

@@ -1,5 +1,5 @@
 /** The actions for the rules that both dialects have. */
-import type { Expression, Pattern, Slice, Statement, TypeNode } from '../ast.js';
+import type { Constraint, Expression, Pattern, Slice, Statement, TypeNode } from '../ast.js';
 import type { Token } from '../lexer.js';
 import type { Span } from '../source.js';
 import {
@@ -112,6 +112,15 @@ export function commonActions(operators: OperatorRules): Actions {
     pattern_any: (at): Pattern => ({ kind: 'any', ...at }),
 
     type_integer: (at): TypeNode => ({ kind: 'integer', ...at }),
+    type_constrained: (at, _: Token, constraints: Constraint[] | undefined): TypeNode => ({
+      kind: 'integer',
+      ...at,
+      constraints,
+    }),
+    // Empty braces inherit the initial value's constraint, which therefore holds.
+    constraints: (_, _open: Token, list: Constraint[]) => (list.length > 0 ? list : undefined),
+    constraint_range: (_, low: Expression, _to: Token, high: Expression): Constraint => ({ low, high }),
+    constraint_exact: (_, low: Expression): Constraint => ({ low }),
     type_bits: (at, _: Token, width: Expression): TypeNode => ({ kind: 'bits', ...at, width }),
     type_bit: (at): TypeNode => ({ kind: 'bits', ...at, width: integerNode(at, 1) }),
     type_boolean: (at): TypeNode => ({ kind: 'boolean', ...at }),

@@ -1,0 +1,29 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { readAslFile } from '../host/asl-file.js';
+import { runProgram } from '../machine/program.js';
+import { AslError, printable } from '../parser/diagnostic.js';
+import { format } from '../runtime/value.js';
+import type { ExecEnding, ExecJob } from './exec.js';
+import { writeNow } from './output.js';
+import { openMachine, openState } from './session.js';
+
+async function perform({ file, flags }: ExecJob): Promise<ExecEnding> {
+  try {
+    const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) });
+    machine.processor.state = openState(flags);
+    const result = runProgram(machine, readAslFile(file, machine.limits.file, flags.dialect));
+    return {
+      returned:
+        result === null
+          ? '0'
+          : typeof result === 'object'
+            ? 'a value other than 0'
+            : format(result).slice(0, 40),
+    };
+  } catch (error) {
+    if (!(error instanceof AslError)) throw error;
+    return { error: { kind: error.kind, message: error.message, details: error.details } };
+  }
+}
+
+parentPort?.postMessage(await perform(workerData));
