@@ -101,7 +101,11 @@ async function runUntilSignal(
   };
   for (const signal of SIGNALS) process.once(signal, stop);
   try {
-    const report = await runCampaign({ ...options, onProgress, signal: controller.signal });
+    const report = await runCampaign({
+      ...options,
+      onProgress: process.stderr.isTTY ? onProgress : undefined,
+      signal: controller.signal,
+    });
     return { report, signal: controller.signal.reason };
   } finally {
     bar.progress.clear();

@@ -1,5 +1,5 @@
 /** Files of recorded cases and of saved reproducers. */
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { fileError } from '../host/files.js';
 import { readLines } from '../host/lines.js';
 import { CaseReader, type Case } from '../machine/cases.js';
@@ -21,6 +21,16 @@ async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
   } catch (error) {
     throw fileError('read', file, error);
   }
+}
+
+/** About how many cases there are, for a progress bar. A pipe cannot be read twice, and counts as none. */
+export async function countCases(files: readonly string[], longestLine: number): Promise<number> {
+  let count = 0;
+  for (const file of files.filter((each) => existsSync(each) && statSync(each).isFile())) {
+    for await (const lines of readLines(chunksOf(file), longestLine))
+      count += lines.filter(({ text }) => String(text).includes('"opcode"')).length;
+  }
+  return count;
 }
 
 export async function* casesIn(files: readonly string[], longestLine: number): AsyncGenerator<FiledCase> {

@@ -6,12 +6,12 @@ import { Bench, Sheet, type Block } from './bench.js';
 import { blocksOf, defaultCount, isMine, selected } from './plan.js';
 import { BenchThread, type WorkerOptions } from './pool.js';
 import type { Session } from './session.js';
-import { answersAtAll, firstAnswer, PROBES, type Probe } from './survey.js';
+import { answersAtAll, firstAnswer, type Probe } from './survey.js';
 import { emptyTally, type Tally } from './tally.js';
 import type { Setup } from './traits.js';
 
-/** With no more encodings than this, each gets all its cases, whatever the model says to the first few. */
-const WORTH_A_SURVEY = 32;
+const FEW_ENCODINGS = 32;
+const PROBES = { ofFew: 100, ofMany: 20 };
 const CASES_WORTH_A_THREAD = 3000;
 const MOST_DEFAULT_JOBS = 8;
 
@@ -32,15 +32,18 @@ async function survey(
   tallies: Tally[],
 ): Promise<Instruction[]> {
   const { link, options, signal } = session;
+  const isFew = all.length <= FEW_ENCODINGS;
+  if (isFew && options.count !== undefined) return all;
+  const tries = isFew ? PROBES.ofFew : PROBES.ofMany;
   const present: Instruction[] = [];
   for (const [i, instruction] of all.entries()) {
     if (signal.aborted) break;
     const { name } = instruction.encoding;
     options.onProgress?.(i, all.length, `asking the model about ${name}`);
-    const probe = await firstAnswer(link!, setup, instruction, PROBES);
+    const probe = await firstAnswer(link!, setup, instruction, tries);
     if (probe) present.push(instruction);
     if (signal.aborted || !isMine(i, options.shard)) continue;
-    const cases = Math.min(PROBES, options.count ?? PROBES);
+    const cases = Math.min(tries, options.count ?? tries);
     if (!probe) tallies.push({ ...emptyTally(name), cases, unsupported: cases });
     else if (probe.seen.breakdown) tallies.push(await brokenProbe(bench, instruction, probe));
     session.countHangs({ hangs: probe?.seen.breakdown === 'hang' ? 1 : 0 });
@@ -113,8 +116,7 @@ export async function generated(
   if (greeting?.seen.breakdown && (isDead || isMine(0, options.shard)))
     tallies.push(await brokenProbe(bench, all[0], greeting));
   if (isDead) session.stopper.abort('the model answers no case, not even NOP');
-  const present =
-    all.length > WORTH_A_SURVEY ? await survey(session, bench, benchOptions.setup, all, tallies) : all;
+  const present = await survey(session, bench, benchOptions.setup, all, tallies);
   const names = present.map(({ encoding }) => encoding.name);
   const blocks = blocksOf(names, options.count ?? defaultCount(names.length), options.shard);
   return [...(await runBlocks(session, bench, blocks, { ...benchOptions, ...model })), ...tallies];

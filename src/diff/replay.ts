@@ -2,7 +2,7 @@
 import { DEFAULT_LIMITS } from '../machine/limits.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Bench, Sheet } from './bench.js';
-import { casesIn, errorAt, type FiledCase } from './case-files.js';
+import { casesIn, countCases, errorAt, type FiledCase } from './case-files.js';
 import { flatCase, observe, type Observation } from './models/observation.js';
 import { isMine, selected } from './plan.js';
 import type { Session } from './session.js';
@@ -31,7 +31,11 @@ export async function replay(
   const ids = new Set<string>();
   let bench: Bench | undefined;
   let position = 0;
-  for await (const entry of casesIn(files, options.limits?.line ?? DEFAULT_LIMITS.line)) {
+  let done = 0;
+  const longestLine = options.limits?.line ?? DEFAULT_LIMITS.line;
+  const total = options.onProgress ? await countCases(files, longestLine) : 0;
+  for await (const entry of casesIn(files, longestLine)) {
+    done++;
     if (signal.aborted) break;
     const { opcode, state: before, file, line, id = `${file}:${line}` } = entry;
     const isFindable = entry.id !== undefined && file !== '-' && !ids.has(`${file}\n${id}`);
@@ -54,7 +58,7 @@ export async function replay(
     if (sheet.isHopeless) sheet.tally.abandoned++;
     else await bench.compare(sheet, id, run, known, isFindable ? file : undefined);
     session.countHangs({ hangs: sheet.tally.hangs - hangs });
-    options.onProgress?.(position, 0, encoding);
+    options.onProgress?.(done, total, encoding);
   }
   return [...sheets.values()].map((sheet) => bench!.close(sheet));
 }

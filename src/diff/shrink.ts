@@ -27,6 +27,8 @@ export class Shrinker {
   ) {}
 
   async shrink(): Promise<Run> {
+    // Memory goes first, as a store of something over zeros says more than a store of zeros over something.
+    if (this.hasMemory()) await this.attempt((state) => void (state.memory = new Memory()));
     for (let round = 0, before = -1; round < ROUNDS && before !== this.improvements; round++) {
       before = this.improvements;
       await this.removeSome(this.held(), (state, register) => register.set(state, 0n));
@@ -39,6 +41,10 @@ export class Shrinker {
       await this.removeMemory();
     }
     return this.best;
+  }
+
+  private hasMemory(): boolean {
+    return this.best.before.memory.changesFrom(new Memory()).length > 0;
   }
 
   private held(): Register[] {
@@ -66,7 +72,7 @@ export class Shrinker {
     if (await this.keepIfFailing(run)) return true;
     const spans = spansOf(run.execution.accesses);
     const oldStart = this.best.execution.accesses[0]?.address;
-    if (!refill || spans.length === 0 || spans[0].address === oldStart) return false;
+    if (!refill || spans.length === 0 || spans[0].address === oldStart || !this.hasMemory()) return false;
     const before = Object.assign(trial.before.clone(), { memory: new Memory() });
     for (const { address, size } of spans)
       before.memory.writeBytes(

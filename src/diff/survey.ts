@@ -1,15 +1,15 @@
 /** Finds which encodings a model has, with bare cases that need none of the spec's ASL to be read. */
 import { findRegister } from '../runtime/registers.js';
+import { State } from '../runtime/state.js';
 import type { Instruction } from '../spec/model.js';
 import { drawOpcode } from './generate/opcodes.js';
 import { Random } from './generate/random.js';
-import { Shapes } from './generate/shapes.js';
+import { MODES } from './generate/shapes.js';
 import type { Link } from './models/link.js';
 import { flatCase, observe, type Observation } from './models/observation.js';
 import type { Trial } from './tracer.js';
 import type { Setup } from './traits.js';
 
-export const PROBES = 20;
 const NOP = 0xd503201f;
 
 export interface Probe extends Trial {
@@ -29,10 +29,13 @@ export async function firstAnswer(
   tries: number,
 ): Promise<Probe | undefined> {
   const random = new Random('survey', encoding.name);
-  const shapes = new Shapes(random, setup, true);
   const { start, size } = setup.window ?? { start: 0n, size: 0n };
   for (let i = 0; i < tries; i++) {
-    const before = shapes.next();
+    // Twenty probes have each length in each mode.
+    const before = new State();
+    before.pstate = MODES[i % MODES.length];
+    before.vl = setup.vectorLengths[i % setup.vectorLengths.length];
+    before.svl = setup.streamingVectorLengths[i % setup.streamingVectorLengths.length];
     findRegister('pc')!.set(before, BigInt.asUintN(64, start + size) & -4n);
     // Any register may be the base of an access.
     for (let n = 0; size > 0n && n < 32; n++)

@@ -55,10 +55,14 @@ function loadPair({ field, write, state, changed, is }) {
   for (const [address, digits] of Object.entries(state.mem ?? {}))
     Buffer.from(digits, 'hex').forEach((byte, i) => bytes.set(BigInt(address) + BigInt(i), BigInt(byte)));
   [0, 10].forEach((low, i) => {
-    const reloaded = is('the base is reloaded after the first destination is written') ? changed[base] : undefined;
-    const start = (reloaded ?? BigInt(state[base] ?? 0)) + 8n * (BigInt.asIntN(7, BigInt(field(15, 7))) + BigInt(i));
+    const reloaded = is('the base is reloaded after the first destination is written')
+      ? changed[base]
+      : undefined;
+    const start =
+      (reloaded ?? BigInt(state[base] ?? 0)) + 8n * (BigInt.asIntN(7, BigInt(field(15, 7))) + BigInt(i));
     let value = 0n;
-    for (let at = 7n; at >= 0n; at--) value = (value << 8n) | (bytes.get(BigInt.asUintN(64, start + at)) ?? 0n);
+    for (let at = 7n; at >= 0n; at--)
+      value = (value << 8n) | (bytes.get(BigInt.asUintN(64, start + at)) ?? 0n);
     write(low, value);
   });
   return 'ok';
@@ -84,6 +88,9 @@ export function plantedModel(bug) {
       const kept = is('the upper half is kept') ? (BigInt(state[name] ?? 0) >> 32n) << 32n : 0n;
       if (name !== 'x31') changed[name] = kept | BigInt.asUintN(width, value);
     };
-    return { outcome: execute?.({ field, read, write, width, state, changed, is }) ?? 'unsupported', changed };
+    return {
+      outcome: execute?.({ field, read, write, width, state, changed, is }) ?? 'unsupported',
+      changed,
+    };
   };
 }

@@ -32,7 +32,12 @@ export function plantedModel(bug) {
     const field = (low, width) => (Number(opcode) >>> low) % 2 ** width;
     const get = (name) => BigInt(state[name] ?? 0);
     if (field(25, 7) !== 0x50 || field(23, 1)) return { outcome: 'unsupported' };
-    const [strided, store, size, registers] = [field(24, 1), field(21, 1), 2 ** field(13, 2), 2 << field(15, 1)];
+    const [strided, store, size, registers] = [
+      field(24, 1),
+      field(21, 1),
+      2 ** field(13, 2),
+      2 << field(15, 1),
+    ];
     if (strided && !state.sm && !has('no streaming-mode check')) return { outcome: 'trap' };
     if (strided && !state.za && has('ZA required')) return { outcome: 'trap' };
     const length = state.sm ? state.svl : state.vl;
@@ -40,7 +45,11 @@ export function plantedModel(bug) {
 
     const counter = Number(get(`p${8 + field(10, 3)}`) & 0xffffn);
     const marker = [0, 1, 2, 3].find((bit) => counter & (1 << bit));
-    const limit = has('stray count bits not masked') ? 0x8000 : has('wrong only at the longest vectors') ? Math.min(length, 1024) : length;
+    const limit = has('stray count bits not masked')
+      ? 0x8000
+      : has('wrong only at the longest vectors')
+        ? Math.min(length, 1024)
+        : length;
     const count = (counter % limit) >> (marker + 1);
     const unit = has("the counter's element size ignored") ? size : 2 ** marker;
     const inverted = counter >= 0x8000 && !has('inversion ignored');
@@ -59,7 +68,9 @@ export function plantedModel(bug) {
       start += BigInt(immediate * bytes * (has('offset not scaled by the register count') ? 1 : registers));
     } else {
       const index = get(field(16, 5) === 31 && has('index 31 read as SP') ? 'sp' : `x${field(16, 5)}`);
-      start += BigInt.asUintN(has('index cut to 32 bits') ? 32 : 64, index) * BigInt(has('index not scaled by the element size') ? 1 : size);
+      start +=
+        BigInt.asUintN(has('index cut to 32 bits') ? 32 : 64, index) *
+        BigInt(has('index not scaled by the element size') ? 1 : size);
     }
 
     const memory = new Map();

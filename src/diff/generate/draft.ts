@@ -34,7 +34,11 @@ export interface Recipe extends Trial {
 const MOST_ACCESSES = 4096;
 const ALL_ACTIVE_COUNTER = 0x8001n;
 /** Where a model may either refuse an instruction or run it, its memory must be ready for the run. */
-const CARRY_ON = new Map([...CHOICES].flatMap(([name, allowed]) => (allowed[0] === 'UNDEF' && allowed.includes('UNKNOWN') ? [[name, 'UNKNOWN']] : [])));
+const CARRY_ON = new Map(
+  [...CHOICES].flatMap(([name, allowed]) =>
+    allowed[0] === 'UNDEF' && allowed.includes('UNKNOWN') ? [[name, 'UNKNOWN']] : [],
+  ),
+);
 const SIZE_NAMES = ['esize', 'fltsize', 'datasize'];
 /** Those that the case format has, and so any model. */
 const DRAWN = new Set(

@@ -13,7 +13,19 @@ import { Shapes } from './shapes.js';
 const ATTEMPTS = 12;
 /** Extra drafts that may be spent in a row without finding a new branch. */
 const PATIENCE = 24;
-const MOODS = ['random', 'extreme', 'extreme', 'extreme', 'edge', 'edge', 'mixed', 'mixed', 'mixed', 'ordinary', 'ordinary'] as const;
+const MOODS = [
+  'random',
+  'extreme',
+  'extreme',
+  'extreme',
+  'edge',
+  'edge',
+  'mixed',
+  'mixed',
+  'mixed',
+  'ordinary',
+  'ordinary',
+] as const;
 const STACK_USES = [
   ...Array<string>(10).fill('seldom'),
   'aligned',

@@ -58,8 +58,10 @@ export function drawOpcode(random: Random, diagram: Diagram, baseIsSp = false): 
   return opcode;
 }
 
+/** As they stand, and shifted as those of ADD and SUB may be. */
 export function immediatesOf(diagram: Diagram, opcode: number): bigint[] {
   return diagram.fields
     .filter(({ name }) => name.startsWith('imm'))
-    .map((field) => BigInt(fieldValue(field, opcode)));
+    .map((field) => BigInt(fieldValue(field, opcode)))
+    .flatMap((value) => [value, value << 12n]);
 }

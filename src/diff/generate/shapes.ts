@@ -6,7 +6,7 @@ import type { Random } from './random.js';
 
 const SM = 1 << PSTATE_BIT.sm;
 const ZA = 1 << PSTATE_BIT.za;
-const MODES = [SM | ZA, 0, SM, ZA];
+export const MODES = [SM | ZA, 0, SM, ZA];
 
 /** The longest is where buffers and counts run out. The shortest is the cheapest. */
 function weighted(lengths: readonly number[]): number[] {

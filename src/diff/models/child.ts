@@ -27,7 +27,10 @@ export class Child {
 
   /** Text is a shell command; a list is a program and its arguments. */
   constructor(command: string | readonly string[]) {
-    const words = typeof command === 'string' ? ['/bin/sh', '-c', isLoneProgram(command) ? `exec ${command}` : command] : command;
+    const words =
+      typeof command === 'string'
+        ? ['/bin/sh', '-c', isLoneProgram(command) ? `exec ${command}` : command]
+        : command;
     this.process =
       process.platform !== 'win32'
         ? spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], {
