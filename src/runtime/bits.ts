@@ -1,15 +1,15 @@
 /** `bits(N)`: immutable, and never truncated or widened unless asked. */
 import { fail } from './failure.js';
-import { big, bitLength, brief, normalise, POWERS_OF_TWO, type Int } from './integer.js';
+import { big, bitLength, brief, normalise, type Int } from './integer.js';
 import { BITS_PER_STEP, budget, pastLimit, spend } from './limits.js';
-import { lowWord, maskOf, splitWords, truncate } from './words.js';
+import { lowWord, truncate } from './words.js';
 
 export class Bits {
   declare readonly width: number;
   /** Unsigned: a number up to 32 bits wide, and a bigint beyond. */
   declare readonly value: Int;
-  /** How often a lane has been read, until that is often enough to keep the value as words too. */
-  declare lanes: number | number[];
+  /** For slices.ts: how often a lane has been read, until that is often enough to keep the value in pieces too. */
+  declare lanes: number | number[] | bigint[];
 
   constructor(width: number, value: Int) {
     this.width = width;
@@ -21,15 +21,12 @@ export class Bits {
 export const BIT_0 = new Bits(1, 0);
 export const BIT_1 = new Bits(1, 1);
 
-/** The longest vector. */
-const WIDE = 2048;
-
-function wide(width: number, value: bigint): Bits {
+export function wide(width: number, value: bigint): Bits {
   if (width > 256) spend(Math.floor(width / BITS_PER_STEP));
   return new Bits(width, value);
 }
 
-function lowBits(value: number, width: number): number {
+export function lowBits(value: number, width: number): number {
   return width === 32 ? value >>> 0 : value & ((1 << width) - 1);
 }
 
@@ -115,83 +112,6 @@ export function concat(high: Bits, low: Bits): Bits {
   if (width <= 32)
     return new Bits(width, (((high.value as number) << low.width) | (low.value as number)) >>> 0);
   return wide(validWidth(width), (big(high.value) << big(low.width)) | big(low.value));
-}
-
-function outOfRange(low: number, width: number, whole: string): never {
-  const slice =
-    width === 1
-      ? `bit ${low}`
-      : width > 0
-        ? `the slice ${low + width - 1}:${low}`
-        : `a slice of width ${width} at bit ${low}`;
-  return fail(`${slice} is outside ${whole}`);
-}
-
-export function extract(bits: Bits, low: number, width: number): Bits {
-  if (!(low >= 0 && width >= 0 && low + width <= bits.width)) outOfRange(low, width, `bits(${bits.width})`);
-  const { value } = bits;
-  if (width === bits.width) return bits;
-  if (typeof value === 'number') {
-    if (width === 1) return (value >>> low) & 1 ? BIT_1 : BIT_0;
-    return new Bits(width, (value >>> low) & ((1 << width) - 1));
-  }
-  if (width <= 32) {
-    const lane = wordAt(bits, low);
-    return width === 1 ? (lane & 1 ? BIT_1 : BIT_0) : new Bits(width, lowBits(lane, width));
-  }
-  if (bits.width > WIDE) spend(bits.width >>> 10);
-  return wide(width, truncate(width, low === 0 ? value : value >> big(low)));
-}
-
-const READS_BEFORE_SPLITTING = 3;
-
-/** The 32 bits from `low` upwards. Shifting a bigint copies it, which a loop over lanes cannot afford. */
-function wordAt(bits: Bits, low: number): number {
-  const { width, lanes } = bits;
-  if (typeof lanes !== 'number') {
-    const index = low >>> 5;
-    const shift = low & 31;
-    return shift === 0 ? lanes[index] : (lanes[index] >>> shift) | (lanes[index + 1] << (32 - shift));
-  }
-  const value = bits.value as bigint;
-  if (width > WIDE) spend(width >>> 10);
-  else if (width > 64 && ++(bits.lanes as number) > READS_BEFORE_SPLITTING) {
-    spend(width >>> 5);
-    bits.lanes = splitWords(width, value);
-  }
-  return lowWord(low === 0 ? value : value >> big(low));
-}
-
-export function extractFromInt(value: Int, low: number, width: number): Bits {
-  if (!(low >= 0 && width >= 0)) outOfRange(low, width, 'any integer');
-  validWidth(width);
-  if (low === 0) return fromInt(width, value);
-  if (typeof value === 'number') return fromInt(width, Math.floor(value / POWERS_OF_TWO[Math.min(low, 53)]));
-  return fromInt(width, value >> big(Math.min(low, Number.MAX_SAFE_INTEGER)));
-}
-
-export function insert(bits: Bits, low: number, width: number, piece: Bits): Bits {
-  if (piece.width !== width)
-    fail(`width mismatch: bits(${piece.width}) is assigned to a slice of ${width} bits`);
-  // Results are mostly built upwards from zero, so there is nothing to clear.
-  if (
-    bits.width > 64 &&
-    bits.width <= 4 * WIDE &&
-    low >= 0 &&
-    low + width <= bits.width &&
-    (bits.value as bigint) <= maskOf(low)
-  ) {
-    return isZero(piece) ? bits : wide(bits.width, (bits.value as bigint) | (big(piece.value) << big(low)));
-  }
-  const old = extract(bits, low, width).value;
-  if (old === piece.value) return bits;
-  if (width === bits.width) return piece;
-  const { value } = bits;
-  if (width > 32)
-    return wide(bits.width, (value as bigint) ^ (((old as bigint) ^ (piece.value as bigint)) << big(low)));
-  const flipped = ((old as number) ^ (piece.value as number)) >>> 0;
-  if (typeof value === 'number') return new Bits(bits.width, (value ^ (flipped << low)) >>> 0);
-  return wide(bits.width, value ^ (big(flipped) << big(low)));
 }
 
 function widened(bits: Bits, width: Int): number {

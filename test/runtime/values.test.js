@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import * as bits from '../../src/runtime/bits.js';
 import * as integer from '../../src/runtime/integer.js';
 import * as real from '../../src/runtime/real.js';
+import { extract, insert } from '../../src/runtime/slices.js';
 
 const holds = (...parts) => fc.assert(fc.property(...parts), { seed: 20261221, numRuns: 1000 });
 
@@ -37,7 +38,10 @@ test('shifts of integers', () =>
     expect(integer.shiftLeft(held(a), amount)).toBe(held(a << BigInt(amount)));
   }));
 
-const width = fc.oneof(fc.integer({ min: 0, max: 70 }), fc.constantFrom(31, 32, 33, 64, 128, 256, 520, 2048));
+const width = fc.oneof(
+  fc.integer({ min: 0, max: 70 }),
+  fc.constantFrom(31, 32, 33, 64, 128, 256, 520, 2048, 2049, 9000),
+);
 const digitsOf = (count) =>
   fc.bigInt(0n, (1n << BigInt(count)) - 1n).map((n) => (n + (1n << BigInt(count))).toString(2).slice(1));
 const anyDigits = width.chain(digitsOf);
@@ -58,11 +62,11 @@ test('slices read and write the digits that they name', () =>
         const low = a % (digits.length + 1);
         const size = b % (digits.length - low + 1);
         const [from, to] = [digits.length - low - size, digits.length - low];
-        expectBits(bits.extract(value, low, size), digits.slice(from, to));
-        expectBits(bits.extract(make(start), low, size), start.slice(from, to));
+        expectBits(extract(value, low, size), digits.slice(from, to));
+        expectBits(extract(make(start), low, size), start.slice(from, to));
         const flipped = digits.slice(from, to).replace(/./g, (digit) => 1 - digit);
         history.push([value, digits]);
-        value = bits.insert(value, low, size, make(flipped));
+        value = insert(value, low, size, make(flipped));
         digits = digits.slice(0, from) + flipped + digits.slice(to);
       }
       for (const [earlier, itsDigits] of [[value, digits], ...history]) expectBits(earlier, itsDigits);

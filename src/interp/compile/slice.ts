@@ -1,18 +1,10 @@
 /** Reading and writing slices, and the bitfields that name them. */
 import type { Expression, Slice } from '../../parser/ast.js';
 import type { Span } from '../../parser/source.js';
-import {
-  concat,
-  extract,
-  extractFromInt,
-  fromInt,
-  insert,
-  signed,
-  validWidth,
-  type Bits,
-} from '../../runtime/bits.js';
+import { concat, fromInt, signed, validWidth, type Bits } from '../../runtime/bits.js';
 import { fail } from '../../runtime/failure.js';
 import { bitLength, type Int } from '../../runtime/integer.js';
+import { extract, extractFromInt, insert } from '../../runtime/slices.js';
 import {
   constant,
   folded,
