@@ -4,6 +4,8 @@ import { Option, type Command } from 'commander';
 export interface SpecFlags {
   spec?: string[];
   limit?: string[];
+  errata?: string[];
+  shippedErrata?: boolean;
 }
 
 export interface MachineFlags extends SpecFlags {
@@ -29,12 +31,17 @@ export function repeatable(value: string, previous: string[] | boolean | undefin
 }
 
 export function specOptions(command: Command): Command {
+  // Under its own key, or Commander would let it and --errata cancel each other.
+  const noErrata = new Option('--no-errata', 'do not apply the errata that ship with asl');
+  noErrata.attributeName = () => 'shippedErrata';
   return command
     .option(
       '--spec <path>',
       "a page, a folder or Arm's .tar.gz; repeatable (default: $ASL_SPEC, else the built-in pages)",
       repeatable,
     )
+    .option('--errata <file>', 'errata of your own for a damaged page; repeatable', repeatable)
+    .addOption(noErrata)
     .option('--limit <name=n>', 'change a limit, such as steps=1000000; repeatable', repeatable);
 }
 

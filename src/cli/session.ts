@@ -6,7 +6,7 @@ import { applySettings } from '../machine/settings.js';
 import { readStateFile } from '../machine/state-file.js';
 import { AslError, printable } from '../parser/diagnostic.js';
 import { State } from '../runtime/state.js';
-import { loadSpec } from '../spec/load.js';
+import { loadSpec, type LoadOptions } from '../spec/load.js';
 import type { Spec } from '../spec/spec.js';
 import type { MachineFlags, SpecFlags, StateFlags } from './options.js';
 import { note } from './output.js';
@@ -38,8 +38,12 @@ export function specPaths(flags: SpecFlags): string[] {
   return flags.spec ?? (process.env.ASL_SPEC ?? '').split(delimiter).filter(Boolean);
 }
 
+export function loadOptionsOf(flags: SpecFlags): LoadOptions & { limits: Limits } {
+  return { limits: limitsOf(flags), errata: flags.errata, shippedErrata: flags.shippedErrata };
+}
+
 export async function openSpec(flags: SpecFlags): Promise<Spec> {
-  const spec = await loadSpec(specPaths(flags), { limits: limitsOf(flags) });
+  const spec = await loadSpec(specPaths(flags), loadOptionsOf(flags));
   spec.notes.forEach(note);
   return spec;
 }

@@ -1,3 +1,4 @@
+import { DamageError } from './damage/finding.js';
 import { covers } from './diagram.js';
 import type { Instruction } from './model.js';
 
@@ -14,13 +15,15 @@ export class DecodeTable {
   /** One list for each `--spec`, in order of priority. */
   constructor(private readonly lists: readonly (readonly Instruction[])[]) {}
 
-  /** List by list, and in each the most specific first: NOP comes before HINT. */
+  /** List by list, and in each the most specific first: NOP comes before HINT. Throws if the first is damaged. */
   candidates(opcode: number): Instruction[] {
     const key = opcode >>> KEY_SHIFT;
     const found: Instruction[] = [];
     for (const instruction of (this.buckets[key] ??= this.bucket(key))) {
+      if (found.length > 0 && instruction.page.damaged) continue;
       if (covers(instruction.encoding.diagram!, opcode)) found.push(instruction);
     }
+    if (found[0]?.page.damaged) throw new DamageError([found[0].page.damaged]);
     return found;
   }
 

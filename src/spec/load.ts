@@ -1,18 +1,24 @@
 import { Cache, digest } from '../host/cache.js';
-import { DEFAULT_FILE_LIMITS, readBytes, type FileLimits } from '../host/files.js';
+import { DEFAULT_FILE_LIMITS, readBytes, readText, type FileLimits } from '../host/files.js';
 import { packagePath } from '../host/package-files.js';
-import { AslError } from '../parser/diagnostic.js';
-import type { Bundle } from './model.js';
-import type { Reading } from './readers/reading.js';
-import { chooseRelease } from './release-choice.js';
+import { decodeText } from '../host/text.js';
+import { DamageError } from './damage/finding.js';
+import type { Contents, ErrataFile } from './read-bundles.js';
 import { archiveFiles, folderFiles, isArchive, isFolder, type SpecFile } from './spec-files.js';
 import { Spec } from './spec.js';
 
 export interface LoadOptions {
   readonly limits?: Partial<FileLimits>;
+  /** Errata files of your own, which go before the shipped ones. */
+  readonly errata?: readonly string[];
+  /** Whether the errata that ship with the package apply. True unless set. */
+  readonly shippedErrata?: boolean;
+  /** @internal Damage is left in `spec.damage` for the caller to report, and nothing is thrown for it. */
+  readonly keepDamaged?: boolean;
 }
 
 const DEFAULT_SPEC = 'spec-snippets';
+const SHIPPED_ERRATA = 'spec-snippets/errata';
 
 /** Each path is a page, a folder or a `.tar.gz`. With none, the default spec. */
 export async function loadSpec(
@@ -20,59 +26,73 @@ export async function loadSpec(
   options: LoadOptions = {},
 ): Promise<Spec> {
   const limits = { ...DEFAULT_FILE_LIMITS, ...options.limits };
+  const errata = errataFiles(options, limits);
   const list = typeof paths === 'string' ? [paths] : paths;
-  if (list.length === 0) return new Spec([await loadBundle(packagePath(DEFAULT_SPEC), DEFAULT_SPEC, limits)]);
-  const bundles: Bundle[] = [];
-  for (const path of list) bundles.push(await loadBundle(path, path, limits));
-  return new Spec(bundles);
+  const all: Contents[] = [];
+  if (list.length === 0) {
+    const pages = folderFiles(packagePath(DEFAULT_SPEC), DEFAULT_SPEC, limits).filter(
+      ({ name }) => !name.startsWith(SHIPPED_ERRATA),
+    );
+    all.push(await contentsOf(DEFAULT_SPEC, pages, errata, limits));
+  }
+  for (const path of list) all.push(await contentsOf(path, givenFiles(path, limits), errata, limits));
+  const notes = all[0].unmatched
+    .filter((place) => all.every(({ unmatched }) => unmatched.includes(place)))
+    .map((place) => `${place}: this fix does not match exactly one line of any page, and is not applied`);
+  const bundles = all.flatMap((contents) => contents.bundles);
+  if (options.keepDamaged) return new Spec(bundles, notes);
+  for (const contents of all) {
+    const pages = contents.bundles.flatMap((bundle) => bundle.pages);
+    if (pages.length > 0 && pages.every(({ damaged }) => damaged)) {
+      const said = [...contents.bundles.flatMap((bundle) => bundle.notes), ...notes];
+      throw new DamageError(
+        pages.map(({ damaged }) => damaged!),
+        said,
+      );
+    }
+  }
+  const leftOut = bundles.flatMap(({ pages, unreadable }) => [
+    ...unreadable.map((summary) => `a file is left out: ${summary}`),
+    ...pages.flatMap(({ damaged }) =>
+      damaged ? `this page will not run: ${new DamageError([damaged]).summary()}` : [],
+    ),
+  ]);
+  return new Spec(bundles, [...notes, ...leftOut]);
 }
 
-async function loadBundle(path: string, shownAs: string, limits: FileLimits): Promise<Bundle> {
-  const folder = isFolder(path);
-  const given = folder
-    ? folderFiles(path, shownAs, limits)
-    : [{ name: shownAs, bytes: readBytes(path, limits.file) }];
+function errataFiles({ errata = [], shippedErrata = true }: LoadOptions, limits: FileLimits): ErrataFile[] {
+  const shipped = shippedErrata
+    ? folderFiles(packagePath(SHIPPED_ERRATA), SHIPPED_ERRATA, DEFAULT_FILE_LIMITS)
+    : [];
+  return [
+    ...errata.map((name) => ({ name, text: readText(name, limits.file), shipped: false })),
+    ...shipped.map(({ name, bytes }) => ({ name, text: decodeText(bytes), shipped: true })),
+  ];
+}
+
+export function givenFiles(path: string, limits: FileLimits): SpecFile[] {
+  return isFolder(path)
+    ? folderFiles(path, path, limits)
+    : [{ name: path, bytes: readBytes(path, limits.file) }];
+}
+
+async function contentsOf(
+  path: string,
+  given: SpecFile[],
+  errata: readonly ErrataFile[],
+  limits: FileLimits,
+): Promise<Contents> {
   const cache = new Cache('specs', READER_FINGERPRINT);
   const key = digest(
     `${limits.file} ${limits.archive}`,
+    JSON.stringify(errata),
     ...given.map(({ name, bytes }) => digest(name, bytes)),
   );
-  const cached = cache.get(key) as Bundle | undefined;
+  const cached = cache.get(key) as Contents | undefined;
   if (cached) return cached;
-  const archive = !folder && isArchive(given[0].bytes);
-  const files = archive ? await archiveFiles(shownAs, given[0].bytes, limits) : given;
-  const bundle = await readBundle(shownAs, files);
-  cache.set(key, bundle);
-  return bundle;
-}
-
-async function readBundle(path: string, all: SpecFile[]): Promise<Bundle> {
-  const { files, notes } = chooseRelease(path, all);
-  const { readFile } = await import('./readers/read-file.js');
-  const readings: Reading[] = [];
-  for (const file of files) readings.push((await readFile(file)) ?? {});
-  const pages = readings.flatMap((reading) => reading.pages ?? []);
-  const shared = readings.flatMap((reading) => reading.shared ?? []);
-  if (pages.length === 0 && shared.length === 0) {
-    throw new AslError('input', `${path} holds no instruction page`, {
-      advice: "give a page, a folder of pages or Arm's .tar.gz",
-    });
-  }
-  return {
-    pages,
-    shared,
-    whole: isWhole(readings),
-    notes: [...notes, ...readings.flatMap((reading) => reading.notes ?? [])],
-  };
-}
-
-/** A release has an index each for the base, SIMD, SVE and SME instructions. */
-const INDEXES_IN_A_RELEASE = 4;
-
-function isWhole(readings: Reading[]): boolean {
-  const present = new Set(
-    readings.flatMap(({ pages = [] }) => pages.map(({ file }) => file.split('/').at(-1))),
-  );
-  const indexes = readings.flatMap(({ listed }) => (listed?.length ? [listed] : []));
-  return indexes.length >= INDEXES_IN_A_RELEASE && indexes.flat().every((name) => present.has(name));
+  const archive = given[0]?.name === path && isArchive(given[0].bytes);
+  const files = archive ? await archiveFiles(path, given[0].bytes, limits) : given;
+  const contents = await (await import('./read-bundles.js')).readBundles(path, files, errata);
+  cache.set(key, contents);
+  return contents;
 }

@@ -1,6 +1,7 @@
 /** What the readers make of pages. It is plain JSON, so that a whole release can be cached. */
 import type { Definition } from '../parser/outline.js';
 import type { Source } from '../parser/source.js';
+import type { Damage } from './damage/finding.js';
 
 /** An opcode fits when `(opcode & mask) >>> 0 === bits`. */
 export interface BitPattern {
@@ -48,9 +49,11 @@ export interface Page {
   readonly operation: readonly Source[];
   /** On an alias page, which has no pseudocode: the page that has. */
   readonly aliasOf?: { readonly id: string; readonly title: string };
+  /** Set if its code is damaged. It is kept so that its opcodes are refused, and not left to some other page. */
+  readonly damaged?: Damage;
 }
 
-/** All that one `--spec` holds. */
+/** A release, or the loose pages of one `--spec`. */
 export interface Bundle {
   readonly pages: readonly Page[];
   /** The shared pseudocode. */
@@ -59,6 +62,10 @@ export interface Bundle {
   readonly whole: boolean;
   /** What the user should know about how it was read. */
   readonly notes: readonly string[];
+  /** That of the damaged pages, and the diagrams that cannot be used. */
+  readonly damage: readonly Damage[];
+  /** The place and cause for each file that could not be read. */
+  readonly unreadable: readonly string[];
 }
 
 export interface Instruction {

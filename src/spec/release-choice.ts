@@ -2,7 +2,9 @@
 import type { SpecFile } from './spec-files.js';
 
 export interface Choice {
-  readonly files: SpecFile[];
+  readonly release: SpecFile[];
+  /** The files that are no part of any release. */
+  readonly loose: SpecFile[];
   readonly notes: string[];
 }
 
@@ -18,22 +20,20 @@ function rank(folder: string, files: SpecFile[]): string {
 }
 
 export function chooseRelease(path: string, files: SpecFile[]): Choice {
-  const folders = [
-    ...new Set(files.filter(({ name }) => name.endsWith('.xml')).map(({ name }) => folderOf(name))),
-  ];
+  const isXml = (name: string): boolean => name.endsWith('.xml');
+  const folders = [...new Set(files.filter(({ name }) => isXml(name)).map(({ name }) => folderOf(name)))];
   const releases = folders.filter(
     (folder) => /20\d\d-\d\d[^/]*\/$/.test(folder) || files.some(({ name }) => name === `${folder}index.xml`),
   );
-  if (releases.length === 0) return { files, notes: [] };
   const [newest, ...others] = releases.sort((a, b) => rank(b, files).localeCompare(rank(a, files)));
+  const isOf = (folder: string, name: string): boolean =>
+    name.startsWith(`${folder}xhtml/`) || (isXml(name) && folderOf(name) === folder);
+  const isManual = (name: string): boolean => releases.length > 0 && /(\.pdf|(^|\/)readme[^/]*)$/i.test(name);
   const shown = (folder: string): string => folder.split('/').at(-2) ?? '.';
+  const choice = `using the newest, ${shown(newest ?? '')}, and not ${others.map(shown).join(', ')}`;
   return {
-    files: files.filter(({ name }) => folderOf(name) === newest && name.endsWith('.xml')),
-    notes:
-      others.length === 0
-        ? []
-        : [
-            `${path} holds several releases: using the newest, ${shown(newest)}, and not ${others.map(shown).join(', ')}`,
-          ],
+    release: files.filter(({ name }) => isXml(name) && folderOf(name) === newest),
+    loose: files.filter(({ name }) => !isManual(name) && !releases.some((folder) => isOf(folder, name))),
+    notes: others.length === 0 ? [] : [`${path} holds several releases: ${choice}`],
   };
 }

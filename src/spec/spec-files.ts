@@ -10,9 +10,10 @@ export interface SpecFile {
   readonly bytes: Uint8Array;
 }
 
-/** What a release holds beside its pages. Among many files, these are not even read. */
-const NEVER_A_PAGE =
-  /(^|\/)(\.(?!\.?\/)|node_modules\/|diff-from-)|\.(pdf|png|gif|jpe?g|svg|css|js|xsl|dtd|zip|gz|tgz)$/i;
+/** What lies beside pages, and nobody would take for one. Among many files, these are not even read. */
+const NEVER_A_PAGE = /(^|\/)(\.(?!\.?\/)|node_modules\/|diff-from-)|\.(png|gif|jpe?g|svg|css|js|xsl|dtd)$/i;
+/** These may hold pages that cannot be read from there. Only their names are kept, so that they can be reported. */
+const SEALED = /\.(pdf|zip|gz|tgz)$/i;
 
 export function isFolder(path: string): boolean {
   try {
@@ -40,7 +41,7 @@ export function folderFiles(path: string, shownAs: string, limits: FileLimits): 
       if (NEVER_A_PAGE.test(entry.isDirectory() ? `${member}/` : member)) continue;
       if (entry.isDirectory()) visit(`${member}/`);
       if (!statSync(join(path, member), { throwIfNoEntry: false })?.isFile()) continue;
-      const bytes = readBytes(join(path, member), limits.file);
+      const bytes = SEALED.test(member) ? new Uint8Array() : readBytes(join(path, member), limits.file);
       if ((total += bytes.length) > limits.archive)
         throw limitError('archive', limits.archive, `${path} holds too much`);
       files.push({ name: `${shownAs.replace(/[\\/]+$/, '')}/${member}`, bytes });
@@ -79,7 +80,7 @@ export async function archiveFiles(
     const parser = new Parser({ strict: true, brotli: false, zstd: false });
     parser.on('entry', (entry) => {
       const name: string = entry.path.replace(/^(\.\/)+/, '');
-      if (entry.type !== 'File' || NEVER_A_PAGE.test(name)) return entry.resume();
+      if (entry.type !== 'File' || NEVER_A_PAGE.test(name) || SEALED.test(name)) return entry.resume();
       if (entry.size > limits.file)
         reject(limitError('file', limits.file, `${name} in ${path} is too large`));
       const chunks: Buffer[] = [];

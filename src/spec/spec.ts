@@ -1,9 +1,37 @@
 import type { Definition } from '../parser/outline.js';
+import { AslError } from '../parser/diagnostic.js';
+import { errorOf } from './damage/finding.js';
 import { DecodeTable } from './decode-table.js';
 import type { Bundle, Instruction, Page } from './model.js';
 
 function instructionsOf(pages: readonly Page[]): Instruction[] {
   return pages.flatMap((page) => page.encodings.map((encoding) => ({ page, encoding })));
+}
+
+/** A folder with this many pages is taken for a release, even if it lacks some. */
+const PAGES_IN_A_RELEASE = 500;
+
+/** A page whose diagram cannot be used takes the release's, or else its opcodes would run the release's text. */
+function withDiagramsFrom(releases: readonly Bundle[], bundle: Bundle): Bundle {
+  const notes = [...bundle.notes];
+  const pages = bundle.pages.map((page) => {
+    if (page.aliasOf || page.encodings.every(({ diagram }) => diagram)) return page;
+    const twins = releases
+      .flatMap((release) => release.pages)
+      .filter(({ title, aliasOf }) => title === page.title && !aliasOf);
+    const encodings = page.encodings.map((encoding) => {
+      const fitting = instructionsOf(twins).filter(
+        ({ encoding: { name, syntax, label } }) =>
+          name === encoding.name ||
+          (label === encoding.label && syntax.replace(/\s/g, '') === encoding.syntax.replace(/\s/g, '')),
+      );
+      if (encoding.diagram || fitting.length !== 1) return encoding;
+      notes.push(`${encoding.name} of ${page.file} takes its diagram from ${fitting[0].page.file}`);
+      return { ...encoding, diagram: fitting[0].encoding.diagram };
+    });
+    return { ...page, encodings };
+  });
+  return { ...bundle, pages, notes };
 }
 
 function globPattern(glob: string): RegExp {
@@ -21,24 +49,37 @@ export class Spec {
   readonly shared: readonly (readonly Definition[])[];
   /** @internal */
   readonly whole: boolean;
-  /** @internal Aliases are left out, and so is an encoding whose name an earlier one has. */
+  /** @internal Aliases and damaged pages are left out, and so is an encoding whose name an earlier one has. */
   readonly instructions: readonly Instruction[];
   /** @internal */
   readonly table: DecodeTable;
   /** @internal */
   readonly aliases: DecodeTable;
+  /** @internal One for each damaged line, unusable diagram and unreadable file. */
+  readonly damage: readonly AslError[];
 
   /** @internal A lone page goes before a release, so that it is the text that runs. */
-  constructor(bundles: readonly Bundle[]) {
-    const isRelease = ({ whole, shared }: Bundle): boolean => whole || shared.length > 0;
-    const ordered = [...bundles.filter((bundle) => !isRelease(bundle)), ...bundles.filter(isRelease)];
+  constructor(bundles: readonly Bundle[], notes: readonly string[] = []) {
+    const isRelease = ({ whole, shared, pages }: Bundle): boolean =>
+      whole || shared.length > 0 || pages.length >= PAGES_IN_A_RELEASE;
+    const releases = bundles.filter(isRelease);
+    const loose = bundles
+      .filter((bundle) => !isRelease(bundle))
+      .map((bundle) => withDiagramsFrom(releases, bundle));
+    const ordered = [...loose, ...releases];
     const lists = ordered.map(({ pages }) => instructionsOf(pages.filter((page) => !page.aliasOf)));
     const seen = new Set<string>();
-    this.notes = bundles.flatMap(({ notes }) => notes);
+    this.notes = [...new Set([...ordered.flatMap((bundle) => bundle.notes), ...notes])];
+    this.damage = bundles.flatMap(({ damage, unreadable }) => [
+      ...damage.flatMap(({ file, findings }) => findings.map((finding) => errorOf(file, finding))),
+      ...unreadable.map((summary) => new AslError('input', summary)),
+    ]);
     this.pages = ordered.flatMap(({ pages }) => pages);
     this.shared = ordered.map(({ shared }) => shared).filter((shared) => shared.length > 0);
     this.whole = bundles.some(({ whole }) => whole);
-    this.instructions = lists.flat().filter(({ encoding: { name } }) => !seen.has(name) && seen.add(name));
+    this.instructions = lists
+      .flat()
+      .filter(({ page, encoding: { name } }) => !page.damaged && !seen.has(name) && seen.add(name));
     this.table = new DecodeTable(lists);
     this.aliases = new DecodeTable([instructionsOf(this.pages.filter((page) => page.aliasOf))]);
   }

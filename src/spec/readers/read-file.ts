@@ -1,17 +1,42 @@
 import { decodeText } from '../../host/text.js';
-import { assemble } from '../sheet/assemble.js';
-import { pageOf } from '../sheet/page.js';
+import { AslError } from '../../parser/diagnostic.js';
+import { isErrata, type Errata } from '../errata/format.js';
 import type { SpecFile } from '../spec-files.js';
-import { htmlBlocks } from './html.js';
 import type { Reading } from './reading.js';
-import { textBlocks } from './text.js';
+import { holdsDefinitions } from './wording.js';
 
 const XML_ROOT = /<(instructionsection|alphaindex)[\s>]/;
+/** The other files that Arm's own tools put among a release's pages. */
+const RELEASE_EXTRA =
+  /<(encodingindex|textsection|constraint_text_mappings)[\s>]|<meta name="generator" content="\w+\.xsl"/;
 
-/** Tells the format from the content. Undefined if the file is no page. */
-export async function readFile({ name, bytes }: SpecFile): Promise<Reading | undefined> {
+function whyNoPage(name: string, text: string): string {
+  if (text.startsWith('%PDF') || /\.pdf$/i.test(name))
+    return "it is a PDF, which 'pdftotext -layout' can turn into text";
+  if (/\.(zip|gz|tgz)$/i.test(name))
+    return 'it is an archive, and only a .tar.gz that is its own --spec is opened';
+  if (isErrata(text)) return 'it holds errata, which go with --errata';
+  if (!text.includes('\0') && holdsDefinitions(text)) return 'it holds definitions, which go with --include';
+  return text.trim() === '' ? 'it is empty' : 'it has neither a diagram nor pseudocode';
+}
+
+/** Tells the format from the content. */
+export async function readFile({ name, bytes }: SpecFile, errata: readonly Errata[]): Promise<Reading[]> {
   const text = decodeText(bytes);
-  if (XML_ROOT.test(text.slice(0, 4096))) return (await import('./xml.js')).readXml(name, text);
-  if (!name.endsWith('.md')) return undefined;
-  return { pages: assemble(name, textBlocks(text, htmlBlocks)).map((sheet) => pageOf(sheet).page) };
+  const head = text.slice(0, 4096);
+  if (XML_ROOT.test(head)) return [(await import('./xml.js')).readXml(name, text)];
+  if (errata.some(({ file }) => file === name)) return [];
+  const { readSheets, readSheet, readReleaseHtml } = await import('./other-formats.js');
+  try {
+    const ofRelease = readReleaseHtml(name, text);
+    if (ofRelease) return [ofRelease];
+    const sheets = isErrata(text) || text.startsWith('%PDF') ? [] : readSheets(name, text);
+    if (sheets.length === 0)
+      return RELEASE_EXTRA.test(head) ? [] : [{ foreign: { file: name, why: whyNoPage(name, text) } }];
+    return sheets.map((sheet, i) => readSheet(sheet, errata, sheets.length > 1 ? i + 1 : undefined));
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new AslError('input', `${name} is nested too deeply, or too long, to be a page`)
+      : error;
+  }
 }

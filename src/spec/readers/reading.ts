@@ -1,4 +1,6 @@
 import type { Definition } from '../../parser/outline.js';
+import type { Damage } from '../damage/finding.js';
+import type { Fix } from '../errata/format.js';
 import type { Page } from '../model.js';
 
 /** What one file turned out to hold. */
@@ -8,4 +10,10 @@ export interface Reading {
   /** From a release's index: the file names of the pages that the release has. */
   readonly listed?: readonly string[];
   readonly notes?: readonly string[];
+  readonly damage?: readonly Damage[];
+  readonly applied?: readonly Fix[];
+  /** It is no page at all. */
+  readonly foreign?: { readonly file: string; readonly why: string };
+  /** It may be a page, but could not be read. */
+  readonly unreadable?: string;
 }

@@ -64,3 +64,16 @@ export function looksLikeCode(text: string): boolean {
   const code = withoutComments(text.slice(0, 400)).trim();
   return /^\s*\/[/*]/.test(text) || (CODE.test(code) && !isSentence(code.split(/[;=]/)[0]));
 }
+
+/** Whether code defines functions or types, as a library or a program does and a page never does. */
+export function holdsDefinitions(code: string): boolean {
+  return /^((pure|readonly|impdef) )*(func|accessor|type|enumeration) \w|^(\w+|bits\(.*?\)|\(.*?\)) [\w.]+[([].*[)\]]\s*\n\s+\S/m.test(
+    withoutComments(code).replace(/^(if|elsif|for|while|when|case|assert|return)\b.*|.* = .*/gm, ';'),
+  );
+}
+
+/** Tells a paste of decode and Operation from a program or a library, as an `.asl` file may be any of them. */
+export function isPastedPage(text: string): boolean {
+  const actsAtTop = /^(if|for|case)\b|^[XZPV][[{].* = |^Check\w+\(\);/m.test(withoutComments(text));
+  return actsAtTop && !holdsDefinitions(text);
+}

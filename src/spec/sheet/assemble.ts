@@ -165,7 +165,7 @@ class Assembler {
       const [, label, name, part] = /^(.*?)(?: \((\w+_\w*)\)(?: \((.*)\))?)?$/.exec(value)!;
       this.newClass(label).variants.push({ label: part, name });
     } else if (key === 'Condition' && this.inPreamble())
-      (this.openClass().variants[0] ??= {}).condition = { text: value, line };
+      (this.openClass().variants[0] ??= {}).condition ??= { text: value, line };
     else if (key === 'Assembly' && this.inPreamble()) this.describe({ syntax: value });
     else if (key === 'Encoding' && /^\w+$/.test(value)) this.describe({ name: value });
     return key !== undefined;
@@ -180,6 +180,7 @@ class Assembler {
       /^This (?:instruction )?is an? (?:alias|pseudo-instruction) of (?:the )?(.+?)(?: instruction)? ?\.(?: |$)/.exec(
         text,
       )?.[1];
+    sheet.aliasOf ??= /\(Alias of (\w+)\.xml\)/.exec(text)?.[1].toUpperCase();
     if (sheet.classes.length === 0 && this.section === undefined) {
       if (sheet.title === '' && isTitle(text)) return void (sheet.title = text);
       if (sheet.title !== '' && !heading && /^[A-Z]/.test(text)) sheet.summary ??= text.split(/(?<=\.) /)[0];

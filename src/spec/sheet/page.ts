@@ -5,7 +5,7 @@ import type { Finding } from '../damage/finding.js';
 import type { Diagram, Encoding, Page } from '../model.js';
 import type { Line } from '../readers/blocks.js';
 import { DrawingFault, drawnDiagram } from './drawn-diagram.js';
-import { sectionsOf, textOfLines, type Sheet, type Variant } from './sheet.js';
+import { sectionsOf, stemOf, textOfLines, type Sheet, type Variant } from './sheet.js';
 
 export function dialectOf(sheet: Sheet): Dialect {
   return detectDialect(textOfLines([...sectionsOf(sheet).values()].flat())) ?? 'asl0';
@@ -31,14 +31,6 @@ export function decodeOf({ classes }: Sheet, index: number): Line[] {
         (distance === 0 || (label ? each.label === label : each.drawing?.row.text === drawing?.row.text)),
     );
   return sibling?.decode ?? [];
-}
-
-function stemOf(file: string): string {
-  const stem = file
-    .split(/[\\/]/)
-    .at(-1)!
-    .replace(/(?<=.)\.\w+$/, '');
-  return stem.split('--')[0].replace(/[^\p{L}\p{N}_.-]+/gu, '_') || 'page';
 }
 
 /** `faults` are the diagrams that cannot be used. `ordinal` tells apart the pages of one file. */

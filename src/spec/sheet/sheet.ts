@@ -31,6 +31,8 @@ export interface Sheet {
   operation: Line[];
   /** The first line of each piece of code that belongs to no section. */
   strays: Line[];
+  /** Errata vouch for the end of the Operation. */
+  knownWhole?: boolean;
 }
 
 /** The code of a page, under the names by which reports and errata know its sections. */
@@ -40,6 +42,19 @@ export function sectionsOf({ classes, sharedDecode, operation }: Sheet): Map<str
     ['Shared Decode', sharedDecode],
     ['Operation', operation],
   ]);
+}
+
+export function stemOf(file: string): string {
+  const stem = file
+    .split(/[\\/]/)
+    .at(-1)!
+    .replace(/(?<=.)\.\w+$/, '');
+  return stem.split('--')[0].replace(/[^\p{L}\p{N}_.-]+/gu, '_') || 'page';
+}
+
+/** What errata call the page. */
+export function nameOf({ title, file }: Sheet): string {
+  return title || stemOf(file);
 }
 
 export function textOfLines(lines: readonly Line[]): string {

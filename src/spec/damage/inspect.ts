@@ -1,0 +1,86 @@
+/** Finds all the damage to a page's code at once. */
+import type { Line } from '../readers/blocks.js';
+import { decodeOf, dialectOf } from '../sheet/page.js';
+import { sectionsOf, type Sheet } from '../sheet/sheet.js';
+import type { Finding } from './finding.js';
+import {
+  cutLines,
+  doubtfulBreaks,
+  joinedLines,
+  lostIndentation,
+  suspectLines,
+  type Margin,
+} from './lines.js';
+import { statementsOf } from './statements.js';
+import { lostTail } from './tail.js';
+
+export interface Inspection {
+  readonly findings: Finding[];
+  readonly margin?: Margin;
+}
+
+function missingParts(sheet: Sheet): Finding[] {
+  const { classes, operation, strays, aliasOf } = sheet;
+  const findings = strays.map((at): Finding => {
+    return {
+      kind: 'stray',
+      section: 'Operation',
+      at,
+      message: 'this code belongs to no decode, and the Operation stands elsewhere',
+    };
+  });
+  const hasDecode = classes.some(({ decode }) => decode.length > 0);
+  classes.forEach(({ drawing }, i) => {
+    if (drawing && hasDecode && decodeOf(sheet, i).length === 0)
+      findings.push({
+        kind: 'missing',
+        section: `Decode ${i + 1}`,
+        at: drawing.row,
+        message: 'the decode under this diagram is missing',
+      });
+  });
+  const last: Line | undefined =
+    sheet.sharedDecode.at(-1) ?? classes.at(-1)?.decode.at(-1) ?? classes.at(-1)?.drawing?.row;
+  if (operation.length === 0 && !aliasOf && last)
+    findings.push({
+      kind: 'missing',
+      section: 'Operation',
+      at: last,
+      message: 'no Operation follows this line',
+    });
+  return findings;
+}
+
+/** `knownMargin` is where the page was cut before it was mended. */
+export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
+  const dialect = dialectOf(sheet);
+  const sections = [...sectionsOf(sheet)].map(([section, lines]) => {
+    const statements = statementsOf(lines, dialect);
+    return { section, lines, statements, cuts: cutLines(statements) };
+  });
+  const lengths = sections
+    .flatMap(({ cuts }) => cuts.map(({ at }) => at.text.trimEnd().length))
+    .sort((a, b) => a - b);
+  const margin =
+    knownMargin ??
+    (lengths.length > 0 ? { least: lengths[0], most: lengths[lengths.length - 1] } : undefined);
+  const findings = sections.flatMap(({ section, lines, statements, cuts }) => {
+    const joined = joinedLines(statements, lines, dialect);
+    const layout =
+      dialect === 'asl0' ? [...doubtfulBreaks(statements), ...lostIndentation(statements, lines)] : [];
+    const all =
+      joined.length > 0 ? joined : [...cuts, ...layout, ...(margin ? suspectLines(statements, margin) : [])];
+    const reported = new Set<string>();
+    const isNew = (key: string): boolean => !reported.has(key) && Boolean(reported.add(key));
+    return all
+      .filter(({ at, kind }) => isNew(`${at.line} ${at.text} ${kind === 'cut'}`))
+      .map((each) => ({ ...each, section }));
+  });
+  const code = sections.map(({ statements }) => statements);
+  if (sheet.operation.length > 0 && !sheet.knownWhole && !findings.some(({ kind }) => kind === 'joined')) {
+    const cuts = sections.flatMap((each) => each.cuts.map(({ at }) => at));
+    const lost = lostTail(code.slice(0, -1).flat(), code[code.length - 1], sheet.operation.at(-1)!, cuts);
+    findings.push(...lost.map((each) => ({ ...each, section: 'Operation' })));
+  }
+  return { findings: [...findings, ...missingParts(sheet)], margin };
+}

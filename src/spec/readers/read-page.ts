@@ -1,0 +1,55 @@
+/** The way of every page that is not XML: sorted into a sheet, inspected, mended, and inspected again. */
+import type { Finding } from '../damage/finding.js';
+import { inspect } from '../damage/inspect.js';
+import { applyErrata, type Mending } from '../errata/apply.js';
+import type { Errata } from '../errata/format.js';
+import type { Page } from '../model.js';
+import { pageOf } from '../sheet/page.js';
+import { sectionsOf, type Sheet } from '../sheet/sheet.js';
+import type { Reading } from './reading.js';
+
+function listed(lines: readonly number[]): string {
+  const distinct = [...new Set(lines)].sort((a, b) => a - b);
+  return `${distinct.length === 1 ? 'line' : 'lines'} ${distinct.join(', ')}`;
+}
+
+function announcement(sheet: Sheet, { file }: Errata, mendings: readonly Mending[]): string[] {
+  if (mendings.length === 0) return [];
+  const changed = mendings.filter(({ fix }) => fix.found !== undefined).map(({ line }) => line);
+  const end = mendings.find(({ fix }) => fix.found === undefined);
+  const parts = [
+    ...(changed.length > 0 ? [`mend ${listed(changed)}`] : []),
+    ...(end?.fix.after !== undefined ? [`supply what is lost after line ${end.line}`] : []),
+  ];
+  return [`${sheet.file}: the errata in ${file} ${parts.join(' and ') || 'say that the Operation is whole'}`];
+}
+
+/** How to run the encodings that no opcode can reach. */
+function byNameNotes({ file, encodings, aliasOf }: Page, faults: readonly Finding[]): string[] {
+  const names = encodings.filter(({ diagram }) => !diagram).map(({ name }) => name);
+  if (names.length === 0 || aliasOf) return [];
+  return [
+    ...faults.map(({ at, message }) => `${file}:${at.line}: ${message}`),
+    `${file} has no usable diagram for ${names.join(', ')}: run by name, with each field in binary, as in 'asl run ${names[0]} --field Rn=0b00011'`,
+  ];
+}
+
+export function readSheet(sheet: Sheet, errata: readonly Errata[], ordinal?: number): Reading {
+  const original = new Map([...sectionsOf(sheet)].map(([section, lines]) => [section, [...lines]]));
+  const before = inspect(sheet);
+  const mendings = errata.map((each) => applyErrata(sheet, original, each, before.findings));
+  const { findings } = mendings.flat().length > 0 ? inspect(sheet, before.margin) : before;
+  const { page, faults } = pageOf(sheet, ordinal);
+  const damage = {
+    file: sheet.file,
+    findings: [...findings, ...faults].sort((a, b) => a.at.line - b.at.line),
+  };
+  const announced = errata.flatMap((each, i) => announcement(sheet, each, mendings[i]));
+  const damaged = findings.length > 0;
+  return {
+    pages: [damaged ? { ...page, damaged: damage } : page],
+    damage: damage.findings.length > 0 ? [damage] : [],
+    notes: [...announced, ...(damaged ? [] : byNameNotes(page, faults))],
+    applied: mendings.flat().map(({ fix }) => fix),
+  };
+}

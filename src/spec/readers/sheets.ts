@@ -1,0 +1,31 @@
+/** Any file that is not XML, as the sheets that it holds. */
+import { assemble } from '../sheet/assemble.js';
+import { sectionsOf, textOfLines, type Sheet } from '../sheet/sheet.js';
+import { htmlBlocks } from './html.js';
+import { textBlocks } from './text.js';
+import { holdsDefinitions } from './wording.js';
+
+const HTML =
+  /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*){0,5}<(!doctype html|html|head|body|meta|div|section|main|article|h[1-6]|p|table|pre)[\s>]/i;
+
+export function isHtml(text: string): boolean {
+  return HTML.test(text.slice(0, 4096)) && !/^(```|~~~)/m.test(text);
+}
+
+/** Prose may have a table of numbers or a snippet of some other language. A page has a diagram or statements of ASL. */
+function isPage(sheet: Sheet): boolean {
+  const code = textOfLines([...sectionsOf(sheet).values()].flat());
+  const isAsl = /\b(UInt|SInt|bits)\(|\b(integer|boolean) \w+ =|\b[XZPV][[{]|\bPSTATE\.|\bUNDEFINED\b/.test(
+    code,
+  );
+  const isDrawn = sheet.classes.some(({ drawing }) => drawing);
+  return isDrawn
+    ? sheet.title !== '' || code !== ''
+    : (isAsl || (sheet.title !== '' && sheet.operation.length > 0 && code.includes(';'))) &&
+        !holdsDefinitions(code);
+}
+
+export function readSheets(file: string, text: string): Sheet[] {
+  if (text.includes('\0')) return [];
+  return assemble(file, isHtml(text) ? htmlBlocks(text) : textBlocks(text, htmlBlocks)).filter(isPage);
+}
