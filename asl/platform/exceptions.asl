@@ -5,6 +5,11 @@ begin
     pragma primitive;
 end;
 
+func UndefinedBecause(cause: string)
+begin
+    pragma primitive "Undefined";
+end;
+
 // The opcode belongs to another encoding.
 func See(other: string)
 begin

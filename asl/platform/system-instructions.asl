@@ -4,18 +4,23 @@
 func AArch64_CheckSystemAccess(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer,
                                reading: bit)
 begin
-    if op1 != '011' then Undefined(); end;
+    NeedsEL0Access(op1);
+end;
+
+func NeedsEL0Access(op1: bits(3))
+begin
+    if op1 != '011' then UndefinedBecause("this belongs to a higher exception level, and the processor is at EL0"); end;
 end;
 
 func NeedsFeature(feature: Feature)
 begin
-    if !IsFeatureImplemented(feature) then Undefined(); end;
+    if !IsFeatureImplemented(feature) then UndefinedBecause("this needs " ++ feature); end;
 end;
 
 // The name of a register that EL0 reaches here. For any other, the instruction ends.
 func UserRegister(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3)) => string
 begin
-    if op1 != '011' then Undefined(); end;
+    NeedsEL0Access(op1);
     case (UInt(op0), UInt(crn), UInt(crm), UInt(op2)) of
         when (3, 0, 0, 7) => return "dczid_el0";
         when (3, 4, 2, 0) => return "nzcv";
@@ -61,7 +66,7 @@ begin
     let name = UserRegister(op0, op1, crn, crm, op2);
     let value = X{64}(t);
     case name of
-        when "dczid_el0", "tpidrro_el0" => Undefined();
+        when "dczid_el0", "tpidrro_el0" => UndefinedBecause("EL0 may only read " ++ name);
         when "nzcv" => PSTATE.[N, Z, C, V] = value[31:28];
         when "svcr" => SetPSTATE_SM(value[0]); SetPSTATE_ZA(value[1]);
         when "dit" => PSTATE.DIT = value[24];
@@ -85,7 +90,7 @@ end;
 
 func AArch64_SysInstr(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
-    if op1 != '011' then Undefined(); end;
+    NeedsEL0Access(op1);
     case (UInt(crn), UInt(crm), UInt(op2)) of
         when (7, 4, 1) => ZeroBlock(X{64}(t));                          // DC ZVA
         when (7, 4, 4) => NeedsFeature(FEAT_MTE); ZeroBlock(X{64}(t));  // DC GZVA
@@ -97,7 +102,7 @@ end;
 
 func AArch64_SysInstrWithResult(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
-    if op1 != '011' then Undefined(); end;
+    NeedsEL0Access(op1);
     NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));
 end;
 

@@ -1,8 +1,9 @@
+import { aliasesNamed } from '../machine/alias.js';
 import { formatOpcode } from '../machine/execution.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
 import type { SpecFlags } from './options.js';
-import { print, printJson } from './output.js';
+import { note, print, printJson } from './output.js';
 import { openSpec } from './session.js';
 
 export function encodingJson({ page, encoding: { name, label, syntax, diagram } }: Instruction): object {
@@ -23,7 +24,13 @@ export function encodingJson({ page, encoding: { name, label, syntax, diagram } 
 }
 
 export async function list(glob: string, flags: SpecFlags & { json?: boolean }): Promise<void> {
-  const instructions = (await openSpec(flags)).select(glob);
+  const spec = await openSpec(flags);
+  let instructions = spec.select(glob);
+  if (instructions.length === 0) {
+    const pages = new Set(aliasesNamed(spec, glob).map(({ page }) => page.aliasOf?.id));
+    instructions = spec.instructions.filter(({ page }) => pages.has(page.id));
+    if (instructions.length > 0) note(`'${glob}' is an alias of these`);
+  }
   if (instructions.length === 0) {
     throw new AslError('input', `no encoding fits '${glob}'`, {
       advice: glob.includes('*') ? undefined : `try '*${glob}*'`,

@@ -8,7 +8,7 @@ import type { Machine } from '../machine/machine.js';
 import type { RoutineStep } from '../machine/routine.js';
 import { describeCalls, excerpt, type AslError } from '../parser/diagnostic.js';
 import type { MemoryAccess } from '../runtime/processor.js';
-import { changedRegisters, type Register } from '../runtime/registers.js';
+import { changedRegisters, findRegister, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { isOperand } from '../spec/diagram.js';
 import { colors, columns, print, reportError } from './output.js';
@@ -19,6 +19,8 @@ const INDENT = ' '.repeat(LABEL_WIDTH + 2);
 const DUMP_ROWS_SHOWN = 128;
 /** A loop's later rounds are left out of the report, which ends with the total effect. */
 const STEPS_SHOWN = 32;
+/** PSTATE is read whole, for its mode as well, so only the text tells whether the flags are an input. */
+const READS_FLAGS = /\bConditionHolds\b|\bPSTATE\.[NZCV]\b(?!\s*=[^=])/;
 
 function row(label: string, lines: string[]): void {
   print(`  ${label.padEnd(LABEL_WIDTH - 1)} ${lines.join(`\n${INDENT}`)}`);
@@ -106,6 +108,8 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
       counters: usesCounters(instruction),
     };
     const inputs = read.filter((register: Register) => register.name !== 'pc');
+    if (instruction.page.operation.some(({ text }) => READS_FLAGS.test(text)))
+      inputs.push(findRegister('nzcv')!);
     if (inputs.length > 0) print('read', colors.bold);
     for (const register of inputs)
       row(registerLabel(register, style), registerLines(register, before, style));

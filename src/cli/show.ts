@@ -1,5 +1,5 @@
 import { closestName } from '../interp/compile/closest-name.js';
-import { preferredAlias } from '../machine/alias.js';
+import { aliasesNamed, preferredAlias } from '../machine/alias.js';
 import type { Machine } from '../machine/machine.js';
 import { parseOpcode, resolveTargets } from '../machine/targets.js';
 import { AslError } from '../parser/diagnostic.js';
@@ -30,16 +30,6 @@ function opcodeOf({ spec }: Machine, text: string): number | undefined {
   if (targets.length > 1)
     throw new AslError('input', `show takes one instruction, and this is ${targets.length}`);
   return typeof targets[0] === 'number' ? targets[0] : undefined;
-}
-
-function aliasesNamed(spec: Spec, name: string): Instruction[] {
-  return spec.pages
-    .flatMap((page) => (page.aliasOf ? page.encodings.map((encoding) => ({ page, encoding })) : []))
-    .filter(({ page: { id, title }, encoding }) =>
-      [id, title, title.split(' ')[0], encoding.name].some(
-        (each) => each.toLowerCase() === name.toLowerCase(),
-      ),
-    );
 }
 
 function pagesNamed(spec: Spec, name: string): Instruction[] {

@@ -3,8 +3,20 @@ import { Scope } from '../interp/scope.js';
 import { BITS } from '../interp/types.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
+import type { Spec } from '../spec/spec.js';
 import { fieldsOfTarget } from './element-size.js';
 import type { Machine } from './machine.js';
+
+/** By the name of the page or the encoding, or by the mnemonic. */
+export function aliasesNamed(spec: Spec, name: string): Instruction[] {
+  return spec.pages
+    .flatMap((page) => (page.aliasOf ? page.encodings.map((encoding) => ({ page, encoding })) : []))
+    .filter(({ page: { id, title }, encoding }) =>
+      [id, title, title.split(' ')[0], encoding.name].some(
+        (each) => each.toLowerCase() === name.toLowerCase(),
+      ),
+    );
+}
 
 export function preferredAlias(
   machine: Machine,

@@ -98,6 +98,14 @@ export class Workbench {
       }
       return run();
     }
+    const { message, details } = errors[0];
+    if (details.missing && message.startsWith('the name') && this.interpreter.library.has(details.missing)) {
+      const advice = `see how to use it with :show ${details.missing}`;
+      throw new AslError('type', `'${details.missing}' is a function or a type, and has no value`, {
+        site: details.site,
+        advice,
+      });
+    }
     throw errors[0];
   }
 

@@ -61,6 +61,10 @@ test('list gives the encodings that fit, without aliases', () => {
   ]);
 });
 
+test('list leads from an alias to the encodings behind it', () => {
+  expect(onRelease('list', 'one').stdout.match(/^\w+/gm)).toEqual(['MIX_32', 'MIX_64']);
+});
+
 test('show says which layer each definition is from, the winner first', () => {
   const { definitions } = JSON.parse(onRelease('show', 'CheckSPAlignment', '--json').stdout);
   expect(definitions.map(({ layer }) => layer)).toEqual(['platform', "release's shared pseudocode"]);
