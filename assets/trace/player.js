@@ -33,7 +33,7 @@ function showVariables() {
   const fresh = new Set(position > 0 ? steps[position].variables.map(([i]) => i) : []);
   const nodes = variablesAt(position).map((text, i) => {
     const [name] = text.split(' = ', 1);
-    const size = text.length > 34 ? 'wide' : text.length > 17 ? 'medium' : '';
+    const size = text.length > 34 ? 'wide' : text.length > 17 ? 'medium' : 'short';
     return element(
       'div',
       `${size} ${fresh.has(i) ? 'fresh' : ''}`,
@@ -42,7 +42,9 @@ function showVariables() {
     );
   });
   byId('variables').replaceChildren();
-  for (const node of nodes) byId('variables').append(node);
+  // The short ones come first, as the loop counters are among them.
+  for (const size of ['short', 'medium', 'wide'])
+    byId('variables').append(...nodes.filter((node) => node.classList.contains(size)));
 }
 
 function lineElement(source, row) {

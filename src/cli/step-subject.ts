@@ -42,7 +42,7 @@ export async function openSubject(
         'leave the others out; --set can change its state',
       );
     const { opcode, state, json } = readCase(flags.case, flags.id, limit);
-    const expectation = readExpectation(json.expect, state);
+    const expectation = readExpectation(json, state);
     const start = applySettings(state, flags.set ?? []);
     return { subject: new Subject(await openSpec(flags), options, { target: opcode }, start), expectation };
   }

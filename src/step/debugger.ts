@@ -13,7 +13,7 @@ import { variablesOf } from './engine/moment.js';
 import { wordsIn } from './engine/places.js';
 import type { Subject } from './engine/subject.js';
 import { Session } from './session.js';
-import { expectedText, type Expectation } from './view/expectation.js';
+import { forecastLines, type Expectation } from './view/expectation.js';
 import { openingLines } from './view/summary.js';
 import { wrap, type Line } from './view/text.js';
 
@@ -99,10 +99,10 @@ export class Debugger {
 
   opening(): Line[] {
     const { subject, columns, expectation } = this.session;
-    const expects = expectation && expectedText(expectation, subject.start);
+
     return [
       ...openingLines(subject, columns),
-      ...(expects ? wrap([['  expects   ', 'faint'], expects], columns, 12) : []),
+      ...forecastLines(subject, expectation ?? [], this.session.setting()),
       [],
       ...this.session.stopLines(),
     ];

@@ -134,13 +134,15 @@ export class Session {
     const last = this.moment.ending ? frame.current : frame.previous;
     if (!last && !frame.callee) return [];
     const label = last ? `line ${originOf(last.point).line}: ` : 'given: ';
-    const setting = this.setting(label.length);
-    const lines = last
-      ? statementEffects(last, setting)
-      : variablesOf(frame).flatMap(({ name, slot, type }) =>
-          variableLines(name, frame.values[slot], type, setting),
-        );
-    return indented(atMost(lines, EFFECT_ROWS), ' '.repeat(label.length), [label, 'faint']);
+    const linesIn = (setting: Setting): Line[] =>
+      last
+        ? statementEffects(last, setting)
+        : variablesOf(frame).flatMap(({ name, slot, type }) =>
+            variableLines(name, frame.values[slot], type, setting),
+          );
+    const beside = linesIn(this.setting(label.length));
+    if (beside.length <= 1) return indented(beside, [label, 'faint']);
+    return [[[label, 'faint']], ...indented(atMost(linesIn(this.setting(2)), EFFECT_ROWS), '  ')];
   }
 
   private hitLines({ breakpoint: { number, trigger, description }, write, problem }: Hit): Line[] {

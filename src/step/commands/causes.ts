@@ -1,13 +1,14 @@
 /** `why` looks for a cause, and `set` makes one. */
+import { hex } from '../../machine/state-json.js';
 import { parseEdit } from '../engine/edit.js';
 import { variablesOf, type Effect } from '../engine/moment.js';
-import { parsePlace, type Place } from '../engine/places.js';
+import { parsePlace, placeLabel, type Place } from '../engine/places.js';
 import { inputsOf, lastWrite } from '../engine/why.js';
 import type { Session } from '../session.js';
-import { accessLines, effectLines, statementEffects } from '../view/effects.js';
+import { accessDigits, accessLines, effectLines, statementEffects } from '../view/effects.js';
 import { listing, placeName, rowsOf } from '../view/listing.js';
 import { atMost, counted, indented, wrap, type Line } from '../view/text.js';
-import { registerLines, variableLines } from '../view/values.js';
+import { registerLines, scalarLines, variableLines } from '../view/values.js';
 import { needed, refusal, type Command } from './command.js';
 
 const INPUT_ROWS = 40;
@@ -28,11 +29,14 @@ function labelled(label: string, lines: Line[]): Line[] {
 
 function why(session: Session, argument: string): Line[] {
   const { subject, timeline, moment, frame, columns } = session;
-  const whole = needed(argument, 'a place', 'why z0, why addr or why 0x1000').replace(
-    /(\.[bhsdq])\[\d+\]$/,
-    '$1',
+  const asked = parsePlace(
+    subject,
+    needed(argument, 'a place', 'why z0, why addr or why 0x1000'),
+    moment,
+    frame,
   );
-  const place = parsePlace(subject, whole, moment, frame);
+  // A register is written whole, whatever its lanes held.
+  const place = asked.kind === 'register' ? { ...asked, lane: undefined } : asked;
   const write = lastWrite(timeline, place, moment.ending ? Infinity : moment.index, frame);
   if (!write) {
     const hasAdvanced = place.name === 'pc' && moment.state.pc !== subject.start.pc;
@@ -57,9 +61,20 @@ function why(session: Session, argument: string): Line[] {
   );
   const where = `${callee ? `in ${callee.name} ` : ''}at ${placeName(point)}`;
   return [
-    ...wrap([[place.name, 'heading'], ` was last written ${where}, step ${index}`], columns),
+    ...wrap(
+      [
+        [placeLabel(place), 'heading'],
+        ` was last ${place.lane ? 'changed' : 'written'} ${where}, step ${index}`,
+      ],
+      columns,
+    ),
     ...listing(point.site.source, ...rowsOf(point), columns),
-    ...labelled('wrote', effectLines(effect, setting)),
+    ...labelled(
+      'wrote',
+      effect.kind === 'memory'
+        ? scalarLines(`mem[${hex(effect.access.address)}]`, `0x${accessDigits(effect.access)}`, setting)
+        : effectLines(effect, setting),
+    ),
     ...labelled('read', atMost([...read, ...accessLines(loads, setting)], INPUT_ROWS)),
   ];
 }

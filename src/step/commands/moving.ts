@@ -27,6 +27,10 @@ function backward(session: Session, makeGoal: () => Goal, { times = 1, breakpoin
   return [...reasons, ...session.stopLines()];
 }
 
+function goTo(session: Session, index: number): Line[] {
+  return [...session.arrive({ index, hits: [] }), ...session.stopLines()];
+}
+
 function within(frame: Activation | undefined): Goal {
   const ids = new Set(stackOf(frame).map(({ id }) => id));
   return (_, { id }) => ids.has(id);
@@ -136,7 +140,9 @@ export const MOVING: Command[] = [
     summary: 'undo one step',
     repeats: 'same',
     run(session, argument) {
-      const goal = session.moment.index - countOf(argument);
+      const { moment, timeline } = session;
+      const goal = Math.max(0, moment.index - countOf(argument));
+      if (moment.index > 0 && timeline.breakpoints.all.length === 0) return goTo(session, goal);
       return backward(session, () => (index) => index <= goal);
     },
   },
@@ -166,7 +172,7 @@ export const MOVING: Command[] = [
     summary: 'go to a step by its number, past any breakpoints',
     run(session, argument) {
       const index = needed(argument, 'the number of a step', 'goto 40') === '0' ? 0 : countOf(argument);
-      return [...session.arrive({ index, hits: [] }), ...session.stopLines()];
+      return goTo(session, index);
     },
   },
   { names: ['restart', 'start'], summary: 'go to the start, and undo every set', run: restart },

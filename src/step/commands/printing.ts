@@ -94,21 +94,17 @@ function printLines(session: Session, argument: string, setting: Setting, probe?
   const [format, text] = splitFormat(argument);
   const named = namedLines(session, text, format, setting);
   if (named) return named;
-  const { value, type } = (probe ?? probeOf(session, text)).value(session.moment, session.frame);
+  const { value, type } = (probe ?? new Probe(session.subject, text)).value(session.moment, session.frame);
   return format
     ? scalarLines(text, inFormat(value, format), setting)
     : variableLines(text, value, type, setting);
 }
 
-/** gdb marks a register with `$`, which is no part of ASL. */
-function probeOf({ subject }: Session, text: string): Probe {
-  return new Probe(subject, text.replace(/("(?:[^"\\]|\\.)*")|\$(?=[a-z])/gi, '$1'));
-}
-
 function display(session: Session, argument: string): Line[] {
   if (argument === '') return listDisplays(session);
   const [, text] = splitFormat(argument);
-  const probe = probeOf(session, text).checkSyntax(session.frame);
+  const probe = new Probe(session.subject, text);
+  probe.freeNames(session.frame);
   const number = ++session.displaysMade;
   session.displays.set(number, {
     text: argument,
@@ -143,7 +139,7 @@ function examine(session: Session, argument: string): Line[] {
   if (size > BYTES_EXAMINED) throw refusal(`x shows at most ${BYTES_EXAMINED} bytes at once`);
   const start =
     (text === '' ? session.examined : undefined) ??
-    addressOf(subject, probeOf(session, needed(text, 'an address', 'x/32 0x1000')).text, moment, frame);
+    addressOf(subject, needed(text, 'an address', 'x/32 0x1000'), moment, frame);
   session.examined = BigInt.asUintN(64, start + BigInt(size));
   const perRow = format === 't' ? Math.max(4, unit) : format && unit === 1 ? 8 : 16;
   const rows: Line[] = [];

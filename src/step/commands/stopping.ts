@@ -1,12 +1,14 @@
 /** The commands that say where to stop. */
+import { closestName } from '../../interp/compile/closest-name.js';
+import { siteOf, textOf } from '../../parser/source.js';
 import type { Breakpoint, Trigger } from '../engine/breakpoints.js';
-import { parsePlace } from '../engine/places.js';
+import { parsePlace, placeLabel, wordsIn } from '../engine/places.js';
 import { Probe } from '../engine/probe.js';
 import type { Session } from '../session.js';
 import { placeName } from '../view/listing.js';
 import type { Line } from '../view/text.js';
 import { needed, refusal, type Command } from './command.js';
-import { parseLocation } from './locations.js';
+import { findFunction, parseLocation } from './locations.js';
 
 function describe({ number, trigger, description, condition, temporary, disabled }: Breakpoint): string {
   const kind = trigger.kind === 'watch' ? 'Watchpoint' : temporary ? 'Temporary breakpoint' : 'Breakpoint';
@@ -14,17 +16,40 @@ function describe({ number, trigger, description, condition, temporary, disabled
   return `${kind} ${number} ${place}${condition ? ` if ${condition.text}` : ''}${disabled ? ' (disabled)' : ''}`;
 }
 
-function conditionOf({ subject, frame }: Session, text: string | undefined): Probe | undefined {
-  return text === undefined
-    ? undefined
-    : new Probe(subject, needed(text.trim(), 'a condition', 'if e == 3')).checkSyntax(frame);
+/** Its scope is known only when it is hit, but a name that is in none of the text around can be refused now. */
+function conditionOf(
+  { subject, frame }: Session,
+  trigger: Trigger,
+  text: string | undefined,
+): Probe | undefined {
+  if (text === undefined) return undefined;
+  const probe = new Probe(subject, needed(text.trim(), 'a condition', 'if e == 3'));
+  const entry = trigger.kind === 'call' ? findFunction(subject, trigger.name) : undefined;
+  const there = entry
+    ? textOf(siteOf(entry.source, entry.declaration))
+    : trigger.kind === 'line'
+      ? trigger.source.text
+      : '';
+  const words = new Set([
+    ...wordsIn(subject, undefined),
+    ...wordsIn(subject, frame),
+    ...(there.match(/\w+/g) ?? []),
+  ]);
+  const stranger = probe.freeNames(frame).find((name) => !words.has(name));
+  if (stranger === undefined) return probe;
+  const closest = closestName(stranger, words);
+  throw refusal(
+    `the name '${stranger}' is not defined`,
+    closest ? `a similar name is '${closest}'` : 'list shows the text',
+  );
 }
 
 type Where = (text: string) => { trigger: Trigger; description: string };
 
 function add(session: Session, argument: string, where: Where, temporary = false): Line[] {
   const [, text, condition] = /^(.*?)(?:(?:^|\s+)if\b(.*))?$/.exec(argument)!;
-  const parts = { ...where(text), condition: conditionOf(session, condition), temporary };
+  const place = where(text);
+  const parts = { ...place, condition: conditionOf(session, place.trigger, condition), temporary };
   return session.say(describe(session.timeline.breakpoints.add(parts)));
 }
 
@@ -87,7 +112,7 @@ export const STOPPING: Command[] = [
           session.moment,
           session.frame,
         );
-        return { trigger: { kind: 'watch', place }, description: place.name };
+        return { trigger: { kind: 'watch', place }, description: placeLabel(place) };
       }),
   },
   {
@@ -98,7 +123,8 @@ export const STOPPING: Command[] = [
       const [, number, text] = /^(\S*)(?:\s+(.+))?$/.exec(
         needed(argument, "a breakpoint's number", 'condition 1 e == 3'),
       )!;
-      return change(session, number, { condition: conditionOf(session, text) });
+      const [{ trigger }] = numbered(session, number);
+      return change(session, number, { condition: conditionOf(session, trigger, text) });
     },
   },
   {

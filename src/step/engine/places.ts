@@ -1,7 +1,7 @@
 /** What `watch` and `why` are about: a variable, a register or some bytes. */
 import type { Callable } from '../../interp/callable.js';
 import { closestName } from '../../interp/compile/closest-name.js';
-import { findView } from '../../machine/settings.js';
+import { findView, LANE_SIZES } from '../../machine/settings.js';
 import { hex } from '../../machine/state-json.js';
 import { withoutComments } from '../../parser/dialect.js';
 import { AslError } from '../../parser/diagnostic.js';
@@ -12,13 +12,36 @@ import { isGlobal, variablesOf, type Activation, type Effect, type Moment } from
 import { Probe } from './probe.js';
 import type { Subject } from './subject.js';
 
-export type Place =
+/** With `lane`, only a write that changes those bits counts. */
+export type Place = Whole & {
+  readonly lane?: { readonly low: number; readonly width: number; readonly suffix: string };
+};
+
+type Whole =
   | { readonly kind: 'local'; readonly name: string; readonly callee: Callable | undefined }
   | { readonly kind: 'global'; readonly name: string }
   | { readonly kind: 'register'; readonly name: string; readonly register: Register }
   | { readonly kind: 'memory'; readonly name: string; readonly address: bigint; readonly size: number };
 
+export function placeLabel({ name, lane }: Place): string {
+  return name + (lane?.suffix ?? '');
+}
+
 export function writes(effect: Effect, frame: Activation, place: Place): boolean {
+  if (!touches(effect, frame, place)) return false;
+  if (!place.lane || !('before' in effect)) return true;
+  const { low, width } = place.lane;
+  const [before, after] = [effect.before, effect.after].map((value) =>
+    value instanceof Bits ? BigInt(value.value) : value,
+  );
+  return (
+    typeof before !== 'bigint' ||
+    typeof after !== 'bigint' ||
+    BigInt.asUintN(width, (before ^ after) >> BigInt(low)) !== 0n
+  );
+}
+
+function touches(effect: Effect, frame: Activation, place: Place): boolean {
   if (effect.kind === 'register') return place.kind === 'register' && place.register === effect.register;
   if (effect.kind === 'variable') {
     if (effect.variable.name !== place.name) return false;
@@ -48,6 +71,14 @@ export function wordsIn(subject: Subject, frame: Activation | undefined): Set<st
 }
 
 export function parsePlace(subject: Subject, text: string, moment: Moment, frame?: Activation): Place {
+  const [, whole, suffix, letter, index] = /^(.+?)(\.([bhsdq])(?:\[(\d{1,5})\])?)$/.exec(text) ?? [];
+  if (whole !== undefined) {
+    const place = parsePlace(subject, whole, moment, frame);
+    const width =
+      LANE_SIZES.get(letter)! / (place.kind === 'register' && place.register.bank === 'predicate' ? 8 : 1);
+    if (index === undefined) return place;
+    if (place.kind !== 'memory') return { ...place, lane: { low: Number(index) * width, width, suffix } };
+  }
   const bytes = /^(?:(?:mem)?\[(.+)\]|\*(.+?)|(\d\w*))(?:(?:\s*,\s*|(?<=[\w\])])\s+)([1-9]\d{0,5}))?$/i.exec(
     text,
   );
@@ -65,15 +96,13 @@ export function parsePlace(subject: Subject, text: string, moment: Moment, frame
   if (library.value(text)?.kind === 'global') return { kind: 'global', name: text };
   const words = wordsIn(subject, frame);
   if (words.has(text) && !library.has(text)) return local;
-  const register = findView(text.toLowerCase().replace(/^\$|\.[bhsdq]$/g, ''))?.register;
+  const register = findView(text.toLowerCase().replace(/^\$/, ''))?.register;
   if (register) return { kind: 'register', name: register.name, register };
   const closest = closestName(
     text,
     [...visible, ...words].filter((word) => word !== text),
   );
   throw new AslError('input', `'${text}' is not a variable, a register or an address`, {
-    advice: closest
-      ? `a similar name is '${closest}'`
-      : 'give a whole variable, a register such as z0, or 0x1000',
+    advice: closest ? `a similar name is '${closest}'` : 'for example addr, z0, result.h[3] or 0x1000',
   });
 }

@@ -11,6 +11,7 @@ import { inEitherDialect, likelyDialects } from '../../machine/evaluate.js';
 import { findView, type RegisterView } from '../../machine/settings.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { siteOf, type Dialect, type Site } from '../../parser/source.js';
+import { walk } from '../../parser/walk.js';
 import { fromInt, type Bits } from '../../runtime/bits.js';
 import type { State } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
@@ -63,20 +64,26 @@ export class Probe {
   /** By the scopes that it has met, as a breakpoint's condition may be tried millions of times. */
   private readonly compiled = new WeakMap<object, WeakMap<object, Compiled>>();
 
+  readonly text: string;
+
   constructor(
     private readonly subject: Subject,
-    readonly text: string,
-  ) {}
+    text: string,
+  ) {
+    // gdb marks a register with `$`, which is no part of ASL.
+    this.text = text.replace(/("(?:[^"\\]|\\.)*")|\$(?=[a-z])/gi, '$1');
+  }
 
-  /** Throws if it is an expression in neither dialect. */
-  checkSyntax(frame: Activation | undefined): this {
-    inEitherDialect(
-      this.subject.machine.parser,
-      this.text,
-      dialectsFor(this.subject, this.text, frame),
-      () => {},
+  /** The names in it that would have to be variables not yet in scope. Throws if it is an expression in neither dialect. */
+  freeNames(frame: Activation | undefined): string[] {
+    const { subject, text } = this;
+    const [scope] = scopeFor(subject, text, frame ? [frame] : []);
+    const { library } = subject.interpreter;
+    const names: string[] = [];
+    inEitherDialect(subject.machine.parser, text, dialectsFor(subject, text, frame), (_, expression) =>
+      walk(expression, (node) => node.kind === 'name' && 'name' in node && names.push(String(node.name))),
     );
-    return this;
+    return names.filter((name) => !scope.find(name) && !library.has(name) && !library.value(name));
   }
 
   value(moment: Moment, frame?: Activation): TypedValue {

@@ -57,7 +57,9 @@ export class Subject {
       const layer = new Layer({ name: 'program' }).addFile(machine.parser, program);
       const { options } = machine.interpreter;
       this.interpreter = new Interpreter({ ...options, layers: [layer, ...options.layers] });
-      this.sources = [program];
+      // Resolving can call a function, for a constant in a type. That happens once, so it must be no part of a replay.
+for (const parse of layer.definitions()) for (const entry of parse()) this.interpreter.resolve(entry);
+this.sources = [program];
       this.run = (state) => this.runProgram(state, layer, program);
       return;
     }

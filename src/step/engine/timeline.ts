@@ -71,14 +71,17 @@ export class Timeline {
         if (index <= from) return false;
         if (stops.count >= count) arrival = stops.latest;
         else if (goal(index, frame)) arrival = { index, hits: [] };
-        else if ((index & POLL_MASK) === 0 && this.interrupted())
+        else if ((index & POLL_MASK) === 0 && this.interrupted()) {
           arrival = { index, hits: [], interrupted: true };
+          this.keepOnly(moment);
+        }
         return arrival !== undefined;
       },
     });
     if (!end) return arrival!;
     this.lastIndex = end.index;
     watch.moment(end, end.top);
+    this.keepOnly(end);
     return stops.count >= count ? stops.latest : { index: end.index, hits: [] };
   }
 
@@ -112,6 +115,18 @@ export class Timeline {
     return this.keptFor === this.breakpoints.version ? this.kept.get(index) : undefined;
   }
 
+  private freeze(moment: Moment): Moment {
+    const globals = this.subject.interpreter.touchedGlobals.map(
+      (global) => [global, snapshot(global.get())] as const,
+    );
+    return { ...moment, top: frozen(moment.top), state: moment.state.clone(), globals: new Map(globals) };
+  }
+
+  /** Saves a second replay after what may have been a long one. */
+  private keepOnly(moment: Moment): void {
+    [this.kept, this.keptFor] = [new Map([[moment.index, this.freeze(moment)]]), -1];
+  }
+
   private keepAround(centre: number): void {
     const kept = new Map<number, Moment>();
     const hits: Hit[] = [];
@@ -127,12 +142,7 @@ export class Timeline {
       // Heavy moments are kept only as near to the centre as can be afforded.
       if (moment.index < centre && !moment.ending && cost * (centre - moment.index) > WEIGHT_KEPT / 2) return;
       weight += cost;
-      kept.set(moment.index, {
-        ...moment,
-        top: frozen(moment.top),
-        state: moment.state.clone(),
-        globals: new Map(touchedGlobals.map((global) => [global, snapshot(global.get())])),
-      });
+      kept.set(moment.index, this.freeze(moment));
     };
     const end = this.replay({
       ...watch,

@@ -19,8 +19,7 @@ export interface Track {
   readonly label: string;
   readonly kind: Shape['kind'];
   readonly role: 'read' | 'variable' | 'written';
-  /** The step at which a register is first read. */
-  readonly readAt?: number;
+
   readonly versions: { step: number; lanes: [lane: number, text: string][] }[];
   /** For a counter: its fields, from bit 15 down, and its meaning. */
   counter?: { fields: [name: string, bits: string][]; meaning: string };
@@ -75,7 +74,7 @@ export class PictureRecorder {
     for (const register of registersRead) {
       const isFresh =
         !this.tracks.has(`read ${register.name}`) && !this.tracks.has(`written ${register.name}`);
-      if (isFresh) this.register('read', register, register.get(start), start, 0, step);
+      if (isFresh) this.register('read', register, register.get(start), start, 0);
     }
     for (const effect of effects) {
       if (effect.kind === 'variable' && !frame.callee) this.variable(effect, step);
@@ -129,14 +128,7 @@ export class PictureRecorder {
     return { laneBytes, tracks, transfers, notice };
   }
 
-  private register(
-    role: Track['role'],
-    register: Register,
-    value: bigint,
-    state: State,
-    step: number,
-    readAt?: number,
-  ): void {
+  private register(role: Track['role'], register: Register, value: bigint, state: State, step: number): void {
     const shape = this.shapes.ofRegister(register);
     const hasLanes = shape.kind === 'vector' || shape.kind === 'predicate';
     const lanes = hasLanes
@@ -144,12 +136,7 @@ export class PictureRecorder {
       : [registerText(register, value)];
     const { name } = register;
     const label = laneLabel(registerName(register, shape), shape);
-    const track = this.record(
-      { name, label, kind: shape.kind, role, readAt, versions: [] },
-      lanes,
-      step,
-      register,
-    );
+    const track = this.record({ name, label, kind: shape.kind, role, versions: [] }, lanes, step, register);
     if (track && shape.kind === 'counter')
       track.counter = counterParts(Number(value & 0xffffn), state.currentVL);
   }

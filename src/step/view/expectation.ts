@@ -9,7 +9,11 @@ import { laneTexts } from './lanes.js';
 import { counted, indented, wrap, type Line } from './text.js';
 import { laneLabel, registerBits, registerText, type Setting } from './values.js';
 
-export interface Expectation {
+/** What the case expects, and in a reproducer what the model gave. */
+export type Expectation = readonly Claim[];
+
+interface Claim {
+  readonly whose: 'the case expects' | 'the model gave';
   readonly outcome: string;
   /** Absent if the case does not say what changes. */
   readonly after: State | undefined;
@@ -23,15 +27,25 @@ interface Difference {
 
 const DIFFERENCES_SHOWN = 8;
 
-export function readExpectation(expect: unknown, start: State): Expectation | undefined {
-  if (expect === undefined) return undefined;
-  if (!isObject(expect) || typeof expect.outcome !== 'string')
-    throw new AslError('input', 'the case\'s expect must be a result, such as {"outcome":"ok","changed":{}}');
-  const { outcome, changed } = expect;
-  return { outcome, after: changed === undefined ? undefined : overlay(start.clone(), changed) };
+export function readExpectation(json: Record<string, unknown>, start: State): Expectation {
+  const keys = [
+    ['expect', 'the case expects'],
+    ['actual', 'the model gave'],
+  ] as const;
+  return keys.flatMap(([key, whose]) => {
+    const result = json[key];
+    if (result === undefined) return [];
+    if (!isObject(result) || typeof result.outcome !== 'string')
+      throw new AslError(
+        'input',
+        `the case's ${key} must be a result, such as {"outcome":"ok","changed":{}}`,
+      );
+    const { outcome, changed } = result;
+    return [{ whose, outcome, after: changed === undefined ? undefined : overlay(start.clone(), changed) }];
+  });
 }
 
-export function expectedText({ outcome, after }: Expectation, start: State): string {
+function claimText({ outcome, after }: Claim, start: State): string {
   if (!after) return outcome;
   const names = changedRegisters(start, after).map(({ name }) => name);
   const bytes = after.memory.changesFrom(start.memory).reduce((sum, run) => sum + run.bytes.length, 0);
@@ -77,30 +91,46 @@ function differences(got: State, expected: State, setting: Setting): Difference[
   ];
 }
 
-export function verdictLines(
-  subject: Subject,
-  expectation: Expectation,
-  end: Moment,
+function comparison(
+  claim: Claim,
+  outcome: string,
+  state: State | undefined,
+  start: State,
   setting: Setting,
 ): Line[] {
-  const { outcome } = end.ending!;
-  if (outcome !== expectation.outcome)
-    return wrap(
-      [[`The case expects ${expectedText(expectation, subject.start)}.`, 'warning']],
-      setting.columns,
-    );
-  const found =
-    outcome === 'ok' && expectation.after ? differences(end.state, expectation.after, setting) : [];
-  if (found.length === 0) return [['This is what the case expects.']];
+  const { whose, after } = claim;
+  if (outcome !== claim.outcome)
+    return wrap([[`But ${whose} ${claimText(claim, start)}.`, 'warning']], setting.columns);
+  const found = outcome === 'ok' && state && after ? differences(state, after, setting) : [];
+  if (found.length === 0) return [[`This is what ${whose}.`]];
   const rows = found
     .slice(0, DIFFERENCES_SHOWN)
     .flatMap(({ place, got, expected }) =>
-      wrap([`${place} = ${got}, and the case expects `, [expected, 'warning']], setting.columns - 2),
+      wrap([`${place} = ${got}, and ${whose} `, [expected, 'warning']], setting.columns - 2),
     );
   if (found.length > DIFFERENCES_SHOWN)
     rows.push([[`... and ${found.length - DIFFERENCES_SHOWN} more`, 'faint']]);
   return [
-    [[`This differs from what the case expects in ${counted(found.length, 'place')}:`, 'warning']],
+    [[`This differs from what ${whose} in ${counted(found.length, 'place')}:`, 'warning']],
     ...indented(rows, '  '),
   ];
+}
+
+/** Before the run: what is expected, and where the model went another way, which is what to watch. */
+export function forecastLines({ start }: Subject, [first, second]: Expectation, setting: Setting): Line[] {
+  if (!first) return [];
+  const sentence = `${first.whose.replace('t', 'T')} ${claimText(first, start)}.`;
+  return [
+    ...wrap([sentence], setting.columns),
+    ...(second ? comparison(second, first.outcome, first.after, start, setting) : []),
+  ];
+}
+
+export function verdictLines(
+  { start }: Subject,
+  expectation: Expectation,
+  end: Moment,
+  setting: Setting,
+): Line[] {
+  return expectation.flatMap((claim) => comparison(claim, end.ending!.outcome, end.state, start, setting));
 }

@@ -24,6 +24,7 @@ export interface Setting {
 }
 
 const BITS_SHOWN = 8192;
+const MOST_VECTORS = 8;
 
 export function valueText(value: Value, type?: Type): string {
   if (type?.kind === 'string') return JSON.stringify(value);
@@ -94,6 +95,16 @@ export function bitsLines(name: string, bits: Bits, shape: Shape, setting: Setti
 }
 
 export function variableLines(name: string, value: Value, type: Type | undefined, setting: Setting): Line[] {
+  const isVector = (item: Value): boolean =>
+    item instanceof Bits && setting.shapes.ofVariable('', item, undefined).kind === 'vector';
+  if (
+    type?.kind === 'array' &&
+    Array.isArray(value) &&
+    value.length <= MOST_VECTORS &&
+    value.length > 0 &&
+    value.every(isVector)
+  )
+    return value.flatMap((item, i) => variableLines(`${name}[${i + type.low}]`, item, undefined, setting));
   if (!(value instanceof Bits)) return scalarLines(name, valueText(value, type), setting);
   return bitsLines(name, value, setting.shapes.ofVariable(name, value, setting.callee), setting);
 }
