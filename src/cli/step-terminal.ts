@@ -1,4 +1,5 @@
 /** The stepper at a terminal: history, completion, and Ctrl-C in a long move. */
+import { once } from 'node:events';
 import { closeSync, constants, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -10,6 +11,7 @@ import { colors, columns } from './output.js';
 import { PALETTE } from './step-subject.js';
 
 export const PROMPT = '(asl) ';
+const HINT = 'next runs a line, step goes into it, back undoes a step, and help has the rest.';
 const HISTORY_SIZE = 500;
 const CTRL_C = 3;
 
@@ -60,22 +62,19 @@ export async function converse(stepper: Debugger): Promise<void> {
   });
   const typed: Buffer[] = [];
   stepper.session.timeline.interrupted = () => pressedCtrlC(typed);
-  let isOpen = true;
-  terminal.on('close', () => (isOpen = false));
   const show = (lines: Line[]): void => {
     process.stdout.write(render(lines, PALETTE));
-    if (isOpen && !stepper.hasQuit) terminal.prompt();
+    terminal.prompt();
   };
-  show([
-    ...stepper.opening(),
-    [['next runs a line, step goes into it, back undoes a step, and help has the rest.', 'faint']],
-  ]);
-  for await (const line of terminal) {
+  terminal.on('line', (line) => {
+    if (stepper.hasQuit) return;
     stepper.session.columns = columns();
-    show(stepper.execute(line));
-    if (stepper.hasQuit) break;
-    if (typed.length > 0) process.stdin.unshift(Buffer.concat(typed.splice(0)));
-  }
+    const lines = stepper.execute(line);
+    if (stepper.hasQuit) return terminal.close();
+    show(lines);
+    if (typed.length > 0) setImmediate(() => process.stdin.unshift(Buffer.concat(typed.splice(0))));
+  });
+  show([...stepper.opening(), [[HINT, 'faint']]]);
+  await once(terminal, 'close');
   if (!stepper.hasQuit) process.stdout.write('\n');
-  terminal.close();
 }

@@ -11,7 +11,18 @@ import { tracePage } from '../../src/step/trace/page.js';
 import { drive, spec as defaultSpec } from '../step/support.js';
 import { caseFiles, describeShared, recordedCases, RELEASES, shared } from '../support/shared.js';
 
-const TOUR = ['next 4', 'step 9', 'backtrace', 'locals', 'list', 'continue', 'locals', 'regs', 'back 7', 'locals'];
+const TOUR = [
+  'next 4',
+  'step 9',
+  'backtrace',
+  'locals',
+  'list',
+  'continue',
+  'locals',
+  'regs',
+  'back 7',
+  'locals',
+];
 const ONE_CASE_IN = Number(process.env.STEP_SAMPLE ?? 60);
 
 /** What is wrong with a tour of the commands: a fault of ours, a line past 80 columns, or a stop that depends on the way there. */
@@ -23,27 +34,32 @@ function faultsOfTour(subject) {
   const other = drive(subject);
   const forwards = other.run(`goto ${middle}`, `goto ${middle}`) + other.run('locals');
   return [
-    ...shown.split('\n').filter((line) => line.includes('internal error') || (subject.instruction && line.length > 80)),
+    ...shown
+      .split('\n')
+      .filter((line) => line.includes('internal error') || (subject.instruction && line.length > 80)),
     ...(forwards === backwards ? [] : [`step ${middle} depends on the way there`]),
   ];
 }
 
 describeShared('the stepper', () => {
-  test.each(['2025-09', '2023-03'])('ends as a plain run does, and shows every stop, on %s', async (release) => {
-    const spec = await loadSpec([RELEASES[release]]);
-    const machine = new Machine(spec);
-    const sample = [...recordedCases(...caseFiles())].filter((_, i) => i % ONE_CASE_IN === 0);
-    const faults = [];
-    for (const recorded of sample) {
-      const subject = new Subject(spec, {}, { target: recorded.opcode }, recorded.state);
-      const { outcome, changed } = runCase(machine, recorded);
-      const stepped = resultAt(subject, tracePage(subject, undefined).end ?? subject.replay({}));
-      expect([recorded.id, stepped.outcome, stepped.changed]).toEqual([recorded.id, outcome, changed]);
-      faults.push(...faultsOfTour(subject).map((fault) => `${recorded.id}: ${fault}`));
-    }
-    expect(sample.length).toBeGreaterThan(0);
-    expect(faults).toEqual([]);
-  });
+  test.each(['2025-09', '2023-03'])(
+    'ends as a plain run does, and shows every stop, on %s',
+    async (release) => {
+      const spec = await loadSpec([RELEASES[release]]);
+      const machine = new Machine(spec);
+      const sample = [...recordedCases(...caseFiles())].filter((_, i) => i % ONE_CASE_IN === 0);
+      const faults = [];
+      for (const recorded of sample) {
+        const subject = new Subject(spec, {}, { target: recorded.opcode }, recorded.state);
+        const { outcome, changed } = runCase(machine, recorded);
+        const stepped = resultAt(subject, tracePage(subject, undefined).end ?? subject.replay({}));
+        expect([recorded.id, stepped.outcome, stepped.changed]).toEqual([recorded.id, outcome, changed]);
+        faults.push(...faultsOfTour(subject).map((fault) => `${recorded.id}: ${fault}`));
+      }
+      expect(sample.length).toBeGreaterThan(0);
+      expect(faults).toEqual([]);
+    },
+  );
 
   test("takes the same steps at every replay of ASLRef's programs", () => {
     const folder = shared('asl1-programs');

@@ -72,6 +72,8 @@ export interface Ending {
   readonly cause?: AslError;
   /** What a program's `main` gave. */
   readonly returned?: Value | null;
+  /** An instruction's loads and stores. */
+  readonly accesses?: readonly MemoryAccess[];
 }
 
 /** The machine just before a statement runs, or after the last. */

@@ -58,8 +58,8 @@ export class Subject {
       const { options } = machine.interpreter;
       this.interpreter = new Interpreter({ ...options, layers: [layer, ...options.layers] });
       // Resolving can call a function, for a constant in a type. That happens once, so it must be no part of a replay.
-for (const parse of layer.definitions()) for (const entry of parse()) this.interpreter.resolve(entry);
-this.sources = [program];
+      for (const parse of layer.definitions()) for (const entry of parse()) this.interpreter.resolve(entry);
+      this.sources = [program];
       this.run = (state) => this.runProgram(state, layer, program);
       return;
     }
@@ -71,8 +71,8 @@ this.sources = [program];
     this.sources = instruction ? [...instruction.encoding.decode, ...instruction.page.operation] : [];
     if (instruction) this.elementSize = elementSizeOf(machine, instruction, target);
     this.run = (state) => {
-      const { outcome, cause } = machine.execute(state, target);
-      return { outcome, cause };
+      const { outcome, cause, accesses } = machine.execute(state, target);
+      return { outcome, cause, accesses };
     };
   }
 

@@ -128,14 +128,20 @@ export function statementEffects(
   ];
 }
 
-/** All that differs between two states. */
-export function stateChanges(before: State, after: State, setting: Setting): Line[] {
+/** What differs between two states. Where the stores are known they are shown, even those of a byte's old value. */
+export function stateChanges(
+  before: State,
+  after: State,
+  setting: Setting,
+  stores?: readonly MemoryAccess[],
+): Line[] {
   const registers = changedRegisters(before, after).flatMap((register) =>
     registerChange(
       { kind: 'register', register, before: register.get(before), after: register.get(after) },
       setting,
     ),
   );
+  if (stores) return [...registers, ...accessLines(stores, setting)];
   const runs = after.memory.changesFrom(before.memory);
   const count = runs.reduce((sum, { bytes }) => sum + bytes.length, 0);
   if (count === 0) return registers;

@@ -56,7 +56,7 @@ export function endingText(subject: Subject, { index, ending }: Moment): string 
 }
 
 export function endingLines(subject: Subject, moment: Moment, setting: Setting): Line[] {
-  const { outcome, cause } = moment.ending!;
+  const { outcome, cause, accesses } = moment.ending!;
   const style =
     outcome === 'ok' ? 'heading' : outcome === 'error' || outcome === 'unsupported' ? 'error' : 'warning';
   const heading = wrap([[endingText(subject, moment), style]], setting.columns);
@@ -64,7 +64,12 @@ export function endingLines(subject: Subject, moment: Moment, setting: Setting):
     const { advice } = cause.details;
     return [...heading, ...(advice ? wrap([`  help: ${advice}`], setting.columns, 8) : [])];
   }
-  const changes = stateChanges(subject.start, moment.state, { ...setting, columns: setting.columns - 2 });
+  const changes = stateChanges(
+    subject.start,
+    moment.state,
+    { ...setting, columns: setting.columns - 2 },
+    accesses?.filter(({ kind }) => kind === 'write'),
+  );
   return [...heading, ...indented(atMost(changes, 4 * setting.rows), '  ')];
 }
 
