@@ -9,6 +9,11 @@ export function defineCheck(program: Command): void {
     .addOption(dialectOption())
     .option('--parse-only', 'check the syntax alone')
     .option('--all', 'list every fault and name, however many there are')
+    .option('--draft-errata', 'print a draft of errata for the damaged pages, completed from --spec')
     .option('--json', 'print JSON')
-    .action(async (paths, flags) => (await import('./check.js')).checkCommand(paths, flags));
+    .action(async (paths, flags) =>
+      flags.draftErrata
+        ? (await import('./draft-errata.js')).draftErrata(paths, flags)
+        : (await import('./check.js')).checkCommand(paths, flags),
+    );
 }

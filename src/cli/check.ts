@@ -2,14 +2,16 @@ import { readAslFile } from '../host/asl-file.js';
 import { check, type CheckReport, type Subject } from '../machine/check/check.js';
 import { Machine } from '../machine/machine.js';
 import type { AslError } from '../parser/diagnostic.js';
-import { locate, type Dialect } from '../parser/source.js';
+import { locate, type Dialect, type Source } from '../parser/source.js';
 import { loadSpec } from '../spec/load.js';
+import { isPastedPage } from '../spec/readers/wording.js';
+import { isFolder } from '../spec/spec-files.js';
 import { Spec } from '../spec/spec.js';
 import type { MachineFlags } from './options.js';
 import { colors, columns, EXIT, note, print, printJson } from './output.js';
 import { plural, wrapped } from './phrases.js';
 import { Progress } from './progress.js';
-import { limitsOf, machineOptionsOf, specPaths } from './session.js';
+import { loadOptionsOf, machineOptionsOf, specPaths } from './session.js';
 
 interface CheckFlags extends MachineFlags {
   dialect?: Dialect;
@@ -28,7 +30,9 @@ const NAMES_SHOWN = 24;
 
 export async function checkCommand(paths: string[], flags: CheckFlags): Promise<void> {
   const reports: CheckReport[] = [];
+  const noted = new Set<string>();
   for await (const { spec, subject } of jobs([...new Set(paths)], flags)) {
+    for (const text of spec.notes) if (!noted.has(text) && noted.add(text)) note(text);
     let progress: Progress | undefined;
     const onProgress = (done: number, total: number, label: string): void =>
       (progress ??= new Progress(total)).update(done, label);
@@ -46,39 +50,47 @@ export async function checkCommand(paths: string[], flags: CheckFlags): Promise<
 
 /** Each whole release is checked by itself. The other paths are checked together, above those releases and `--spec`. */
 async function* jobs(paths: string[], flags: CheckFlags): AsyncGenerator<Job> {
-  const noted = new Set<string>();
-  const open = async (spec: string[]): Promise<Spec> => {
-    if (spec.length === 0) return new Spec([]);
-    const opened = await loadSpec([...new Set(spec)], { limits: limitsOf(flags) });
-    for (const text of opened.notes) if (!noted.has(text) && noted.add(text)) note(text);
-    return opened;
-  };
-  const isProgram = (path: string): boolean => /\.asl$/i.test(path);
-  const files = paths.filter(isProgram).map((path) => readAslFile(path, limitsOf(flags).file, flags.dialect));
+  const options = { ...loadOptionsOf(flags), keepDamaged: true };
+  const open = async (spec: string[]): Promise<Spec> =>
+    spec.length === 0 ? new Spec([]) : loadSpec([...new Set(spec)], options);
+  const files: Source[] = [];
   const releases: string[] = [];
-  const others: string[] = [];
-  const ownFiles = new Set<string>();
-  for (const path of paths.filter((each) => !isProgram(each))) {
+  const others = new Map<string, Spec>();
+  for (const path of paths) {
+    const file =
+      /\.asl$/i.test(path) && !isFolder(path) && readAslFile(path, options.limits.file, flags.dialect);
+    if (file && !isPastedPage(file.text)) {
+      files.push(file);
+      continue;
+    }
     const own = await open([path]);
-    (own.whole ? releases : others).push(path);
-    const names = filesOf(own);
-    if (!own.whole) names.forEach((name) => ownFiles.add(name));
-    else yield jobOf(flags.spec ? await open([path, ...flags.spec]) : own, names, []);
+    if (own.whole) {
+      releases.push(path);
+      yield jobOf(flags.spec ? await open([path, ...flags.spec]) : own, [own], []);
+    } else others.set(path, own);
   }
-  if (others.length > 0 || files.length > 0)
-    yield jobOf(await open([...others, ...releases, ...specPaths(flags)]), ownFiles, files);
+  if (others.size > 0 || files.length > 0)
+    yield jobOf(
+      await open([...others.keys(), ...releases, ...specPaths(flags)]),
+      [...others.values()],
+      files,
+    );
 }
 
-function filesOf({ pages, shared }: Spec): Set<string> {
-  return new Set([...pages, ...shared.flat().map(({ source }) => source)].map(({ file }) => file));
-}
-
-function jobOf(spec: Spec, own: ReadonlySet<string>, files: Subject['files']): Job {
-  const pages = spec.pages.filter(({ file }) => own.has(file));
-  return {
-    spec,
-    subject: { pages, shared: spec.shared.flat().filter(({ source }) => own.has(source.file)), files },
+/** `spec` holds the pages of `checked` again, among those that are there only to be called on. */
+function jobOf(spec: Spec, checked: Spec[], files: Source[]): Job {
+  const ownFiles = checked.flatMap(({ pages, shared }) => [
+    ...pages,
+    ...shared.flat().map(({ source }) => source),
+  ]);
+  const own = new Set(ownFiles.map(({ file }) => file));
+  const subject = {
+    pages: spec.pages.filter(({ file }) => own.has(file)),
+    shared: spec.shared.flat().filter(({ source }) => own.has(source.file)),
+    damage: checked.flatMap(({ damage }) => damage),
+    files,
   };
+  return { spec, subject };
 }
 
 function joined(reports: CheckReport[]): CheckReport {

@@ -67,6 +67,14 @@ test('a syntax fault in one definition hides no other fault', () => {
   expect(check(cwd, 'a.asl', '--parse-only').faults).toHaveLength(1);
 });
 
+test('a file of a release that is not well-formed is a fault, and the rest is checked', () => {
+  const report = check(
+    smallRelease({ 'new.xml': '<instructionsection><heading></instructionsection>' }),
+    '.',
+  );
+  expect(report).toMatchObject({ status: 1, encodings: 10, faults: [expect.stringContaining('new.xml')] });
+});
+
 test('the default spec has no faults and needs nothing more', () => {
   expect(check(ROOT, 'spec-snippets')).toMatchObject({
     status: 0,

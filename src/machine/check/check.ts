@@ -19,6 +19,8 @@ import { Reach } from './reach.js';
 export interface Subject {
   readonly pages: readonly Page[];
   readonly shared: readonly Definition[];
+  /** What the readers found wrong. A damaged page is not parsed. */
+  readonly damage: readonly AslError[];
   /** They make one program, above every other layer. */
   readonly files: readonly Source[];
 }
@@ -36,7 +38,7 @@ export interface CheckReport extends Findings {
 
 export function check(machine: Machine, subject: Subject, options: CheckOptions = {}): CheckReport {
   const { parser } = machine;
-  const errors = new Set<AslError>();
+  const errors = new Set(subject.damage);
   const attempt = <T>(step: () => T): T | undefined => {
     try {
       return step();
@@ -56,7 +58,7 @@ export function check(machine: Machine, subject: Subject, options: CheckOptions 
   });
 
   const instructions = subject.pages.flatMap((page) =>
-    page.aliasOf ? [] : page.encodings.map((encoding) => ({ page, encoding })),
+    page.aliasOf || page.damaged ? [] : page.encodings.map((encoding) => ({ page, encoding })),
   );
   const definitions = [...program.definitions(), ...sharedDefinitions(layers, subject.shared, parser)];
   const total = instructions.length + definitions.length;
@@ -130,12 +132,12 @@ function fieldScope({ encoding }: Instruction, blocks: readonly ParsedBlock[], l
   const scope = new Scope();
   const names =
     encoding.diagram?.fields.map(({ name }) => name) ??
-    freeNames(blocks.slice(0, encoding.decode.length), library);
+    freeNames(blocks.slice(0, encoding.decode.length || undefined), library);
   for (const name of names) scope.declare(name, { type: BITS, mutable: true });
   return scope;
 }
 
-/** With no diagram, the fields are whatever the decode reads and nothing declares. */
+/** With no diagram, the fields are whatever the decode reads and nothing declares. A page may be one block. */
 function freeNames(decode: readonly ParsedBlock[], library: Library): string[] {
   const used = new Set<string>();
   const declared = new Set<string>();
