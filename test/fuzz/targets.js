@@ -1,0 +1,116 @@
+/** What is fuzzed. Each `attempt` may refuse its input with an AslError; anything else that it throws is a finding. */
+import { strict as assert } from 'node:assert';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packagePath } from '../../src/host/package-files.js';
+import { CaseReader, runCase } from '../../src/machine/cases.js';
+import { Machine } from '../../src/machine/machine.js';
+import { runProgram } from '../../src/machine/program.js';
+import { applySettings } from '../../src/machine/settings.js';
+import { stateFromJson } from '../../src/machine/state-json.js';
+import { AslError } from '../../src/parser/diagnostic.js';
+import { State } from '../../src/runtime/state.js';
+import { loadSpec } from '../../src/spec/load.js';
+import { mutate, randomSource } from './mutate.js';
+
+const limits = { steps: 200_000, recursion: 100 };
+const read = (...parts) => readFileSync(packagePath(...parts), 'utf8');
+const fixture = (name) => read('test', 'fuzz', 'fixtures', name);
+
+/** With an observer nothing is inlined and no width is proved, so the two runs check each other. */
+function programTarget(spec, dialect, seeds) {
+  let printed;
+  const print = (text) => (printed += text);
+  const observer = { statement() {}, enter() {}, read() {}, write() {} };
+  const machines = [undefined, observer].map((each) => new Machine(spec, { limits }, { print, observer: each }));
+  const ending = (machine, text) => {
+    printed = '';
+    machine.processor.state = new State();
+    try {
+      const result = runProgram(machine, { file: 'fuzz.asl', text, dialect });
+      return { printed, result: typeof result === 'object' ? undefined : result };
+    } catch (error) {
+      if (!(error instanceof AslError)) throw error;
+      assert.match(error.report(), /fuzz\.asl/);
+      return { printed, kind: error.kind, message: error.message };
+    }
+  };
+  return {
+    seeds,
+    attempt(text) {
+      const [plain, observed] = machines.map((machine) => ending(machine, text));
+      if (plain.kind !== 'limit' && observed.kind !== 'limit') assert.deepEqual(plain, observed);
+      return plain.kind ?? 'ran';
+    },
+  };
+}
+
+function pageTarget(seeds) {
+  return {
+    seeds,
+    async attempt(text) {
+      const folder = mkdtempSync(join(tmpdir(), 'asl-fuzz-'));
+      try {
+        writeFileSync(join(folder, 'page'), text);
+        const spec = await loadSpec(join(folder, 'page'));
+        const machine = new Machine(spec, { limits });
+        for (const { encoding } of spec.instructions) {
+          machine.execute(stateFromJson({ sm: 1, p8: '0x5' }), encoding.diagram?.fixed.bits ?? 0).cause?.report();
+        }
+        return 'ran';
+      } finally {
+        rmSync(folder, { recursive: true });
+      }
+    },
+  };
+}
+
+function caseTarget(spec) {
+  const machine = new Machine(spec, { limits });
+  return {
+    seeds: [fixture('cases.jsonl')],
+    attempt(text) {
+      const reader = new CaseReader();
+      const entries = text.split('\n').flatMap((line) => reader.read(line) ?? []);
+      for (const entry of entries) JSON.stringify(entry.error?.summary() ?? runCase(machine, entry));
+      return entries.some(({ error }) => error) ? 'input' : 'ran';
+    },
+  };
+}
+
+const SETTINGS = 'svl=256\nsm=1\nw3=-1\nz0.h=1,2,1.5\nz1.s=index:4:2\npn8.h=all-but:3\np1.b=first:3\nza[2]=0b1\nmem[0x10].d=all:7*4';
+
+/** `more` adds seeds: `asl1`, `asl0` and `pages`, each a list of texts. */
+export async function fuzzTargets(more = {}) {
+  const spec = await loadSpec();
+  const ownPages = readdirSync(packagePath('spec-snippets')).filter((name) => /^(stnt1b|ADD_addsub_imm).*\.md$/.test(name));
+  const pages = [...ownPages.map((name) => read('spec-snippets', name)), ...['page.xml', 'page.html', 'paste.txt'].map(fixture)];
+  return {
+    asl0: programTarget(spec, 'asl0', [fixture('asl0.asl'), ...(more.asl0 ?? [])]),
+    asl1: programTarget(spec, 'asl1', [fixture('asl1.asl'), ...(more.asl1 ?? [])]),
+    pages: pageTarget([...pages, ...(more.pages ?? [])]),
+    cases: caseTarget(spec),
+    settings: { seeds: [SETTINGS], attempt: (text) => (applySettings(new State(), text.split('\n')), 'ran') },
+  };
+}
+
+/** Counts how the attempts end, and gathers the findings. Round n is the same in every run. */
+export async function fuzz(target, from, to) {
+  const endings = {};
+  const findings = [];
+  for (let round = from; round < to; round++) {
+    const random = randomSource(round);
+    // The first seed is the richest, so it gets half of the rounds.
+    const text = mutate(target.seeds[random(2) * random(target.seeds.length)], random);
+    let ending;
+    try {
+      ending = await target.attempt(text);
+    } catch (error) {
+      ending = error instanceof AslError && error.report() ? error.kind : 'finding';
+      if (ending === 'finding') findings.push({ round, text, error });
+    }
+    endings[ending] = (endings[ending] ?? 0) + 1;
+  }
+  return { endings, findings };
+}
