@@ -53,7 +53,7 @@ export function parseJson(text: string): unknown {
     try {
       return JSON.parse(plainPunctuation(text));
     } catch {
-      throw new AslError('input', `this is not JSON: ${(error as Error).message}`);
+      throw new AslError('input', `this is not JSON: ${(error as Error).message.replace(/\s+/g, ' ')}`);
     }
   }
 }

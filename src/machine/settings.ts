@@ -103,6 +103,8 @@ function registerValue(state: State, view: RegisterView, laneSize: number | unde
   } else if (laneSize !== undefined) {
     if (laneSize > width) throw new AslError('input', `it has ${width} bits, which is less than one lane`);
     return packLanes(laneValues(text, laneSize, width / laneSize), laneSize);
+  } else if (register.bank === 'vector' && width <= 64) {
+    return packLanes(laneValues(text, width, 1), width);
   } else if (register.bank === 'vector' && /^[a-z]|[,.]/.test(text)) {
     throw new AslError('input', 'lanes need a size', { advice: `write ${register.name}.b, .h, .s or .d` });
   }

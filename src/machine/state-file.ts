@@ -28,9 +28,10 @@ export function readStateFile(path: string, limit?: number): State {
       state = isLine ? reader.stateOf(json) : overlay(new State(), json);
       if (isLine && json.define !== undefined) reader.read(entry);
     } catch (error) {
-      throw error instanceof AslError
-        ? new AslError(error.kind, `${path}:${i + 1}: ${error.message}`, error.details)
-        : error;
+      if (!(error instanceof AslError)) throw error;
+      const offset = Number(/ at position (\d+)/.exec(error.message)?.[1] ?? 0);
+      const line = i + entry.slice(0, offset).split('\n').length;
+      throw new AslError(error.kind, `${path}:${line}: ${error.message}`, error.details);
     }
   });
   if (!state) throw new AslError('input', `${path} holds no state`);

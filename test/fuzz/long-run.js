@@ -16,12 +16,17 @@ function sharedTexts(name, pattern) {
   return names.filter((each) => pattern.test(each)).map((each) => readFileSync(join(root, each), 'utf8'));
 }
 
-const targets = await fuzzTargets({ asl1: sharedTexts('asl1-programs', /\.asl$/), pages: sharedTexts('pages', /\.\w+$/) });
+const targets = await fuzzTargets({
+  asl1: sharedTexts('asl1-programs', /\.asl$/),
+  pages: sharedTexts('pages', /\.\w+$/),
+});
 for (const [name, target] of Object.entries(targets)) {
   if (wanted.length > 0 && !wanted.includes(name)) continue;
   const { endings, findings } = await fuzz(target, first, first + rounds);
   console.log(name, JSON.stringify(endings));
-  const distinct = new Map(findings.map((finding) => [String(finding.error.stack ?? finding.error).slice(0, 400), finding]));
+  const distinct = new Map(
+    findings.map((finding) => [String(finding.error.stack ?? finding.error).slice(0, 400), finding]),
+  );
   for (const [stack, { round, text }] of distinct) {
     writeFileSync(join(folder, `${name}-${round}`), text);
     console.log(`  ${join(folder, `${name}-${round}`)}\n${stack}`);

@@ -23,7 +23,9 @@ function programTarget(spec, dialect, seeds) {
   let printed;
   const print = (text) => (printed += text);
   const observer = { statement() {}, enter() {}, read() {}, write() {} };
-  const machines = [undefined, observer].map((each) => new Machine(spec, { limits }, { print, observer: each }));
+  const machines = [undefined, observer].map(
+    (each) => new Machine(spec, { limits }, { print, observer: each }),
+  );
   const ending = (machine, text) => {
     printed = '';
     machine.processor.state = new State();
@@ -56,7 +58,9 @@ function pageTarget(seeds) {
         const spec = await loadSpec(join(folder, 'page'));
         const machine = new Machine(spec, { limits });
         for (const { encoding } of spec.instructions) {
-          machine.execute(stateFromJson({ sm: 1, p8: '0x5' }), encoding.diagram?.fixed.bits ?? 0).cause?.report();
+          machine
+            .execute(stateFromJson({ sm: 1, p8: '0x5' }), encoding.diagram?.fixed.bits ?? 0)
+            .cause?.report();
         }
         return 'ran';
       } finally {
@@ -79,13 +83,19 @@ function caseTarget(spec) {
   };
 }
 
-const SETTINGS = 'svl=256\nsm=1\nw3=-1\nz0.h=1,2,1.5\nz1.s=index:4:2\npn8.h=all-but:3\np1.b=first:3\nza[2]=0b1\nmem[0x10].d=all:7*4';
+const SETTINGS =
+  'svl=256\nsm=1\nw3=-1\nz0.h=1,2,1.5\nz1.s=index:4:2\npn8.h=all-but:3\np1.b=first:3\nza[2]=0b1\nmem[0x10].d=all:7*4';
 
 /** `more` adds seeds: `asl1`, `asl0` and `pages`, each a list of texts. */
 export async function fuzzTargets(more = {}) {
   const spec = await loadSpec();
-  const ownPages = readdirSync(packagePath('spec-snippets')).filter((name) => /^(stnt1b|ADD_addsub_imm).*\.md$/.test(name));
-  const pages = [...ownPages.map((name) => read('spec-snippets', name)), ...['page.xml', 'page.html', 'paste.txt'].map(fixture)];
+  const ownPages = readdirSync(packagePath('spec-snippets')).filter((name) =>
+    /^(stnt1b|ADD_addsub_imm).*\.md$/.test(name),
+  );
+  const pages = [
+    ...ownPages.map((name) => read('spec-snippets', name)),
+    ...['page.xml', 'page.html', 'paste.txt'].map(fixture),
+  ];
   return {
     asl0: programTarget(spec, 'asl0', [fixture('asl0.asl'), ...(more.asl0 ?? [])]),
     asl1: programTarget(spec, 'asl1', [fixture('asl1.asl'), ...(more.asl1 ?? [])]),

@@ -1,0 +1,64 @@
+import { execFile } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { ASL, asl, folderWith, ROOT } from '../support/cli.js';
+
+const PAGE = readFileSync(join(ROOT, 'test/fuzz/fixtures/page.xml'), 'utf8');
+const TWICE = ['run', 'TWICE_64', '--field', 'Rn=1', '--set', 'x1=3', '--spec', 'page.xml', '--json'];
+
+function workplace(cacheName = 'cache') {
+  const cwd = folderWith({ 'page.xml': PAGE });
+  const cache = join(cwd, cacheName);
+  const options = { cwd, env: { ...process.env, ASL_CACHE_DIR: cache } };
+  const entries = () =>
+    ['specs', 'trees'].flatMap((section) =>
+      readdirSync(join(cache, section)).map((name) => join(cache, section, name)),
+    );
+  return { cwd, cache, options, entries, x0: () => JSON.parse(asl(TWICE, options).stdout).changed.x0 };
+}
+
+test('a truncated, altered or misplaced entry changes no result, and an edited page does', () => {
+  const { cwd, entries, x0 } = workplace();
+  expect(x0()).toBe('0x6');
+  const originals = entries().map((path) => readFileSync(path, 'utf8'));
+  expect(originals).toHaveLength(3);
+  const damages = [
+    (text) => text.slice(0, text.length >> 1),
+    (text) => text.replace('"digits":"0"', '"digits":"1"'),
+    (_, i) => originals[(i + 1) % 3],
+  ];
+  for (const damage of damages) {
+    entries().forEach((path, i) => writeFileSync(path, damage(originals[i], i)));
+    expect(x0()).toBe('0x6');
+  }
+  writeFileSync(join(cwd, 'page.xml'), PAGE.replace("'0';", "'1';"));
+  expect(x0()).toBe('0x7');
+});
+
+test('a cache that cannot be written changes no result', () => {
+  expect(workplace('page.xml/cache').x0()).toBe('0x6');
+});
+
+test('processes that fill it at once agree, and clearing it removes only its own files', async () => {
+  const { cache, options, entries } = workplace();
+  const runs = await Promise.all(
+    [1, 2, 3].map(() => promisify(execFile)(process.execPath, [ASL, ...TWICE], options)),
+  );
+  expect(runs.map(({ stdout }) => JSON.parse(stdout).changed.x0)).toEqual(['0x6', '0x6', '0x6']);
+  expect(JSON.parse(asl(['cache', '--json'], options).stdout)).toMatchObject({
+    folder: cache,
+    specs: 1,
+    trees: 2,
+  });
+  writeFileSync(join(cache, 'trees', 'mine'), '');
+  expect(asl(['cache', 'clear'], options).status).toBe(0);
+  expect(entries()).toEqual([join(cache, 'trees', 'mine')]);
+});
+
+test('the default spec runs from the cache that ships, with nothing to parse', () => {
+  const { cache, options } = workplace();
+  expect(asl(['run', '0xa1600008', '--set', 'sm=1', '--set', 'p8=5'], options).status).toBe(0);
+  expect(existsSync(cache)).toBe(false);
+});
