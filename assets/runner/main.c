@@ -93,7 +93,18 @@ static int uses_keys(void) {
       || (hint >= 7 && hint <= 14) || (hint >= 24 && hint <= 31);
 }
 
+/* No signal would ever follow it. */
+static int may_branch_to_itself(void) {
+  const unsigned n = opcode >> 5 & 31;
+  return (opcode & 0x7fffffff) == 0x14000000 || (opcode & 0xffffffe0) == 0x54000000   /* B, BL, B.cond */
+      || (opcode & 0x7effffe0) == 0x34000000 || (opcode & 0x7e07ffe0) == 0x36000000   /* CBZ, TBZ */
+      || (opcode & 0x7e003fe0) == 0x74000000                                          /* CB<cc> */
+      || (opcode >> 24 == 0xd6 && n < 31 && before.x[n] << 8 == before.pc << 8);      /* BR, BLR, RET */
+}
+
 static const char *refusal(void) {
+  if (may_branch_to_itself()) return "a branch to itself is not run";
+  if ((opcode & 0xff200000) == 0xd9200000) return "the window has no memory tags";
   if (cpu_has("PAuth") && uses_keys()) return "pointer authentication depends on secret keys";
   if (!is_safe()) return "system calls and most system instructions are not run";
   if (!cpu_set_length(0, before.vl) || !cpu_set_length(1, before.svl)) return "no such vector length";

@@ -7,8 +7,8 @@ export function withinReach(setup: Setup, { before, after, execution }: Run): bo
   const { window } = setup;
   if (!setup.vectorLengths.includes(before.vl) || !setup.streamingVectorLengths.includes(before.svl))
     return false;
-  // A process would never return from a branch to itself, and Linux takes the tag off a branch's target.
-  if (setup.linuxProcess && execution.outcome === 'ok' && (after.pc === before.pc || after.pc >> 55n !== 0n))
+  // Linux takes the tag off a branch's target.
+  if (setup.linuxProcess && execution.outcome === 'ok' && after.pc >> 55n !== 0n)
     return false;
   return !window || execution.accesses.every((access) => isInside(access, window));
 }
