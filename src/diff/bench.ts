@@ -51,7 +51,7 @@ export class Sheet {
 
   /** Each breakdown costs a restart, and a hang a wait too. */
   get isHopeless(): boolean {
-    return this.tally.hangs >= 2 || this.restarts >= 4;
+    return this.tally.hangs >= 2 || this.restarts >= 8;
   }
 }
 

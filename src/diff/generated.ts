@@ -6,7 +6,7 @@ import { Bench, Sheet, type Block } from './bench.js';
 import { blocksOf, defaultCount, isMine, selected } from './plan.js';
 import { BenchThread, type WorkerOptions } from './pool.js';
 import type { Session } from './session.js';
-import { answersAtAll, firstAnswer, type Probe } from './survey.js';
+import { Surveyor, type Probe } from './survey.js';
 import { emptyTally, type Tally } from './tally.js';
 import type { Setup } from './traits.js';
 
@@ -35,12 +35,13 @@ async function survey(
   const isFew = all.length <= FEW_ENCODINGS;
   if (isFew && options.count !== undefined) return all;
   const tries = isFew ? PROBES.ofFew : PROBES.ofMany;
+  const surveyor = new Surveyor(link!, setup);
   const present: Instruction[] = [];
   for (const [i, instruction] of all.entries()) {
     if (signal.aborted) break;
     const { name } = instruction.encoding;
     options.onProgress?.(i, all.length, `asking the model about ${name}`);
-    const probe = await firstAnswer(link!, setup, instruction, tries);
+    const probe = await surveyor.firstAnswer(instruction, tries);
     if (probe) present.push(instruction);
     if (signal.aborted || !isMine(i, options.shard)) continue;
     const cases = Math.min(tries, options.count ?? tries);
@@ -104,8 +105,9 @@ export async function generated(
   const all = chosen.filter(({ encoding }) => encoding.diagram);
   // A program declares its traits along with its first answer.
   const greets = model.source.kind === 'program' && all.length > 0;
-  const greeting = greets ? await firstAnswer(link, session.benchOptions({}).setup, all[0], 1) : undefined;
-  const isDead = greeting?.seen.breakdown !== undefined && !(await answersAtAll(link, greeting));
+  const greeter = new Surveyor(link, session.benchOptions({}).setup);
+  const greeting = greets ? await greeter.firstAnswer(all[0], 1) : undefined;
+  const isDead = greeting?.seen.breakdown !== undefined && !(await greeter.answersAtAll());
   const benchOptions = session.benchOptions(link.traits);
   if (all.length < chosen.length)
     session.notes.push(

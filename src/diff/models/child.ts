@@ -71,6 +71,11 @@ export class Child {
     return this.errors.trim();
   }
 
+  /** It has written a line that nothing asked for. */
+  get hasSpoken(): boolean {
+    return this.heard.some((heard) => 'line' in heard);
+  }
+
   send(line: string): void {
     this.errors = '';
     this.process.stdin!.write(`${line}\n`);
