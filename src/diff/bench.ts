@@ -16,7 +16,7 @@ import { machineFlags, stepCommand } from './report/command.js';
 import { explain, kindOf, type Failure } from './report/explain.js';
 import { Shrinker } from './shrink.js';
 import { emptyTally, hasLike, type Tally } from './tally.js';
-import { isAnswered, Tracer, type Run } from './tracer.js';
+import { isAnswered, Tracer, type Run, type Trial } from './tracer.js';
 import type { Setup } from './traits.js';
 import type { FlatCase } from './types.js';
 
@@ -83,6 +83,11 @@ export class Bench {
       else sheet.tally.abandoned++;
     }
     return this.close(sheet);
+  }
+
+  /** A case that was sent before it could be checked may break what the model declares, and then proves nothing. */
+  isFair(trial: Trial): boolean {
+    return withinReach(this.options.setup, this.tracer.run(trial));
   }
 
   /** Asks the model, unless its answer is `known`. `file` holds the case under its id. */

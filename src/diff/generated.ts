@@ -46,7 +46,8 @@ async function survey(
     if (signal.aborted || !isMine(i, options.shard)) continue;
     const cases = Math.min(tries, options.count ?? tries);
     if (!probe) tallies.push({ ...emptyTally(name), cases, unsupported: cases });
-    else if (probe.seen.breakdown) tallies.push(await brokenProbe(bench, instruction, probe));
+    else if (probe.seen.breakdown && bench.isFair(probe))
+      tallies.push(await brokenProbe(bench, instruction, probe));
     session.countHangs({ hangs: probe?.seen.breakdown === 'hang' ? 1 : 0 });
   }
   return present;
@@ -115,7 +116,7 @@ export async function generated(
     );
   const bench = new Bench(spec, benchOptions, link, signal);
   const tallies: Tally[] = [];
-  if (greeting?.seen.breakdown && (isDead || isMine(0, options.shard)))
+  if (greeting?.seen.breakdown && (isDead || (isMine(0, options.shard) && bench.isFair(greeting))))
     tallies.push(await brokenProbe(bench, all[0], greeting));
   if (isDead) session.stopper.abort('the model answers no case, not even NOP');
   const present = await survey(session, bench, benchOptions.setup, all, tallies);

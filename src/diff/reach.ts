@@ -8,7 +8,6 @@ export function withinReach(setup: Setup, { before, after, execution }: Run): bo
   if (!setup.vectorLengths.includes(before.vl) || !setup.streamingVectorLengths.includes(before.svl))
     return false;
   // Linux takes the tag off a branch's target.
-  if (setup.linuxProcess && execution.outcome === 'ok' && after.pc >> 55n !== 0n)
-    return false;
+  if (setup.linuxProcess && execution.outcome === 'ok' && after.pc >> 55n !== 0n) return false;
   return !window || execution.accesses.every((access) => isInside(access, window));
 }

@@ -47,8 +47,8 @@ export async function replay(
     if (!bench) {
       // A program declares its traits along with its first answer.
       const first = link && observe(before, await link.ask(flatCase(id, { opcode, before })));
-      if (first?.breakdown) known = first;
       bench = new Bench(spec, session.benchOptions(link ? link.traits : entry.json.traits), link, signal);
+      if (first?.breakdown && bench.isFair({ opcode, before })) known = first;
     }
     const run = bench.tracer.run({ opcode, before });
     const encoding = run.execution.instruction?.encoding.name ?? candidates[0] ?? '(no encoding)';

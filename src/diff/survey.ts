@@ -25,13 +25,16 @@ function bareStates({ vectorLengths, streamingVectorLengths, window }: Setup): S
   if (window) {
     findRegister('pc')!.set(bare, BigInt.asUintN(64, window.start + window.size) & -4n);
     // Any register may be the base of an access.
-    for (let n = 0; n < 32; n++) findRegister(n < 31 ? `x${n}` : 'sp')!.set(bare, (window.start + window.size / 2n) & -16n);
+    for (let n = 0; n < 32; n++)
+      findRegister(n < 31 ? `x${n}` : 'sp')!.set(bare, (window.start + window.size / 2n) & -16n);
   }
-  return Array.from({ length: Math.max(vectorLengths.length, streamingVectorLengths.length) }).flatMap((_, i) => {
-    const vl = vectorLengths[i % vectorLengths.length];
-    const svl = streamingVectorLengths[i % streamingVectorLengths.length];
-    return MODES.map((pstate) => Object.assign(bare.clone(), { vl, svl, pstate }));
-  });
+  return Array.from({ length: Math.max(vectorLengths.length, streamingVectorLengths.length) }).flatMap(
+    (_, i) => {
+      const vl = vectorLengths[i % vectorLengths.length];
+      const svl = streamingVectorLengths[i % streamingVectorLengths.length];
+      return MODES.map((pstate) => Object.assign(bare.clone(), { vl, svl, pstate }));
+    },
+  );
 }
 
 export class Surveyor {
@@ -41,7 +44,10 @@ export class Surveyor {
     private readonly link: Link,
     setup: Setup,
   ) {
-    this.states = bareStates(setup).map((before) => ({ before, json: flatCase(0, { opcode: NOP, before }).state }));
+    this.states = bareStates(setup).map((before) => ({
+      before,
+      json: flatCase(0, { opcode: NOP, before }).state,
+    }));
   }
 
   /** The first probe that the model does not call unsupported. */

@@ -61,7 +61,8 @@ export class ProgramLink implements Link {
 
   private async exchange(testCase: FlatCase): Promise<Reply> {
     const child = (this.child ??= new Child(this.command));
-    if (child.hasSpoken) return this.restart('nonsense', 'the model wrote more than one line for the case before');
+    if (child.hasSpoken)
+      return this.restart('nonsense', 'the model wrote more than one line for the case before');
     const started = Date.now();
     const allowance = this.allowance();
     child.send(JSON.stringify(testCase));
