@@ -10,7 +10,7 @@ import { AslError } from '../parser/diagnostic.js';
 import type { DiffFlags } from './diff-options.js';
 import { colors, EXIT, note, toJson, write } from './output.js';
 import { Progress } from './progress.js';
-import { machineOptionsOf, specPaths } from './session.js';
+import { loadOptionsOf, machineOptionsOf, specPaths } from './session.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -47,6 +47,7 @@ function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
       ? undefined
       : parts('--shard', flags.shard, /^(\d+)\/(\d+)$/, '1/4').map(Number);
   return {
+    ...loadOptionsOf(flags),
     ...machineOptionsOf(flags),
     spec: specPaths(flags),
     encodings: globs,
@@ -117,7 +118,14 @@ export async function diff(globs: string[], flags: DiffFlags): Promise<void> {
   const options = optionsOf(globs, flags);
   const { save, junit } = flags;
   for (const path of [save, junit]) {
-    if (path !== undefined) checkWritable(path, [...(flags.cases ?? []), ...specPaths(flags), flags.model]);
+    if (path !== undefined)
+      checkWritable(path, [
+        ...(flags.cases ?? []),
+        ...specPaths(flags),
+        ...(flags.include ?? []),
+        ...(flags.errata ?? []),
+        flags.model,
+      ]);
   }
   const { report, signal } = await runUntilSignal(options);
   report.notes.forEach(note);

@@ -1,7 +1,7 @@
 /** Where the spec and one model meet: it compares cases, and shrinks and explains those that fail. */
 import { isDeepStrictEqual } from 'node:util';
 import { runCase } from '../machine/cases.js';
-import { Machine, type MachineOptions } from '../machine/machine.js';
+import { Machine } from '../machine/machine.js';
 import type { Site } from '../parser/source.js';
 import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
@@ -18,13 +18,13 @@ import { Shrinker } from './shrink.js';
 import { emptyTally, hasLike, type Tally } from './tally.js';
 import { isAnswered, Tracer, type Run, type Trial } from './tracer.js';
 import type { Setup } from './traits.js';
-import type { FlatCase } from './types.js';
+import type { FlatCase, SpecOptions } from './types.js';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface BenchOptions {
   readonly specPaths: readonly string[];
   /** As the user gave them, without what the model declared. */
-  readonly given: MachineOptions;
+  readonly given: SpecOptions;
   readonly setup: Setup;
   readonly seed: number | string;
 }
@@ -162,13 +162,13 @@ export class Bench {
   /** A model may lack dozens of features. They are named only if the case would go differently with them. */
   private flagsFor({ opcode, before }: Run): string[] {
     const { specPaths, given, setup } = this.options;
-    const brief = { ...setup.machine, withoutFeatures: given.withoutFeatures ?? [] };
+    const brief = { ...given, ...setup.machine, withoutFeatures: given.withoutFeatures ?? [] };
     if (brief.withoutFeatures.length === setup.machine.withoutFeatures?.length)
       return machineFlags(specPaths, brief);
     this.plainMachine ??= new Machine(this.spec, brief, { print: () => {} });
     const [a, b] = [this.plainMachine, this.tracer.machine].map((machine) =>
       runCase(machine, { id: 0, opcode, state: before }),
     );
-    return machineFlags(specPaths, isDeepStrictEqual(a, b) ? brief : setup.machine);
+    return machineFlags(specPaths, isDeepStrictEqual(a, b) ? brief : { ...given, ...setup.machine });
   }
 }

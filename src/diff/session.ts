@@ -1,16 +1,15 @@
 /** What a run has before its first case, whether its cases are generated or come from files. */
-import type { MachineOptions } from '../machine/machine.js';
 import type { Spec } from '../spec/spec.js';
 import type { BenchOptions } from './bench.js';
 import type { Link } from './models/link.js';
 import type { Tally } from './tally.js';
 import { readTraits, setupFor } from './traits.js';
-import type { DiffOptions, ModelTraits } from './types.js';
+import type { DiffOptions, ModelTraits, SpecOptions } from './types.js';
 
 const MOST_HANGS = 10;
 
 export class Session {
-  readonly given: MachineOptions;
+  readonly given: SpecOptions;
   readonly seed: number | string;
   readonly notes: string[] = [];
   readonly stopper = new AbortController();
@@ -24,8 +23,8 @@ export class Session {
     readonly specPaths: readonly string[] | undefined,
     readonly options: DiffOptions,
   ) {
-    const { withoutFeatures, choices, checkStackAlignment, include, limits } = options;
-    this.given = { withoutFeatures, choices, checkStackAlignment, include, limits };
+    const { withoutFeatures, choices, checkStackAlignment, include, limits, errata, shippedErrata } = options;
+    this.given = { withoutFeatures, choices, checkStackAlignment, include, limits, errata, shippedErrata };
     this.seed = options.seed ?? 1;
     this.traits = readTraits(options.traits);
   }

@@ -2,6 +2,7 @@
 import type { Result } from '../machine/cases.js';
 import type { MachineOptions } from '../machine/machine.js';
 import type { StateJson } from '../machine/state-json.js';
+import type { LoadOptions } from '../spec/load.js';
 import type { Spec } from '../spec/spec.js';
 
 /** A case with no `base` and no `expect`. Whatever its state leaves out is zero. */
@@ -32,7 +33,10 @@ export interface Model extends ModelTraits {
   run(testCase: FlatCase): Result | Promise<Result>;
 }
 
-export interface DiffOptions extends MachineOptions {
+/** How the spec is loaded and run. */
+export type SpecOptions = MachineOptions & Omit<LoadOptions, 'limits'>;
+
+export interface DiffOptions extends SpecOptions {
   /** A loaded spec, or paths as for `loadSpec`. */
   readonly spec?: Spec | string | readonly string[];
   /** An object, a function, or what `--model` takes. With no model, command or cases: the built-in model. */

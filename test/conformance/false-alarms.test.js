@@ -14,20 +14,41 @@ function contraryModel(spec) {
   let turn = 0;
   return ({ opcode, state }) => {
     turn++;
-    const choices = new Map([...CHOICES].map(([name, allowed], i) => [name, allowed[(turn >> i % 3) % allowed.length]]));
+    const choices = new Map(
+      [...CHOICES].map(([name, allowed], i) => [name, allowed[(turn >> (i % 3)) % allowed.length]]),
+    );
     const before = stateFromJson(state);
     const after = before.clone();
-    return resultOf(machine.execute(after, Number(opcode), { filler: patternFiller(turn), choices }), before, after);
+    return resultOf(
+      machine.execute(after, Number(opcode), { filler: patternFiller(turn), choices }),
+      before,
+      after,
+    );
   };
 }
 
-const FREE = ['LDP_64*', 'LDR_64_ldst_imm*', 'STR_32_ldst_imm*', 'STXP*', 'LDXP*', 'CASP_*', 'CPYF?_*', 'SET?_*', 'LDSETP_*'];
+const FREE = [
+  'LDP_64*',
+  'LDR_64_ldst_imm*',
+  'STR_32_ldst_imm*',
+  'STXP*',
+  'LDXP*',
+  'CASP_*',
+  'CPYF?_*',
+  'SET?_*',
+  'LDSETP_*',
+];
 const FREE_VECTORS = ['ldff1d_z_p_b?_u64', 'ldnf1w*', 'wrffr*', 'LD1_asisdlse_R1*'];
 
 describeShared('a model that uses every freedom raises no alarm', () => {
   test.each(['2023-03', '2025-09'])('on release %s', async (release) => {
     const spec = await loadSpec(RELEASES[release]);
-    const report = await diff({ spec, model: contraryModel(spec), encodings: [...FREE, ...FREE_VECTORS], count: 40 });
+    const report = await diff({
+      spec,
+      model: contraryModel(spec),
+      encodings: [...FREE, ...FREE_VECTORS],
+      count: 40,
+    });
     expect(report.mismatches.map(({ encoding, text }) => `${encoding}\n${text}`)).toEqual([]);
     expect(report.passed).toBe(true);
     expect(Math.min(report.unknown, report.unpredictable)).toBeGreaterThan(10);

@@ -49,7 +49,8 @@ export function modelSource({ model, modelCommand, runnerPrefix }: DiffOptions):
 }
 
 async function specModel(path: string, options: MachineOptions): Promise<Model> {
-  const machine = new Machine(await loadSpec(path, options), options, { print: () => {} });
+  if (path === '') throw new AslError('input', 'spec: needs a path, as in --model spec:release.tar.gz');
+  const machine = new Machine(await loadSpec(path, { limits: options.limits }), options, { print: () => {} });
   return {
     run({ opcode, state }) {
       const before = stateFromJson(state);

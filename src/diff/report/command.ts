@@ -1,7 +1,6 @@
 /** The command that steps through a case. */
 import { DEFAULT_LIMITS, type Limits } from '../../machine/limits.js';
-import type { MachineOptions } from '../../machine/machine.js';
-import type { FlatCase } from '../types.js';
+import type { FlatCase, SpecOptions } from '../types.js';
 
 export function shellWord(text: string): string {
   return /^[\w./:,+@%][\w./:,+@%=-]*$|^--?\w[\w-]*$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
@@ -16,7 +15,7 @@ export function settingsOf({ mem = {}, ...registers }: FlatCase['state']): strin
   ];
 }
 
-export function machineFlags(specPaths: readonly string[], options: MachineOptions): string[] {
+export function machineFlags(specPaths: readonly string[], options: SpecOptions): string[] {
   const { include = [], withoutFeatures = [], choices = {}, limits = {} } = options;
   const each = (flag: string, values: readonly string[]): string[] =>
     values.flatMap((value) => [flag, value]);
@@ -24,6 +23,8 @@ export function machineFlags(specPaths: readonly string[], options: MachineOptio
     entries.map(([name, value]) => `${name}=${value}`);
   return [
     ...each('--spec', specPaths),
+    ...each('--errata', options.errata ?? []),
+    ...(options.shippedErrata === false ? ['--no-errata'] : []),
     ...each('--include', include),
     ...each('--no-feature', withoutFeatures.length > 0 ? [withoutFeatures.join(',')] : []),
     ...each('--choose', assigned(Object.entries(choices))),
