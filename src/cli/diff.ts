@@ -36,7 +36,7 @@ function traitsOf({ features, vl, svl, memory }: DiffFlags): ModelTraits {
   return {
     features: list(features),
     vectorLengths: list(vl)?.map(Number),
-    streamingVectorLengths: list(svl)?.map(Number),
+    streamingVectorLengths: list(svl ?? vl)?.map(Number),
     memory: memory === undefined ? undefined : { start, size },
   };
 }
