@@ -1,4 +1,5 @@
 /** The JSON Lines format of cases and results. */
+import type { Line } from '../host/lines.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
 import { State } from '../runtime/state.js';
@@ -118,4 +119,12 @@ export function runCase(
 ): Result {
   const after = state.clone();
   return { id, ...resultOf(machine.execute(after, opcode), state, after) };
+}
+
+/** What `asl batch` answers to one line: nothing for a blank line or a definition. */
+export function answerLine(machine: Machine, reader: CaseReader, { number, text }: Line): Result | undefined {
+  const entry = typeof text === 'string' ? reader.read(text) : { id: undefined, error: text };
+  if (entry && 'error' in entry)
+    return { id: entry.id, outcome: 'error', message: `line ${number}: ${entry.error.summary()}` };
+  return entry && runCase(machine, entry);
 }

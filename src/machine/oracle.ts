@@ -1,6 +1,6 @@
 import { aslSource } from '../host/asl-file.js';
 import type { Spec } from '../spec/spec.js';
-import { readOpcode, resultOf, type Result } from './cases.js';
+import { answerLine, CaseReader, readOpcode, resultOf, type Result } from './cases.js';
 import { evaluate, formatValue } from './evaluate.js';
 import { Machine, type MachineOptions } from './machine.js';
 import { runProgram } from './program.js';
@@ -31,6 +31,16 @@ export class Oracle {
     let last;
     for (last of runRoutine(machine, before, resolveTargets(machine.spec, texts)));
     return last ? resultOf(last.execution, before, last.after) : { outcome: 'ok', changed: {} };
+  }
+
+  /** As `asl batch`: one result for each line that is a case, and an `error` result for one that cannot be used. */
+  *batch(lines: Iterable<string>): Generator<Result> {
+    const reader = new CaseReader();
+    let number = 0;
+    for (const text of lines) {
+      const result = answerLine(this.machine, reader, { number: ++number, text });
+      if (result) yield result;
+    }
   }
 
   /** The value of an expression in either dialect, as `asl eval` prints it. */
