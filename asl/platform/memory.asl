@@ -58,7 +58,7 @@ end;
 // So may an acquire or a release, or each half of it if it is of a pair of registers.
 func CheckOrderedAlignment(address: bits(64), bytes: integer, accdesc: AccessDescriptor)
 begin
-    if accdesc.exclusive then
+    if accdesc.exclusive || !IsFeatureImplemented(FEAT_LSE2) then
         CheckAtomicAlignment(address, bytes);
     elsif !StaysWithin16Bytes(address, bytes) then
         let half = bytes DIV 2;

@@ -54,6 +54,12 @@ describeShared("the platform under Arm's pages", () => {
       [COPY('cpy'), { x2: '0x10000000000' }, 'unsupported'],
     ])('%s on %j is %s', (text, state, outcome) => expect(run(text, state).outcome).toBe(outcome));
 
+    test('without FEAT_LSE2 an acquire must be aligned', () => {
+      expect(run('ldar x1, [x0]', { x0: '0x7' }, { withoutFeatures: ['LSE2'] })).toEqual({
+        outcome: 'fault',
+      });
+    });
+
     test.each([true, false])('copies and sets with option A %s', (MOPSOPTIONA) => {
       const memory = (text, state) =>
         run(text, { x2: '0x64', ...state }, { choices: { MOPSOPTIONA } }).changed?.mem;
