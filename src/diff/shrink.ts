@@ -132,6 +132,7 @@ export class Shrinker {
 
   private async simplifyValue(register: Register): Promise<void> {
     const now = (): bigint => register.get(this.best.before);
+    if (register.name === 'ffr') return this.shortenFfr(register);
     const isScalar = register.bank === 'scalar';
     const address = this.setup.window ? this.setup.window.start + this.setup.window.size : ROUND_ADDRESS;
     const simple =
@@ -156,6 +157,13 @@ export class Shrinker {
       if (now() & mask) masks.push(mask);
     }
     await this.removeSome(masks, (state, mask) => register.set(state, register.get(state) & ~mask));
+  }
+
+  /** Its true bits must stay first, or what a processor does with it is not defined. */
+  private async shortenFfr(ffr: Register): Promise<void> {
+    for (let bits = 1; allOnes(bits) < ffr.get(this.best.before); bits *= 2) {
+      if (await this.attempt((state) => ffr.set(state, allOnes(bits)))) return;
+    }
   }
 
   /** If the register is a base, the bytes must follow it, those that only the model reads included. */
