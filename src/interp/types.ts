@@ -65,7 +65,8 @@ export function accepts(wanted: Type, given: Type): boolean {
     case 'exception':
       return given.kind === 'exception' || given.kind === 'record';
     case 'record':
-      if (given.kind !== 'record') return given.kind === 'exception';
+      // What was caught may be any record, so it fits only a type whose fields cannot be read.
+      if (given.kind !== 'record') return given.kind === 'exception' && wanted.fields.length === 0;
       return given.supertype !== undefined && accepts(wanted, given.supertype);
     case 'array':
       return (

@@ -149,7 +149,8 @@ export type Statement =
     >
   | Node<'while' | 'repeat', { test: Expression; limit?: Expression; body: Statement[] }>
   | Node<'throw', { value: Expression }>
-  | Node<'try', { body: Statement[]; catchers: Catcher[] }>
+  /** With `catchesSignals`, UNDEFINED, SEE and traps are exceptions too. */
+  | Node<'try', { body: Statement[]; catchers: Catcher[]; catchesSignals?: boolean }>
   | Node<'print', { args: Expression[]; newline: boolean }>
   | Node<'signal', { signal: SignalName; detail?: string }>
   | Node<'pragma', { name: string; args: Expression[] }>

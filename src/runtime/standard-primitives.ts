@@ -8,6 +8,7 @@ import { spend } from './limits.js';
 import { primitives, type Primitives } from './primitive.js';
 import * as real from './real.js';
 import type { Real } from './real.js';
+import type { RecordValue } from './value.js';
 
 export const standardPrimitives: Primitives = new Map(
   primitives(true, {
@@ -36,6 +37,7 @@ export const standardPrimitives: Primitives = new Map(
       integer.reserve(2 * Number(fractionBits));
       return real.sqrtToOdd(x, Number(fractionBits));
     },
+    KindOfException: (caught: RecordValue) => caught.shape.name,
     AsciiStr: (code: Int) =>
       code >= 0 && code <= 127 ? String.fromCharCode(Number(code)) : fail('not an ASCII code'),
     HexStr: (x: Int) => {

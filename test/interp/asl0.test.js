@@ -204,6 +204,19 @@ test('try catches what throw throws', () => {
   expect(returned(program)).toBe('7');
 });
 
+test('try catches UNDEFINED too, and can throw it on', () => {
+  const catching = (handler) => text`
+    main()
+        try
+            UNDEFINED;
+        catch signal
+            when IsSEE(signal) println("SEE");
+            when IsUNDEFINED(signal) ${handler}
+  `;
+  expect(runText('asl0', catching('println("caught ", 1);')).printed).toBe('caught 1\n');
+  expect(errorOf(() => returned(catching('throw signal;'))).message).toBe('UNDEFINED');
+});
+
 test.each([
   ['UNDEFINED;', 'runtime', 'UNDEFINED'],
   ['SEE "HINT";', 'runtime', 'SEE: HINT'],

@@ -10,6 +10,7 @@ import { BITS, describeType, INTEGER, type ArrayType, type BitfieldType, type Ty
 import { compileValueCall } from './call.js';
 import { closestName } from './closest-name.js';
 import type { Context } from './context.js';
+import { compileExceptionField } from './exception.js';
 import { compileExpression, type ExpressionOf } from './expression.js';
 import { accessorCall } from './name.js';
 import { fixedRange, readRanges } from './slice.js';
@@ -31,6 +32,7 @@ export function bitfieldOf(type: Type, name: string): BitfieldType | undefined {
 
 export function compileField(context: Context, at: Span, base: Code, name: string): Code {
   const { type, holder } = base;
+  if (type.kind === 'exception') return compileExceptionField(context, at, base, name);
   const whole = new Operand(base);
   const bitfield = bitfieldOf(type, name);
   if (bitfield) return readRanges(context, at, base, bitfield.ranges.map(fixedRange), bitfield.type);

@@ -102,11 +102,11 @@ const statements: Actions = {
   }),
   target_joined: joined,
   primary_joined: joined,
-  statement_call: (at, name: Token, args: Expression[]): Statement => ({
-    kind: 'perform',
-    ...at,
-    call: call({ start: at.start, end: at.end - 1 }, name, args),
-  }),
+  statement_call: (at, name: Token, args: Expression[]): Statement =>
+    // ASL0 has no way to print, so its tools have always supplied these two.
+    name.text === 'print' || name.text === 'println'
+      ? { kind: 'print', ...at, args, newline: name.text === 'println' }
+      : { kind: 'perform', ...at, call: call({ start: at.start, end: at.end - 1 }, name, args) },
 
   statement_for: (
     at,
@@ -187,6 +187,7 @@ const statements: Actions = {
   ): Statement => ({
     kind: 'try',
     ...at,
+    catchesSignals: true,
     body,
     catchers: catchers.map((catcher) => ({ ...catcher, name: name.text })),
   }),
