@@ -19,6 +19,16 @@ export interface Inspection {
   readonly margin?: Margin;
 }
 
+/** How much further than a cut line an intact one can reach, in a proportional font. */
+const MARGIN_PLAY = 12;
+
+function marginOf(lines: readonly Line[], cuts: readonly Line[]): Margin | undefined {
+  const lengths = (some: readonly Line[]): number[] => some.map(({ text }) => text.trimEnd().length).sort((a, b) => a - b);
+  const longest = lengths(lines).at(-1) ?? 0;
+  const atMargin = lengths(cuts).filter((length) => length + MARGIN_PLAY >= longest);
+  return atMargin.length > 0 ? { least: atMargin[0], most: atMargin[atMargin.length - 1] } : undefined;
+}
+
 function missingParts(sheet: Sheet): Finding[] {
   const { classes, operation, strays, aliasOf } = sheet;
   const findings = strays.map((at): Finding => {
@@ -58,12 +68,8 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
     const statements = statementsOf(lines, dialect);
     return { section, lines, statements, cuts: cutLines(statements) };
   });
-  const lengths = sections
-    .flatMap(({ cuts }) => cuts.map(({ at }) => at.text.trimEnd().length))
-    .sort((a, b) => a - b);
-  const margin =
-    knownMargin ??
-    (lengths.length > 0 ? { least: lengths[0], most: lengths[lengths.length - 1] } : undefined);
+  const cuts = sections.flatMap((each) => each.cuts.map(({ at }) => at));
+  const margin = knownMargin ?? marginOf(sections.flatMap(({ lines }) => lines), cuts);
   const findings = sections.flatMap(({ section, lines, statements, cuts }) => {
     const joined = joinedLines(statements, lines, dialect);
     const layout =
@@ -78,7 +84,6 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
   });
   const code = sections.map(({ statements }) => statements);
   if (sheet.operation.length > 0 && !sheet.knownWhole && !findings.some(({ kind }) => kind === 'joined')) {
-    const cuts = sections.flatMap((each) => each.cuts.map(({ at }) => at));
     const lost = lostTail(code.slice(0, -1).flat(), code[code.length - 1], sheet.operation.at(-1)!, cuts);
     findings.push(...lost.map((each) => ({ ...each, section: 'Operation' })));
   }

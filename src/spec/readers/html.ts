@@ -8,6 +8,9 @@ const INLINE = new Set('a b code em font i ins mark q small span strong sub sup 
 /** XHTML writes an empty element as `<a/>`, which HTML would read as one that is never closed. */
 const EMPTY_ELEMENT = /<(?!br\b)([a-z][a-z\d]*)((?:\s+[\w:-]+="[^"]*")*\s*)\/>/g;
 
+/** These attributes are most of a page's bytes, and so most of the time that parsing it takes. */
+const LINK_WITH_TOOLTIP = /<a(?: (?:href|title|class)="[^"\n]*")+>/g;
+
 function isElement(node: Tree.Node): node is Tree.Element {
   return 'tagName' in node;
 }
@@ -120,7 +123,8 @@ class HtmlReader {
 
 export function htmlBlocks(html: string, firstLine = 1): Block[] {
   const reader = new HtmlReader(firstLine);
-  const document = parse(html.replace(EMPTY_ELEMENT, '<$1$2></$1>'), { sourceCodeLocationInfo: true });
+  const lean = html.replace(EMPTY_ELEMENT, '<$1$2></$1>').replace(LINK_WITH_TOOLTIP, '<a>');
+  const document = parse(lean, { sourceCodeLocationInfo: true });
   document.childNodes.forEach((node) => reader.visit(node));
   return reader.blocks;
 }

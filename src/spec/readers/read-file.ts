@@ -8,7 +8,7 @@ import { holdsDefinitions } from './wording.js';
 const XML_ROOT = /<(instructionsection|alphaindex)[\s>]/;
 /** The other files that Arm's own tools put among a release's pages. */
 const RELEASE_EXTRA =
-  /<(encodingindex|textsection|constraint_text_mappings)[\s>]|<meta name="generator" content="\w+\.xsl"/;
+  /<(encodingindex|textsection|accounts|constraint_text_mappings)[\s>]|<meta name="generator" content="\w+\.xsl"/;
 
 function whyNoPage(name: string, text: string): string {
   if (text.startsWith('%PDF') || /\.pdf$/i.test(name))

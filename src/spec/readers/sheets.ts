@@ -27,5 +27,5 @@ function isPage(sheet: Sheet): boolean {
 
 export function readSheets(file: string, text: string): Sheet[] {
   if (text.includes('\0')) return [];
-  return assemble(file, isHtml(text) ? htmlBlocks(text) : textBlocks(text, htmlBlocks)).filter(isPage);
+  return assemble(file, isHtml(text) ? htmlBlocks(text) : textBlocks(text)).filter(isPage);
 }

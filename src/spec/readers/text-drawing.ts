@@ -12,7 +12,7 @@ function isRuler(text: string): boolean {
 }
 
 function isRowOfBits(text: string): boolean {
-  return !/[;,.']/.test(text) && (text.match(/(?<![^\s|])[01](?![^\s|])/g)?.length ?? 0) >= 6;
+  return !/[;,.'/]/.test(text) && (text.match(/(?<![^\s|])[01](?![^\s|])/g)?.length ?? 0) >= 6;
 }
 
 export function beginsDrawing(text: string): boolean {

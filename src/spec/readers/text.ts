@@ -2,18 +2,19 @@
 import MarkdownIt from 'markdown-it';
 import { plainPunctuation } from '../../host/text.js';
 import type { Block, Line } from './blocks.js';
+import { htmlBlocks } from './html.js';
 import { withoutMarkup } from './markup.js';
 import { beginsDrawing, drawingAt } from './text-drawing.js';
-import { isFurniture, isSentence, isTemplate, looksLikeCode, sectionHeadedBy } from './wording.js';
+import { isFurniture, isSentence, isTemplate, isTitle, looksLikeCode, sectionHeadedBy } from './wording.js';
 import type { Section } from './wording.js';
 
 /** HTML is off, as `<Xn>` is an operand. Indented code is found like any other that has no fence. */
 const markdown = new MarkdownIt({ html: false }).disable('code');
 const blocksOnly = new MarkdownIt({ html: false }).disable(['code', 'inline', 'table']);
 const HEADING = /^ {0,3}#{1,6}\s/;
+/** In blank lines. Arm's code never has so many together. */
+const GAP_OF_A_PAGE_BREAK = 3;
 const EMBEDDED_HTML = /^\s*<(table|pre)[\s>]/i;
-
-export type HtmlReader = (html: string, firstLine: number) => Block[];
 
 function prose(text: string): string {
   const source = text
@@ -40,28 +41,24 @@ class TextReader {
   private title: string | undefined;
   /** The code that the next line would join. */
   private run: Line[] | undefined;
-  private formFeed = false;
+  private newPage = false;
 
-  constructor(
-    private readonly hasFences: boolean,
-    private readonly readHtml: HtmlReader,
-  ) {}
+  constructor(private readonly hasFences: boolean) {}
 
   read(raw: readonly Line[], fenced: boolean): void {
     const lines = raw.map(cleaned);
     const first = lines.find(({ text }) => text.trim() !== '')?.text ?? '';
     const inCode = this.section === 'operation' || this.section === 'shared';
     const isCode = fenced && !beginsDrawing(first) && (inCode || !isTemplate(first));
-    this.endRun();
+    this.run = undefined;
     for (let i = 0; i < lines.length; i++) {
       if (lines[i].text.includes('\f')) {
         lines[i] = { ...lines[i], text: lines[i].text.replaceAll('\f', '') };
-        this.run = undefined;
-        this.formFeed = true;
+        this.endPage();
       }
       const { text } = lines[i];
       const tag = fenced ? undefined : EMBEDDED_HTML.exec(text)?.[1];
-      if (text.trim() === '') this.run?.push(lines[i]);
+      if (text.trim() === '') this.addBlank(lines[i]);
       else if (tag) i = this.embedded(raw, i, tag);
       else if (beginsDrawing(text)) {
         const { drawing, next } = drawingAt(lines, i);
@@ -76,14 +73,15 @@ class TextReader {
   private isCode(lines: readonly Line[], index: number, marked: boolean): boolean {
     const { text } = lines[index];
     const comment = /^\/\/(.*)/.exec(text)?.[1];
-    if (sectionHeadedBy(comment ?? text) && !(marked && comment)) return false;
+    const headed = sectionHeadedBy(comment ?? text);
+    if (headed && !(comment && (marked || headed === 'other'))) return false;
     if (isFurniture(text) || HEADING.test(text) || (this.title && text.trim() === this.title)) return false;
     if (marked) return true;
     if (this.section === 'other' || /^\s*(\||- |\*\*)/.test(text)) return false;
     if (looksLikeCode(text)) return true;
-    if (isSentence(text) || headsClass(lines, index)) return false;
+    if (isSentence(text) || headsPart(lines, index)) return false;
     if (this.run) return true;
-    const resumes = this.formFeed || this.section !== undefined;
+    const resumes = this.newPage || this.section !== undefined;
     return resumes && !this.hasFences && (this.section === 'operation' || /[(=;]/.test(text));
   }
 
@@ -94,6 +92,11 @@ class TextReader {
       this.run = lines;
     }
     this.run.push(line);
+  }
+
+  private addBlank(line: Line): void {
+    this.run?.push(line);
+    if (this.run?.slice(-GAP_OF_A_PAGE_BREAK).every(({ text }) => text.trim() === '')) this.endPage();
   }
 
   private addText({ text: source, line }: Line): void {
@@ -109,24 +112,26 @@ class TextReader {
     let end = start;
     while (end < lines.length - 1 && !lines[end].text.includes(`</${tag}>`)) end++;
     const html = lines.slice(start, end + 1).map(({ text }) => text);
-    for (const block of this.readHtml(html.join('\n'), lines[start].line)) this.add(block);
+    for (const block of htmlBlocks(html.join('\n'), lines[start].line)) this.add(block);
     return end;
   }
 
-  private endRun(): void {
+  private endPage(): void {
     this.run = undefined;
+    this.newPage = true;
   }
 
   private add(block: Block): void {
     this.blocks.push(block);
     this.run = undefined;
-    this.formFeed = false;
+    this.newPage = false;
   }
 }
 
-/** Such as "Four registers", with a feature's name or a diagram just below. */
-function headsClass(lines: readonly Line[], index: number): boolean {
+/** A title over a description, or such as "Four registers" over a feature's name or a diagram. */
+function headsPart(lines: readonly Line[], index: number): boolean {
   const ahead = lines.slice(index, index + 8).filter(({ text }) => text.trim() !== '');
+  if (isTitle(ahead[0].text.trim()) && isSentence(ahead[1]?.text ?? '')) return true;
   for (const { text } of ahead.slice(0, 4)) {
     if (beginsDrawing(text) || /(^|\s)\(FEAT[_ ][^;]*\)\s*$/.test(text)) return true;
     if (!/^\s*[A-Z\d][\w ,/&-]*$/.test(text)) return false;
@@ -134,12 +139,12 @@ function headsClass(lines: readonly Line[], index: number): boolean {
   return false;
 }
 
-export function textBlocks(text: string, readHtml: HtmlReader): Block[] {
+export function textBlocks(text: string): Block[] {
   const numbered = (texts: string[], first: number): Line[] =>
     texts.map((each, i) => ({ text: each, line: first + i + 1 }));
   const all = text.split('\n');
   const fences = blocksOnly.parse(text, {}).filter(({ type }) => type === 'fence');
-  const reader = new TextReader(fences.length > 0, readHtml);
+  const reader = new TextReader(fences.length > 0);
   let next = 0;
   for (const { map, content } of fences) {
     const [start, end] = map!;

@@ -37,12 +37,14 @@ export function isFurniture(text: string): boolean {
 
 /** Such as `LDR (immediate)`, `B.cond` or `LDADD, LDADDA`. */
 export function isTitle(text: string): boolean {
-  return /^[A-Z][A-Z0-9]*(\.cond|<cc>)?(, [A-Z][A-Z0-9]*)*( \([\w ,&/.+-]+\))?$/.test(text);
+  return /^[A-Z][A-Z0-9]*(\.cond|<\w+>)?(, [A-Z][A-Z0-9]*)*( \([\w ,&/.+-]+\))?$/.test(text);
 }
 
 /** An assembler template. */
 export function isTemplate(text: string): boolean {
-  return /^[A-Z][A-Z0-9]*(\{2\}|\.?<\w+>)?(\s+[^a-z(\s][^;=]*)?$/.test(text.trim()) && !isSentence(text);
+  return (
+    /^[A-Z][A-Z0-9]*(\{2\}|\.?<\w+>)?(\s+([^a-z(\s]|\(<)[^;=]*)?$/.test(text.trim()) && !isSentence(text)
+  );
 }
 
 export function isSentence(text: string): boolean {

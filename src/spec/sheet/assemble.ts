@@ -13,10 +13,17 @@ import { textOfLines, type EncodingClass, type Sheet, type Variant } from './she
 
 const VARIANT_PARTS = ['label', 'condition', 'name', 'syntax'] as const;
 const LABEL_AND_CONDITION = /^([^()]{0,80}?) ?\((!?\(*\w+(?:<[\d:]+>)? ?(?:[=!]=|IN) .*)\)$/;
+const TOUCHES_MACHINE = /\b(Check\w*\(|CurrentVL\b|([XZPV]|SP|Mem)[[{(])/;
 
 function trimmed(lines: readonly Line[]): Line[] {
   const filled = lines.map(({ text }) => text.trim() !== '');
   return lines.slice(Math.max(0, filled.indexOf(true)), filled.lastIndexOf(true) + 1);
+}
+
+/** In the XML's words. */
+function preferenceIn(text: string): string | undefined {
+  const [, how, when] = /is (always |never )?the preferred disassembly(?: when (.*?))? ?\.$/.exec(text) ?? [];
+  return how ? (how === 'always ' ? 'Unconditionally' : 'Never') : when;
 }
 
 function declaredAtTop(lines: readonly Line[]): string[] {
@@ -25,13 +32,20 @@ function declaredAtTop(lines: readonly Line[]): string[] {
   );
 }
 
+/** With no heading to say where the Operation begins, it is at the first block that touches the machine. */
+function splitOffOperation(sheet: Sheet): void {
+  const code = sheet.sharedDecode.length > 0 ? sheet.sharedDecode : (sheet.classes.at(-1)?.decode ?? []);
+  const touching = code.findIndex(({ text }) => TOUCHES_MACHINE.test(text.replace(/\/\/.*/, '')));
+  const before = touching < 0 ? code : code.slice(0, touching + 1);
+  const start = Math.max(0, before.map(({ afterBreak }) => afterBreak).lastIndexOf(true));
+  if (start > 0 || sheet.classes.length === 1) sheet.operation = code.splice(start);
+}
+
 class Assembler {
   readonly sheet: Sheet;
   private section: Section | undefined;
   private lastLabel = '';
   private previousText = '';
-  /** Where the latest block of a decode began, if nothing but its place says that it is decode. */
-  private unheaded: { decode: Line[]; start: number } | undefined;
   private headedOperation = false;
   private repeatsOperation = false;
 
@@ -58,16 +72,8 @@ class Assembler {
   }
 
   finish(): Sheet {
-    const { sheet, unheaded } = this;
-    // With no heading to say so, the last of the code is the Operation.
-    if (
-      !this.headedOperation &&
-      unheaded &&
-      (unheaded.start > 0 || !sheet.classes.some((each) => each.drawing))
-    )
-      sheet.operation = trimmed(unheaded.decode.splice(unheaded.start)).map((line, i) =>
-        i ? line : { ...line, afterBreak: unheaded.start > 0 && /^\s/.test(line.text) },
-      );
+    const { sheet } = this;
+    if (!this.headedOperation) splitOffOperation(sheet);
     if (sheet.classes.length === 0 && sheet.operation.length > 0) this.newClass();
     for (const each of sheet.classes) if (each.variants.length === 0) each.variants.push({});
     return sheet;
@@ -120,8 +126,7 @@ class Assembler {
       const declared = new Set(declaredAtTop(sheet.classes.at(-1)?.decode ?? []));
       const isAnother = declaredAtTop(lines).some((name) => declared.has(name));
       target = ((isAnother ? undefined : sheet.classes.at(-1)) ?? this.newClass()).decode;
-      if (section === undefined || target.length > 0)
-        this.unheaded = { decode: target, start: target.length };
+      this.unheaded = { decode: target, start: target.length };
     }
     lines.forEach((line, i) =>
       target.push(i === 0 && target.length > 0 ? { ...line, afterBreak: true } : line),
@@ -173,9 +178,10 @@ class Assembler {
 
   private readProse(text: string, line: number, heading: boolean): void {
     const { sheet } = this;
-    const [, label, condition] = LABEL_AND_CONDITION.exec(text) ?? [];
+    const words = text.replace(/ ?\((FEAT|Armv\d).*/, '');
+    const [, label, condition] = LABEL_AND_CONDITION.exec(words) ?? [];
     const applies = /^Applies when (.*?)\.?$/.exec(text)?.[1].replace(/^\((.*)\)$/, '$1');
-    const preferred = /is the preferred disassembly when (.*?) ?\.$/.exec(text)?.[1];
+    const preferred = preferenceIn(text);
     sheet.aliasOf ??=
       /^This (?:instruction )?is an? (?:alias|pseudo-instruction) of (?:the )?(.+?)(?: instruction)? ?\.(?: |$)/.exec(
         text,
@@ -193,7 +199,7 @@ class Assembler {
       if (isTemplate(text) && !this.previousText.includes('equivalent to'))
         return this.describe({ syntax: text });
     }
-    const words = text.replace(/ ?\(FEAT.*/, '');
+
     if (words !== '' && (heading || (words.length < 50 && !isSentence(words) && !/[:.]/.test(words))))
       this.lastLabel = words;
   }
