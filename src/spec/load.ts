@@ -51,7 +51,7 @@ export async function loadSpec(
       );
     }
   }
-  const leftOut = bundles.flatMap(({ pages, unreadable }) => [
+  const leftOut = bundles.flatMap(({ pages, unreadable = [] }) => [
     ...unreadable.map((summary) => `a file is left out: ${summary}`),
     ...pages.flatMap(({ damaged }) =>
       damaged ? `this page will not run: ${new DamageError([damaged]).summary()}` : [],

@@ -63,9 +63,9 @@ export interface Bundle {
   /** What the user should know about how it was read. */
   readonly notes: readonly string[];
   /** That of the damaged pages, and the diagrams that cannot be used. */
-  readonly damage: readonly Damage[];
+  readonly damage?: readonly Damage[];
   /** The place and cause for each file that could not be read. */
-  readonly unreadable: readonly string[];
+  readonly unreadable?: readonly string[];
 }
 
 export interface Instruction {

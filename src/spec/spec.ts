@@ -70,7 +70,7 @@ export class Spec {
     const lists = ordered.map(({ pages }) => instructionsOf(pages.filter((page) => !page.aliasOf)));
     const seen = new Set<string>();
     this.notes = [...new Set([...ordered.flatMap((bundle) => bundle.notes), ...notes])];
-    this.damage = bundles.flatMap(({ damage, unreadable }) => [
+    this.damage = bundles.flatMap(({ damage = [], unreadable = [] }) => [
       ...damage.flatMap(({ file, findings }) => findings.map((finding) => errorOf(file, finding))),
       ...unreadable.map((summary) => new AslError('input', summary)),
     ]);

@@ -53,6 +53,13 @@ describe('cut lines', () => {
     expect(await damageIn(markdown({ operation }))).toEqual([['when 1', saying('cut short')]]);
   });
 
+  test('one that loses an argument and reads on is given away by the flag left over', async () => {
+    const operation = `boolean privileged = TRUE;\n${OPERATION}\nNoteTheResultOfThisInstruction(total, total, total, total,\n    step);`;
+    expect(await damageIn(markdown({ operation }))).toEqual([
+      [saying('NoteThe'), saying('nothing uses privileged')],
+    ]);
+  });
+
   test('are found in ASL1', async () => {
     const text = markdown({ ...ASL1, operation: ASL1.operation.replace('+ step;', '+ step') });
     expect(await damageIn(text)).toEqual([['total = total + step', saying('cut short')]]);

@@ -105,6 +105,7 @@ function meaning({ encodings, operation }) {
       .map(({ text }) => text.replace(/ *\/\/.*/g, ''))
       .join('\n')
       .replace(/\n\s*\n/g, '\n')
+      .replace(operation[0]?.dialect === 'asl1' ? /^ +/gm : /^$/, '')
       .trim();
   return encodings.map(({ diagram, decode }) => ({ diagram, code: code([...decode, ...operation]) }));
 }

@@ -12,7 +12,7 @@ import {
   type Margin,
 } from './lines.js';
 import { statementsOf } from './statements.js';
-import { lostTail } from './tail.js';
+import { lostArguments, lostTail } from './tail.js';
 
 export interface Inspection {
   readonly findings: Finding[];
@@ -23,7 +23,8 @@ export interface Inspection {
 const MARGIN_PLAY = 12;
 
 function marginOf(lines: readonly Line[], cuts: readonly Line[]): Margin | undefined {
-  const lengths = (some: readonly Line[]): number[] => some.map(({ text }) => text.trimEnd().length).sort((a, b) => a - b);
+  const lengths = (some: readonly Line[]): number[] =>
+    some.map(({ text }) => text.trimEnd().length).sort((a, b) => a - b);
   const longest = lengths(lines).at(-1) ?? 0;
   const atMargin = lengths(cuts).filter((length) => length + MARGIN_PLAY >= longest);
   return atMargin.length > 0 ? { least: atMargin[0], most: atMargin[atMargin.length - 1] } : undefined;
@@ -69,7 +70,12 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
     return { section, lines, statements, cuts: cutLines(statements) };
   });
   const cuts = sections.flatMap((each) => each.cuts.map(({ at }) => at));
-  const margin = knownMargin ?? marginOf(sections.flatMap(({ lines }) => lines), cuts);
+  const margin =
+    knownMargin ??
+    marginOf(
+      sections.flatMap(({ lines }) => lines),
+      cuts,
+    );
   const findings = sections.flatMap(({ section, lines, statements, cuts }) => {
     const joined = joinedLines(statements, lines, dialect);
     const layout =
@@ -83,6 +89,15 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
       .map((each) => ({ ...each, section }));
   });
   const code = sections.map(({ statements }) => statements);
+  if (findings.length === 0) {
+    for (const lost of lostArguments(code.flat())) {
+      findings.push({
+        ...lost,
+        section: sections.find(({ lines }) => lines.some(({ line }) => line === lost.at.line))!.section,
+      });
+      cuts.push(lost.at);
+    }
+  }
   if (sheet.operation.length > 0 && !sheet.knownWhole && !findings.some(({ kind }) => kind === 'joined')) {
     const lost = lostTail(code.slice(0, -1).flat(), code[code.length - 1], sheet.operation.at(-1)!, cuts);
     findings.push(...lost.map((each) => ({ ...each, section: 'Operation' })));

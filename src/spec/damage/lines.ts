@@ -115,7 +115,8 @@ export function joinedLines(
       );
     });
   };
-  const swallowsCode = ({ text }: Line): boolean => (lines.length === 1 || text.length > LONGEST_REAL_LINE) && /\/\/.*;/.test(text);
+  const swallowsCode = ({ text }: Line): boolean =>
+    (lines.length === 1 || text.length > LONGEST_REAL_LINE) && /\/\/.*;/.test(text);
   const joined =
     dialect === 'asl0' ? statements.flatMap((each) => each.lines.filter(({ tokens }) => runsOn(tokens))) : [];
   return [...joined.map(({ line }) => line), ...lines.filter(swallowsCode)].map((line) =>

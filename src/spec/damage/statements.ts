@@ -87,7 +87,11 @@ function opensBlock({ tokens }: Statement, next: CodeLine | undefined, dialect: 
 function continues({ tokens, indent }: Statement, next: CodeLine, dialect: Dialect): boolean {
   const [first] = next.tokens;
   const last = tokens[tokens.length - 1];
-  if (last === "'" || (endsOperand(last) && isWord(first) && !INFIX.has(first) && first !== 'elsif'))
+  if (
+    last === "'" ||
+    last === '.' ||
+    (endsOperand(last) && isWord(first) && !INFIX.has(first) && first !== 'elsif')
+  )
     return false;
   if (dialect === 'asl1') return !ASL1_LEADERS.has(first);
   return (
@@ -95,6 +99,14 @@ function continues({ tokens, indent }: Statement, next: CodeLine, dialect: Diale
     HANGING.has(first) ||
     (first === 'else' && next.indent === indent && tokens.includes('if', 1))
   );
+}
+
+/** ASL1's `if a then b; end;`, cut before its `end`. */
+function lacksEnd({ tokens, lines, opens, indent }: Statement, next: CodeLine | undefined): boolean {
+  const goesOn =
+    next !== undefined &&
+    (next.indent > indent || (next.indent === indent && /^(else|elsif|end)$/.test(next.tokens[0])));
+  return tokens[0] === 'if' && !opens && lines.length === 1 && !tokens.includes('end') && !goesOn;
 }
 
 export function statementsOf(lines: readonly Line[], dialect: Dialect): Statement[] {
@@ -114,6 +126,7 @@ export function statementsOf(lines: readonly Line[], dialect: Dialect): Statemen
     if (!ended) statement.cut = all.at(-1);
     else if (!isBalanced(statement.tokens))
       statement.cut = all.slice(0, -1).reduce((a, b) => (b.text.length > a.text.length ? b : a), all[0]);
+    else if (dialect === 'asl1' && lacksEnd(statement, code[i])) statement.cut = all[0];
     statements.push(statement);
   }
   return statements;

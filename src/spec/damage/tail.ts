@@ -18,6 +18,29 @@ function unusedValues(statements: readonly Statement[]): Map<string, Line> {
   return new Map([...declared].filter(([name]) => !read.has(name)));
 }
 
+/** The widest line, cut at a comma, reads on into the next with arguments missing. A flag is then left over. */
+export function lostArguments(statements: readonly Statement[]): LineFinding[] {
+  const all = statements.flatMap(({ lines }) => lines);
+  const widest = all.reduce((most, { line }) => Math.max(most, line.text.trimEnd().length), 0);
+  const open = all.filter(
+    ({ line, tokens }) => tokens.at(-1) === ',' && !line.mended && line.text.trimEnd().length >= widest - 1,
+  );
+  if (open.length === 0) return [];
+  const flags = [...unusedValues(statements)].filter(([, { text }]) => /\bboolean\b/.test(text));
+  return open.flatMap(({ line: at }) => {
+    const names = flags.filter(([, { line }]) => line < at.line).map(([name]) => name);
+    return names.length > 0
+      ? [
+          {
+            kind: 'cut',
+            at,
+            message: `this line seems to be cut short, as nothing uses ${names.join(' or ')}`,
+          },
+        ]
+      : [];
+  });
+}
+
 function endsInDeadStore(operation: readonly Statement[], variables: ReadonlyMap<string, Line>): boolean {
   const last = operation[operation.length - 1];
   let { indent } = last;

@@ -29,10 +29,19 @@ function matchedStart(found: string, text: string): string | undefined {
     : undefined;
 }
 
-function mendDiagram({ classes }: Sheet, { section, found, supplied, name }: Fix): number | undefined {
+function mendDiagram(
+  { classes }: Sheet,
+  { section, found, supplied, name }: Fix,
+  isDamaged: (line: Line) => boolean,
+): number | undefined {
   const target = classes[Number(section.split(' ')[1]) - 1];
   const row = target?.drawing?.row;
-  if (!row || row.mended || matchedStart(rowText({ ...row, text: found! }), rowText(row)) === undefined)
+  if (
+    !row ||
+    row.mended ||
+    !isDamaged(row) ||
+    matchedStart(rowText({ ...row, text: found! }), rowText(row)) === undefined
+  )
     return undefined;
   target.drawing = drawingFromText({ text: supplied[0], line: row.line, mended: true });
   if (name && target.variants.length === 1) target.variants[0].name = name;
@@ -96,7 +105,7 @@ export function applyErrata(
     if (fix.unconfirmed || fix.page !== nameOf(sheet)) continue;
     const [lines, before] = [sectionsOf(sheet).get(fix.section) ?? [], original.get(fix.section) ?? []];
     let line: number | undefined;
-    if (fix.section.startsWith('Diagram')) line = mendDiagram(sheet, fix);
+    if (fix.section.startsWith('Diagram')) line = mendDiagram(sheet, fix, isDamaged);
     else if (fix.found !== undefined) line = mendLine(lines, before, fix, isDamaged);
     else if (!shipped || mendings.length > 0) line = mendEnd(sheet, before, fix);
     if (line !== undefined) mendings.push({ fix, line });

@@ -48,7 +48,8 @@ export function fromScope(cut: string, names: readonly string[], unused: readonl
   const lacksOperand = /[-+*,(:=&|[]$/.test(cut.trimEnd());
   const fitting =
     stub || lacksOperand ? [...new Set([...unused, ...names])].filter((name) => name.startsWith(stub)) : [];
-  const [likeliest = stub, ...others] = fitting;
+  // A line is seldom cut just where a name ends, so one that is already whole is the least likely.
+  const [likeliest = stub, ...others] = fitting.sort((a, b) => Number(a === stub) - Number(b === stub));
   let text = `${cut.trimEnd()}${lacksOperand && likeliest ? ' ' : ''}${likeliest.slice(stub.length)}`;
   const open: string[] = [];
   for (const character of text) {

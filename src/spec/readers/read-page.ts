@@ -37,9 +37,12 @@ function byNameNotes({ file, encodings, aliasOf }: Page, faults: readonly Findin
 export function readSheet(sheet: Sheet, errata: readonly Errata[], ordinal?: number): Reading {
   const original = new Map([...sectionsOf(sheet)].map(([section, lines]) => [section, [...lines]]));
   const before = inspect(sheet);
-  const mendings = errata.map((each) => applyErrata(sheet, original, each, before.findings));
-  const { findings } = mendings.flat().length > 0 ? inspect(sheet, before.margin) : before;
-  const { page, faults } = pageOf(sheet, ordinal);
+  const unmended = pageOf(sheet, ordinal);
+  const found = [...before.findings, ...unmended.faults];
+  const mendings = errata.map((each) => applyErrata(sheet, original, each, found));
+  const isMended = mendings.flat().length > 0;
+  const { findings } = isMended ? inspect(sheet, before.margin) : before;
+  const { page, faults } = isMended ? pageOf(sheet, ordinal) : unmended;
   const damage = {
     file: sheet.file,
     findings: [...findings, ...faults].sort((a, b) => a.at.line - b.at.line),

@@ -133,7 +133,7 @@ function headsPart(lines: readonly Line[], index: number): boolean {
   const ahead = lines.slice(index, index + 8).filter(({ text }) => text.trim() !== '');
   if (isTitle(ahead[0].text.trim()) && isSentence(ahead[1]?.text ?? '')) return true;
   for (const { text } of ahead.slice(0, 4)) {
-    if (beginsDrawing(text) || /(^|\s)\(FEAT[_ ][^;]*\)\s*$/.test(text)) return true;
+    if (beginsDrawing(text) || /^\s*(?!Is)[\w ,/&-]*\(FEAT[_ ][^;]*\)\s*$/.test(text)) return true;
     if (!/^\s*[A-Z\d][\w ,/&-]*$/.test(text)) return false;
   }
   return false;

@@ -126,7 +126,6 @@ class Assembler {
       const declared = new Set(declaredAtTop(sheet.classes.at(-1)?.decode ?? []));
       const isAnother = declaredAtTop(lines).some((name) => declared.has(name));
       target = ((isAnother ? undefined : sheet.classes.at(-1)) ?? this.newClass()).decode;
-      this.unheaded = { decode: target, start: target.length };
     }
     lines.forEach((line, i) =>
       target.push(i === 0 && target.length > 0 ? { ...line, afterBreak: true } : line),
