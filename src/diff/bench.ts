@@ -49,6 +49,14 @@ export class Sheet {
     this.tally = emptyTally(encoding);
   }
 
+  /** Keeps the first, but an error goes before what is merely not modelled. */
+  noteGap({ execution }: Run): void {
+    const { tally } = this;
+    const outcome = execution.outcome as 'unsupported' | 'error';
+    if (!tally.specGap || (outcome === 'error' && tally.specGap.outcome !== 'error'))
+      tally.specGap = { encoding: tally.encoding, outcome, message: execution.cause?.summary() ?? '' };
+  }
+
   /** Each breakdown costs a restart, and a hang a wait too. */
   get isHopeless(): boolean {
     return this.tally.hangs >= 2 || this.restarts >= 8;
@@ -103,10 +111,7 @@ export class Bench {
     const seen = known ?? (comparable ? await this.ask(id, run) : undefined);
     if (this.signal.aborted) return;
     tally.cases++;
-    if (!isAnswered(run) && tally.specGap?.outcome !== 'error') {
-      const outcome = run.execution.outcome as 'unsupported' | 'error';
-      tally.specGap = { encoding: tally.encoding, outcome, message: run.execution.cause?.summary() ?? '' };
-    }
+    if (!isAnswered(run)) sheet.noteGap(run);
     if (!seen || seen.outcome === 'unsupported' || (!comparable && !seen.breakdown))
       return void tally.unsupported++;
     // The lines of an encoding that is only ever UNDEFINED, for want of a feature, are not there to be reached.
@@ -114,6 +119,10 @@ export class Bench {
       sheet.instruction = run.execution.instruction;
     run.reached.forEach((site) => sheet.reached.add(site));
     const verdict = this.judge.verdict(run, seen);
+    if (verdict.gap) {
+      tally.unsupported++;
+      return sheet.noteGap(verdict.gap);
+    }
     if (verdict.agrees) {
       tally.agree++;
       // ASL0 starts most variables UNKNOWN, so the second run is kept for where it may tell something.
@@ -152,8 +161,9 @@ export class Bench {
       brokeDown = seen.breakdown !== undefined;
       if (brokeDown || seen.outcome !== found.seen.outcome) return false;
       const verdict = this.judge.verdict(run, seen);
-      if (!verdict.agrees) least = { id: found.id, run, seen, verdict };
-      return !verdict.agrees;
+      if (verdict.agrees || verdict.gap) return false;
+      least = { id: found.id, run, seen, verdict };
+      return true;
     };
     await new Shrinker(this.tracer, this.options.setup, found.run, fails).shrink();
     return least;

@@ -18,6 +18,8 @@ export interface Verdict {
   readonly excused?: boolean;
   /** Where both ended `ok`: the wrong bits, less those that are UNKNOWN. */
   readonly wrong?: Difference;
+  /** An allowed choice that the spec cannot run. The model may have made it, so it is not shown to be wrong. */
+  readonly gap?: Run;
 }
 
 const MOST_ALTERNATIVES = 1000;
@@ -40,11 +42,15 @@ export class Judge {
     if (first.agrees || run.execution.choices.length === 0) return first;
     const pending = [new Answers()];
     const byElement: State[] = [];
+    let gap: Run | undefined;
     for (const answers of pending) {
       const other = this.tracer.run(run, { choices: answers });
       if (pending.length < MOST_ALTERNATIVES)
         pending.push(...alternatives(answers, other.execution.choices, this.pinned));
-      if (!isAnswered(other)) continue;
+      if (!isAnswered(other)) {
+        gap ??= other;
+        continue;
+      }
       // This choice leads out of the model's memory, where a fault is all that it can give.
       if (seen.outcome === 'fault' && !withinReach(this.setup, other)) return { agrees: true };
       const verdict = answers === pending[0] ? first : this.against(other, seen, answers);
@@ -52,7 +58,7 @@ export class Judge {
       const isPerElement = [...answers.asked.values()].some((count) => count > 1);
       if (isPerElement && verdict.wrong && inVectorsOnly(verdict.wrong)) byElement.push(other.after);
     }
-    return seen.after && isPatchwork(seen.after, byElement) ? { agrees: true } : first;
+    return seen.after && isPatchwork(seen.after, byElement) ? { agrees: true } : { ...first, gap };
   }
 
   /** Whether an UNKNOWN value reaches the result. */

@@ -52,6 +52,15 @@ else
     expect(mismatches).toMatchObject([{ kind: 'outcome', expected: { outcome: 'undefined' } }]);
   });
 
+  test('leave a case uncompared if the text of one of them cannot run', async () => {
+    const report = await compare(
+      OVERLAP.replace('X[d, 64] = bits(64)', 'X[d, 128] = bits(128)'),
+      onOverlap(5n),
+    );
+    expect(report).toMatchObject({ disagree: 0, specGaps: [{ outcome: 'error' }] });
+    expect(report.unsupported).toBeGreaterThan(0);
+  });
+
   test('allow only the answer that the user has chosen', async () => {
     const report = await compare(OVERLAP, onOverlap(5n), { choices: { LDPOVERLAP: 'UNDEF' } });
     expect(report.mismatches).toHaveLength(1);
@@ -65,7 +74,7 @@ test('the lines that no case reached are reported', async () => {
 });
 
 test('a spec that fails on every case is no pass', async () => {
-  const report = await compare('assert d > 31;', (x) => x);
+  const report = await compare('assert d > 31;\nX[d, 64] = X[n, 64];', (x) => x);
   expect(report).toMatchObject({ passed: false, unsupported: 60, specGaps: [{ outcome: 'error' }] });
 });
 

@@ -2,15 +2,17 @@
 import { join } from 'node:path';
 import { folderWith } from '../support/cli.js';
 
+const fenced = (code) => ['```asl', code, '```', ''].join('\n');
+
 export function pageWith(operation) {
   const page = [
     '# TOY',
     '## Encoding',
     '| 31-10 | 9-5 | 4-0 |\n| --- | --- | --- |\n| 0000000000000001000000 | Rn | Rd |',
     'Encoding: `toy`',
-    '```asl\ninteger d = UInt(Rd);\ninteger n = UInt(Rn);\n```',
+    fenced(`integer d = UInt(Rd);${/\bn\b/.test(operation) ? '\ninteger n = UInt(Rn);' : ''}`),
     '## Operation',
-    `\`\`\`asl\n${operation}\n\`\`\`\n`,
+    fenced(operation),
   ];
   return join(folderWith({ 'toy.md': page.join('\n\n') }), 'toy.md');
 }
