@@ -1,4 +1,5 @@
 export type { CaseJson, Result } from './machine/cases.js';
+export { check, type CheckResult, type CheckSettings, type Fault } from './machine/check/public.js';
 export type { Outcome } from './machine/execution.js';
 export type { Limits } from './machine/limits.js';
 export type { MachineOptions } from './machine/machine.js';

@@ -1,12 +1,6 @@
-import { readAslFile } from '../host/asl-file.js';
-import { check, type CheckReport, type Subject } from '../machine/check/check.js';
-import { Machine } from '../machine/machine.js';
-import type { AslError } from '../parser/diagnostic.js';
-import { locate, type Dialect, type Source } from '../parser/source.js';
-import { loadSpec } from '../spec/load.js';
-import { isPastedPage } from '../spec/readers/wording.js';
-import { isFolder } from '../spec/spec-files.js';
-import { Spec } from '../spec/spec.js';
+import type { CheckReport } from '../machine/check/check.js';
+import { checkPaths, checkResult } from '../machine/check/paths.js';
+import type { Dialect } from '../parser/source.js';
 import type { MachineFlags } from './options.js';
 import { colors, columns, EXIT, note, print, printJson } from './output.js';
 import { plural, wrapped } from './phrases.js';
@@ -20,97 +14,30 @@ interface CheckFlags extends MachineFlags {
   json?: boolean;
 }
 
-interface Job {
-  readonly spec: Spec;
-  readonly subject: Subject;
-}
-
 const FAULTS_SHOWN = 50;
 const NAMES_SHOWN = 24;
 
 export async function checkCommand(paths: string[], flags: CheckFlags): Promise<void> {
-  const reports: CheckReport[] = [];
-  const noted = new Set<string>();
-  for await (const { spec, subject } of jobs([...new Set(paths)], flags)) {
-    for (const text of spec.notes) if (!noted.has(text) && noted.add(text)) note(text);
-    let progress: Progress | undefined;
-    const onProgress = (done: number, total: number, label: string): void =>
-      (progress ??= new Progress(total)).update(done, label);
-    try {
-      reports.push(check(new Machine(spec, machineOptionsOf(flags)), subject, { ...flags, onProgress }));
-    } finally {
+  let progress: Progress | undefined;
+  const report = await checkPaths(paths, {
+    ...loadOptionsOf(flags),
+    ...machineOptionsOf(flags),
+    spec: specPaths(flags),
+    dialect: flags.dialect,
+    parseOnly: flags.parseOnly,
+    onNote(text) {
       progress?.clear();
-    }
-  }
-  const report = joined(reports);
+      progress = undefined;
+      note(text);
+    },
+    onProgress(done, total, label) {
+      if (progress?.total !== total) progress = new Progress(total);
+      progress.update(done, label);
+    },
+  }).finally(() => progress?.clear());
   if (report.faults.length > 0) process.exitCode = EXIT.finding;
-  if (flags.json) printJson({ ...report, faults: report.faults.map(faultJson) });
+  if (flags.json) printJson(checkResult(report));
   else printReport(report, flags);
-}
-
-/** Each whole release is checked by itself. The other paths are checked together, above those releases and `--spec`. */
-async function* jobs(paths: string[], flags: CheckFlags): AsyncGenerator<Job> {
-  const options = { ...loadOptionsOf(flags), keepDamaged: true };
-  const open = async (spec: string[]): Promise<Spec> =>
-    spec.length === 0 ? new Spec([]) : loadSpec([...new Set(spec)], options);
-  const files: Source[] = [];
-  const releases: string[] = [];
-  const others = new Map<string, Spec>();
-  for (const path of paths) {
-    const file =
-      /\.asl$/i.test(path) && !isFolder(path) && readAslFile(path, options.limits.file, flags.dialect);
-    if (file && !isPastedPage(file.text)) {
-      files.push(file);
-      continue;
-    }
-    const own = await open([path]);
-    if (own.whole) {
-      releases.push(path);
-      yield jobOf(flags.spec ? await open([path, ...flags.spec]) : own, [own], []);
-    } else others.set(path, own);
-  }
-  if (others.size > 0 || files.length > 0)
-    yield jobOf(
-      await open([...others.keys(), ...releases, ...specPaths(flags)]),
-      [...others.values()],
-      files,
-    );
-}
-
-/** `spec` holds the pages of `checked` again, among those that are there only to be called on. */
-function jobOf(spec: Spec, checked: Spec[], files: Source[]): Job {
-  const ownFiles = checked.flatMap(({ pages, shared }) => [
-    ...pages,
-    ...shared.flat().map(({ source }) => source),
-  ]);
-  const own = new Set(ownFiles.map(({ file }) => file));
-  const subject = {
-    pages: spec.pages.filter(({ file }) => own.has(file)),
-    shared: spec.shared.flat().filter(({ source }) => own.has(source.file)),
-    damage: checked.flatMap(({ damage }) => damage),
-    files,
-  };
-  return { spec, subject };
-}
-
-function joined(reports: CheckReport[]): CheckReport {
-  const sum = (key: 'pages' | 'encodings' | 'definitions'): number =>
-    reports.reduce((total, each) => total + each[key], 0);
-  const names = (key: 'systemNames' | 'releaseNames'): string[] =>
-    [...new Set(reports.flatMap((each) => each[key]))].sort();
-  return {
-    pages: sum('pages'),
-    encodings: sum('encodings'),
-    definitions: sum('definitions'),
-    faults: reports.flatMap(({ faults }) => faults),
-    systemNames: names('systemNames'),
-    releaseNames: names('releaseNames'),
-  };
-}
-
-function faultJson({ kind, message, details: { site, advice } }: AslError): object {
-  const { file, line, column } = site ? locate(site) : ({} as Partial<ReturnType<typeof locate>>);
-  return { kind, message, file, line, column, advice };
 }
 
 function printReport(report: CheckReport, { all, parseOnly }: CheckFlags): void {

@@ -7,7 +7,7 @@ const REDRAW_MS = 100;
 export class Progress {
   private drawnAt = 0;
 
-  constructor(private readonly total: number) {}
+  constructor(readonly total: number) {}
 
   update(done: number, label = ''): void {
     if (!process.stderr.isTTY || Date.now() - this.drawnAt < REDRAW_MS) return;

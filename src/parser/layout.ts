@@ -10,7 +10,9 @@ const CLOSERS = words(') ] }');
 const BEFORE_STATEMENT = words('; then else do otherwise repeat try');
 /** Lines that these lead can end in an operand, with no mark that they are complete. */
 const HEADERS = words('for while when catch');
-const OPERAND_ENDS = words('<identifier> <integer> <bits> <mask> <real> <string> TRUE FALSE ) ] } > type array signal string');
+const OPERAND_ENDS = words(
+  '<identifier> <integer> <bits> <mask> <real> <string> TRUE FALSE ) ] } > type array signal string',
+);
 const CONTINUERS = words('&& || + * / : , == != = AND OR EOR DIV MOD IN to downto do then is {');
 const MAY_HANG = words(') ] } { then && ||');
 

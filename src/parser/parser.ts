@@ -34,10 +34,13 @@ type Rule = 'declarations' | 'statements' | 'expression';
 
 const BEGINS_FUNCTION = /^(func|accessor|pure|readonly|noreturn|impdef|implementation)$/;
 const BEGINS_DATA = /^(type|config|constant|var|let)$/;
+const MOST_RECENT = 256;
 const matchers = new Map<Dialect, Matcher>();
 
 export class Parser {
   private readonly limits: ParseLimits;
+  /** A page's encodings share its Operation, and ask for it one after another. */
+  private readonly recent = new Map<string, unknown>();
 
   constructor(private readonly options: ParserOptions) {
     this.limits = options.limits ?? DEFAULT_PARSE_LIMITS;
@@ -61,11 +64,13 @@ export class Parser {
     const { nesting, tokens } = this.limits;
     this.checkSize(source);
     const key = `${source.dialect} ${rule} ${nesting} ${tokens}\n${source.text}`;
-    let tree = cache?.get(key);
+    let tree = this.recent.get(key) ?? cache?.get(key);
     if (tree === undefined) {
       tree = this.parse(source, rule);
       cache?.set(key, tree);
     }
+    if (this.recent.size >= MOST_RECENT) this.recent.clear();
+    this.recent.set(key, tree);
     return tree;
   }
 

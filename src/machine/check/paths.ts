@@ -1,0 +1,96 @@
+/** From paths to what is checked, and from several reports to one. */
+import { readAslFile } from '../../host/asl-file.js';
+import type { AslError } from '../../parser/diagnostic.js';
+import { locate, type Source } from '../../parser/source.js';
+import { loadSpec } from '../../spec/load.js';
+import { isPastedPage } from '../../spec/readers/wording.js';
+import { isFolder } from '../../spec/spec-files.js';
+import { Spec } from '../../spec/spec.js';
+import { Machine } from '../machine.js';
+import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
+import type { CheckResult, CheckSettings, Fault } from './public.js';
+
+export interface CheckPathsOptions extends CheckSettings, CheckOptions {
+  readonly onNote?: (text: string) => void;
+}
+
+interface Job {
+  readonly spec: Spec;
+  readonly subject: Subject;
+}
+
+export async function checkPaths(paths: readonly string[], options: CheckPathsOptions): Promise<CheckReport> {
+  const reports: CheckReport[] = [];
+  const noted = new Set<string>();
+  for await (const { spec, subject } of jobs([...new Set(paths)], options)) {
+    for (const text of spec.notes) if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
+    reports.push(check(new Machine(spec, options), subject, options));
+  }
+  return joined(reports);
+}
+
+export function checkResult(report: CheckReport): CheckResult {
+  return { ...report, faults: report.faults.map(faultJson) };
+}
+
+/** Each whole release is checked by itself. The other paths are checked together, above those releases and `spec`. */
+async function* jobs(paths: string[], given: CheckPathsOptions): AsyncGenerator<Job> {
+  const options = { ...given, keepDamaged: true };
+  const beneath = given.spec ?? [];
+  const open = async (spec: string[]): Promise<Spec> =>
+    spec.length === 0 ? new Spec([]) : loadSpec([...new Set(spec)], options);
+  const files: Source[] = [];
+  const releases: string[] = [];
+  const others = new Map<string, Spec>();
+  for (const path of paths) {
+    const file =
+      /\.asl$/i.test(path) && !isFolder(path) && readAslFile(path, given.limits?.file, given.dialect);
+    if (file && !isPastedPage(file.text)) {
+      files.push(file);
+      continue;
+    }
+    const own = await open([path]);
+    if (own.whole) {
+      releases.push(path);
+      yield jobOf(beneath.length > 0 ? await open([path, ...beneath]) : own, [own], []);
+    } else others.set(path, own);
+  }
+  if (others.size > 0 || files.length > 0)
+    yield jobOf(await open([...others.keys(), ...releases, ...beneath]), [...others.values()], files);
+}
+
+/** `spec` holds the pages of `checked` again, among those that are there only to be called on. */
+function jobOf(spec: Spec, checked: Spec[], files: Source[]): Job {
+  const ownFiles = checked.flatMap(({ pages, shared }) => [
+    ...pages,
+    ...shared.flat().map(({ source }) => source),
+  ]);
+  const own = new Set(ownFiles.map(({ file }) => file));
+  const subject = {
+    pages: spec.pages.filter(({ file }) => own.has(file)),
+    shared: spec.shared.flat().filter(({ source }) => own.has(source.file)),
+    damage: checked.flatMap(({ damage }) => damage),
+    files,
+  };
+  return { spec, subject };
+}
+
+function joined(reports: CheckReport[]): CheckReport {
+  const sum = (key: 'pages' | 'encodings' | 'definitions'): number =>
+    reports.reduce((total, each) => total + each[key], 0);
+  const names = (key: 'systemNames' | 'releaseNames'): string[] =>
+    [...new Set(reports.flatMap((each) => each[key]))].sort();
+  return {
+    pages: sum('pages'),
+    encodings: sum('encodings'),
+    definitions: sum('definitions'),
+    faults: reports.flatMap(({ faults }) => faults),
+    systemNames: names('systemNames'),
+    releaseNames: names('releaseNames'),
+  };
+}
+
+function faultJson({ kind, message, details: { site, advice } }: AslError): Fault {
+  const { file, line, column } = site ? locate(site) : ({} as Partial<ReturnType<typeof locate>>);
+  return { kind, message, file, line, column, advice };
+}

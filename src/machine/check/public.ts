@@ -1,0 +1,38 @@
+import type { ErrorKind } from '../../parser/diagnostic.js';
+import type { Dialect } from '../../parser/source.js';
+import type { LoadOptions } from '../../spec/load.js';
+import type { MachineOptions } from '../machine.js';
+
+export interface CheckSettings extends MachineOptions, Pick<LoadOptions, 'errata' | 'shippedErrata'> {
+  /** What the checked text may call on. */
+  readonly spec?: readonly string[];
+  /** Of `.asl` files; detected if absent. */
+  readonly dialect?: Dialect;
+  readonly parseOnly?: boolean;
+}
+
+export interface Fault {
+  readonly kind: ErrorKind;
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly advice?: string;
+}
+
+export interface CheckResult {
+  readonly pages: number;
+  readonly encodings: number;
+  readonly definitions: number;
+  readonly faults: readonly Fault[];
+  /** Undefined names that only system-level code needs. */
+  readonly systemNames: readonly string[];
+  /** Undefined names that are left to Arm's shared pseudocode, when none is loaded. */
+  readonly releaseNames: readonly string[];
+}
+
+/** Parses and resolves pages, releases and `.asl` files, as `asl check --json` does. */
+export async function check(paths: readonly string[], settings: CheckSettings = {}): Promise<CheckResult> {
+  const { checkPaths, checkResult } = await import('./paths.js');
+  return checkResult(await checkPaths(paths, settings));
+}
