@@ -20,6 +20,8 @@ function lanesAt({ versions }, step) {
 
 const laneCount = (track) => lanesAt(track, Infinity).lanes.length;
 
+const bankOf = (name) => name?.replace(/\[.*/, '');
+
 export class Picture {
   #painters = [];
   #links = [];
@@ -30,10 +32,12 @@ export class Picture {
     this.byLane = new Map(transfers.flatMap((each) => each.lanes.map((lane) => [String(lane), each])));
     const moved = new Set(transfers.flatMap(({ lanes }) => lanes.map(([track]) => tracks[track])));
     this.moved = this.vectors.filter((track) => moved.has(track));
-    const coloured =
-      this.moved.length > 0 ? this.moved : this.vectors.filter(({ role }) => role !== 'variable');
-    this.names = [...new Set(coloured.map(({ name }) => name))];
-    this.vectorBytes = Math.max(16, ...this.vectors.map((track) => laneCount(track) * laneBytes));
+    const registers = this.vectors.filter(({ role }) => role !== 'variable');
+    // Where nothing moves, the rows of ZA share a colour.
+    const names =
+      this.moved.length > 0 ? this.moved.map(({ name }) => name) : registers.map(({ name }) => bankOf(name));
+    this.names = [...new Set(names)];
+    this.vectorBytes = Math.max(16, ...registers.map((track) => laneCount(track) * laneBytes));
     const rows = (this.vectors.length * this.vectorBytes) / BYTES_WITH_TEXT;
     this.canCompact = this.vectorBytes > BYTES_WITH_TEXT;
     this.compact = this.canCompact && rows * (transfers.length > 0 ? 2 : 1) > ROWS_WITH_TEXT;
@@ -142,7 +146,7 @@ export class Picture {
   #cell(bytes, name) {
     const cell = element('span', 'cell');
     cell.style.gridColumnEnd = `span ${bytes}`;
-    const colour = this.names.indexOf(name);
+    const colour = this.names.indexOf(this.moved.length > 0 ? name : bankOf(name));
     if (colour >= 0) {
       cell.style.setProperty('--hue', HUES[colour % HUES.length]);
       cell.style.setProperty('--chroma', 0.16);
@@ -330,7 +334,8 @@ export class Picture {
           each.getBoundingClientRect(),
         );
         const [upper, lower] = boxes.sort((a, b) => a.top - b.top);
-        const [x1, x2] = [upper, lower].map(({ left, width }) => left + width / 2 - origin.left);
+        // Near the edge of a cell, so as not to strike out the digits that it passes.
+        const [x1, x2] = [upper, lower].map(({ left, width }) => left + Math.min(width / 2, 4) - origin.left);
         const [y1, y2] = [upper.bottom - origin.top, lower.top - origin.top];
         const middle = (y1 + y2) / 2;
         const path = document.createElementNS(this.svg.namespaceURI, 'path');

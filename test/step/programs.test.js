@@ -153,7 +153,9 @@ test('a watchpoint stops after the write going forwards, and before it going bac
 });
 
 test('watch and why take one lane', () => {
-  const { run } = open('func main() => integer begin var v: bits(32); for e = 0 to 3 do v[e*:8] = (e + 1)[7:0]; end; return 0; end;');
+  const { run } = open(
+    'func main() => integer begin var v: bits(32); for e = 0 to 3 do v[e*:8] = (e + 1)[7:0]; end; return 0; end;',
+  );
   expect(run('next', 'watch v.b[2]', 'continue')).toContain('v = 0x00030201  (was 0x00000201)');
   expect(run('continue', 'why v.b[1]')).toContain('read   e = 1');
 });

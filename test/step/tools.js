@@ -13,6 +13,6 @@ export async function launchChromium(executablePath) {
   const { chromium } = await import('playwright-core');
   return chromium.launch({
     executablePath,
-    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'],
+    args: ['--disable-gpu', '--disable-lcd-text', '--disable-quic', '--disable-background-networking'],
   });
 }

@@ -126,6 +126,9 @@ export class Tracker {
       if (count++ === PARTS_KEPT) return this.emit(whole, frame, edit);
       this.emit({ ...whole, ...part }, frame, edit);
     }
+    if (count > 0) return;
+    const unchanged = abridged(value);
+    this.emit({ ...whole, before: unchanged, after: unchanged }, frame, edit);
   }
 
   branch(site: Site, arm: number): void {

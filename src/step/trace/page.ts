@@ -6,7 +6,7 @@ import { printable } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import type { Value } from '../../runtime/value.js';
 import { partsOf } from '../engine/aggregates.js';
-import { variablesOf, type Activation, type Moment } from '../engine/moment.js';
+import { isGlobal, variablesOf, type Activation, type Moment } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
 import { statementEffects } from '../view/effects.js';
 import { verdictLines, type Expectation } from '../view/expectation.js';
@@ -16,7 +16,7 @@ import { endingLines, factsOf, focusOf, titleOf } from '../view/summary.js';
 import { atMost, plain, visible, type Line } from '../view/text.js';
 import { variableLines, type Setting } from '../view/values.js';
 import { PictureRecorder } from './picture.js';
-import { traceSteps } from './steps.js';
+import { traceSteps, type TraceStep } from './steps.js';
 
 /** What the page shows once a statement has run. */
 interface PageStep {
@@ -84,6 +84,16 @@ class StepRecorder {
   }
 }
 
+/** The frame has moved on to the next statement, which may be outside this one's block. */
+function scopeAfter({ frame, point, effects }: TraceStep): Activation {
+  let { variables } = point;
+  for (const effect of effects) {
+    if (effect.kind === 'variable' && !isGlobal(effect.variable) && effect.variable.outer === variables)
+      variables = effect.variable;
+  }
+  return { ...frame, variables };
+}
+
 function assemble(data: string): string {
   const asset = (name: string): string =>
     readFileSync(packagePath('assets', 'trace', name), 'utf8').replaceAll('\r', '');
@@ -120,7 +130,7 @@ export function tracePage(subject: Subject, depth: number | undefined, expectati
   const end = traceSteps(subject, depth, (step) => {
     const here = { ...setting, state: step.state, callee: step.frame.callee };
     picture.add(step, recorder.steps.length);
-    recorder.add(step.frame, step, atMost(statementEffects(step, here), 12), here);
+    recorder.add(scopeAfter(step), step, atMost(statementEffects(step, here), 12), here);
     return recorder.steps.length <= MOST_STEPS && recorder.characters < MOST_CHARACTERS;
   });
   const steps = recorder.steps.length - 1;

@@ -7,9 +7,10 @@ import type { MemoryAccess } from '../../runtime/processor.js';
 import { changedRegisters } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
+import { partsOf } from '../engine/aggregates.js';
 import type { Effect, Executed, RegisterEffect, VariableEffect } from '../engine/moment.js';
 import { laneTexts, type Shape } from './lanes.js';
-import { atMost, counted, indented, wrap, type Line } from './text.js';
+import { atMost, counted, indented, wrap, type Line, type Piece } from './text.js';
 import {
   bitsLines,
   laneLabel,
@@ -24,13 +25,13 @@ import {
 } from './values.js';
 
 const LISTED_SINGLY = 4;
+const UNCHANGED: Piece = [' is written, and unchanged', 'faint'];
 
 /** The lanes that differ, if they are few; else all of it. */
 function laneChange(name: string, before: Bits, after: Bits, shape: Shape, setting: Setting): Line[] {
   const isLanes = (shape.kind === 'vector' || shape.kind === 'predicate') && before.width === after.width;
   if (!isLanes) return bitsLines(name, after, shape, setting);
-  if (before.value === after.value)
-    return [[laneLabel(name, shape), [' is written, and unchanged', 'faint']]];
+  if (before.value === after.value) return [[laneLabel(name, shape), UNCHANGED]];
   const [old, now] = [before, after].map((bits) => laneTexts(bits, shape));
   const changed = [...now.keys()].filter((i) => old[i] !== now[i]);
   if (changed.length === 0 || changed.length > 2) return bitsLines(name, after, shape, setting);
@@ -44,6 +45,7 @@ function variableChange({ variable, path, before, after }: VariableEffect, setti
   const name = variable.name + path;
   const type = path ? undefined : variable.type;
   if (after === undefined) return [[name, [' is written', 'faint']]];
+  if (before === after && partsOf(after)) return [[name, UNCHANGED]];
   if (before === undefined) return variableLines(name, after, type, setting);
   if (after instanceof Bits && before instanceof Bits) {
     const shape = setting.shapes.ofVariable(name, after, setting.callee);

@@ -41,7 +41,7 @@ export function sliceLine(line: Line, start: number, end = Infinity): Line {
   });
 }
 
-/** Breaks at spaces where it can. Later rows are indented by `hang`. */
+/** Breaks at a space, or else after a bracket, where it can. Later rows are indented by `hang`. */
 export function wrap(whole: Line, columns: number, hang = 2): Line[] {
   const line = visible(whole);
   const text = plain(line).trimEnd();
@@ -49,8 +49,11 @@ export function wrap(whole: Line, columns: number, hang = 2): Line[] {
   for (let start = 0; ;) {
     const indent = rows.length === 0 ? 0 : Math.min(hang, columns >> 1);
     const limit = start + Math.max(8, columns - indent);
-    const space = text.lastIndexOf(' ', limit);
-    const end = text.length <= limit ? text.length : space > (start + limit) / 2 ? space : limit;
+    const row = text.slice(start, limit + 1);
+    const gap = [row.lastIndexOf(' '), row.lastIndexOf('(', row.length - 2) + 1].find(
+      (at) => at > row.length / 2,
+    );
+    const end = text.length <= limit ? text.length : gap === undefined ? limit : start + gap;
     rows.push([' '.repeat(indent), ...sliceLine(line, start, end)]);
     if (end === text.length) return rows;
     for (start = end; text[start] === ' ';) start++;

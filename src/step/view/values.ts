@@ -8,7 +8,7 @@ import { hex } from '../../machine/state-json.js';
 import { Bits, fromInt } from '../../runtime/bits.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
-import { RecordValue, type Value } from '../../runtime/value.js';
+import { format, RecordValue, type Value } from '../../runtime/value.js';
 import { ITEMS_KEPT, unmetered } from '../engine/aggregates.js';
 import { laneTexts, PLAIN, type Shape, type Shapes } from './lanes.js';
 import { atMost, counted, indented, wrap, type Line, type Piece } from './text.js';
@@ -23,6 +23,7 @@ export interface Setting {
   readonly callee?: Callable;
 }
 
+const WIDEST_IN_BINARY = 32;
 const BITS_SHOWN = 8192;
 const MOST_VECTORS = 8;
 
@@ -35,6 +36,8 @@ export function valueText(value: Value, type?: Type): string {
     );
     return `{${fields.join(', ')}}`;
   }
+  if (value instanceof Bits && value.width > WIDEST_IN_BINARY && value.width % 4 !== 0)
+    return `${format(value)} (${value.width} bits)`;
   if (!Array.isArray(value)) return unmetered(() => formatValue(value));
   const typeOf = (i: number): Type | undefined =>
     type?.kind === 'array' ? type.element : type?.kind === 'tuple' ? type.items[i] : undefined;
