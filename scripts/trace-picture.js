@@ -21,7 +21,7 @@ const html = traceHtml(await loadSpec([]), 0xa1608008, { state });
 const chromium = findTool('chromium', 'chromium-browser');
 if (!chromium) process.exit(1);
 const browser = await launchChromium(chromium);
-const page = await browser.newPage({ viewport: { width: 1440, height: 800 } });
+const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
 await page.setContent(html);
 await page.click('[title^="z8.b[5] "]');
 await page.screenshot({ path: fileURLToPath(new URL('../docs/trace.png', import.meta.url)) });

@@ -17,10 +17,12 @@ function entriesOf(text: string): string[] {
 export function readCase(path: string, id?: string, limit?: number): Case {
   const reader = new CaseReader();
   const ids: string[] = [];
+  let holdsCases = false;
   let unreadable: AslError | undefined;
   for (const [i, line] of entriesOf(readText(path, limit)).entries()) {
     const entry = reader.read(line);
     if (!entry) continue;
+    holdsCases = true;
     const isWanted = id === undefined || String(entry.id) === id;
     if ('error' in entry) {
       const error = new AslError(
@@ -33,7 +35,7 @@ export function readCase(path: string, id?: string, limit?: number): Case {
     } else if (isWanted) return entry;
     if (entry.id !== undefined && ids.length < 4) ids.push(String(entry.id));
   }
-  if (id === undefined) throw new AslError('input', `${path} holds no case`);
+  if (!holdsCases) throw new AslError('input', `${path} holds no case`);
   const advice =
     unreadable?.message ?? (ids.length > 0 ? `its first ids are ${ids.join(', ')}` : 'its cases have no ids');
   throw new AslError('input', `${path} has no case with the id '${id}'`, { advice });

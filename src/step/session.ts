@@ -55,7 +55,7 @@ export class Session {
   }
 
   needFrame(): Activation {
-    if (!this.frame) throw new AslError('input', 'no pseudocode runs for this opcode');
+    if (!this.frame) throw new AslError('input', 'no statement has run, so there is no frame to look at');
     return this.frame;
   }
 

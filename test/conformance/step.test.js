@@ -3,12 +3,13 @@ import { expect, test } from 'vitest';
 import { aslSource } from '../../src/host/asl-file.js';
 import { runCase } from '../../src/machine/cases.js';
 import { Machine } from '../../src/machine/machine.js';
+import { applySettings } from '../../src/machine/settings.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { Subject } from '../../src/step/engine/subject.js';
 import { resultAt } from '../../src/step/trace/json.js';
 import { tracePage } from '../../src/step/trace/page.js';
-import { drive, spec as defaultSpec } from '../step/support.js';
+import { drive, routes, spec as defaultSpec } from '../step/support.js';
 import { caseFiles, describeShared, recordedCases, RELEASES, shared } from '../support/shared.js';
 
 const TOUR = [
@@ -60,6 +61,27 @@ describeShared('the stepper', () => {
       expect(faults).toEqual([]);
     },
   );
+
+  test.each([
+    [
+      'a gather',
+      0x85004000,
+      ['z0.s=8,0,4,8'],
+      ['0x1008 z0[0]', '0x1000 z0[1]', '0x1004 z0[2]', '0x1008 z0[3]'],
+    ],
+    [
+      'a scatter',
+      0xe5418000,
+      ['z1.s=12,0,8,4'],
+      ['0x100c z0[0]', '0x1000 z0[1]', '0x1008 z0[2]', '0x1004 z0[3]'],
+    ],
+    ['an interleaved store', 0xe530e000, ['p0.s=0,1'], ['0x1008 z0[1]', '0x100c z1[1]']],
+  ])('the page joins each access of %s to its lane', async (_, opcode, settings, expected) => {
+    const state = applySettings(new State(), ['x0=0x1000', 'p0.s=all', ...settings]);
+    expect(routes(new Subject(await loadSpec([RELEASES['2025-09']]), {}, { target: opcode }, state))).toEqual(
+      expected,
+    );
+  });
 
   test("takes the same steps at every replay of ASLRef's programs", () => {
     const folder = shared('asl1-programs');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Stepper, trace, traceHtml } from '../../src/index.js';
 import { readCase } from '../../src/step/case-file.js';
-import { asl, folderWith } from '../support/cli.js';
+import { asl, folderWith, ROOT } from '../support/cli.js';
 import { asFlags, spec, STORE_TWO } from './support.js';
 
 const SMALL = `var seen : integer = 0;
@@ -49,6 +49,17 @@ test('commands from a pipe give a plain transcript, in which control characters 
   expect(stdout).toContain('four\\u{7}\n');
   expect(stdout).toContain('main returned 0');
   expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
+});
+
+test('a page that does not parse is shown where it is damaged', () => {
+  const page = readFileSync(join(ROOT, 'spec-snippets', 'MOVZ.md'), 'utf8').replace('UInt(Rd);', 'UInt(Rd;');
+  const { stdout } = inFolder(
+    { 'MOVZ.md': page },
+    ['step', '0xd2800540', '--spec', 'MOVZ.md'],
+    'step\nlocals\n',
+  );
+  expect(stdout).toMatch(/error: [^]*--> MOVZ.md:\d+[^]*UInt\(Rd;/);
+  expect(stdout).not.toContain('internal error');
 });
 
 test('nothing is read after quit', () => {

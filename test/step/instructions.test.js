@@ -91,6 +91,12 @@ test.each([
   expect(run('print UInt(PNg)')).toBe('UInt(PNg) = 0\n');
 });
 
+test('the end names a choice that the architecture leaves open', () => {
+  expect(open(STORE_TWO | (31 << 5), ['sm=1']).run('continue')).toContain(
+    'for CHECKSPNONEACTIVE; this run took',
+  );
+});
+
 test('every stop fits 80 columns and one screen with vectors of 2048 bits', () => {
   const { run } = open(STORE_FOUR, [...SETTINGS, 'svl=2048', 'pn8.b=900']);
   const stops = [...Array(120).fill('step'), 'continue', ...Array(20).fill('reverse-next')].map((command) =>

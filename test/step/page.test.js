@@ -2,23 +2,12 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { State } from '../../src/runtime/state.js';
 import { Subject } from '../../src/step/engine/subject.js';
 import { tracePage } from '../../src/step/trace/page.js';
-import { SETTINGS, spec, STORE_FOUR, STORE_TWO, subjectOf } from './support.js';
+import { dataOf, routes, SETTINGS, spec, STORE_FOUR, STORE_TWO, subjectOf } from './support.js';
 import { findTool, launchChromium } from './tools.js';
 
 const chromium = findTool('chromium', 'chromium-browser');
 /** LD1B {z0.b, z8.b}, pn8/z, [x0]. */
 const LOAD_TWO = 0xa1400000;
-
-function dataOf(subject) {
-  return JSON.parse(/id="trace">(.*?)<\/script>/.exec(tracePage(subject, undefined).html)[1]);
-}
-
-function routes(subject) {
-  const { tracks, transfers } = dataOf(subject).picture;
-  return transfers.map(
-    ({ address, lanes }) => `${address} ${lanes.map(([track, lane]) => `${tracks[track].name}[${lane}]`)}`,
-  );
-}
 
 test.each([
   ['store', STORE_TWO],

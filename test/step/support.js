@@ -4,6 +4,7 @@ import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { Debugger } from '../../src/step/debugger.js';
 import { Subject } from '../../src/step/engine/subject.js';
+import { tracePage } from '../../src/step/trace/page.js';
 import { render } from '../../src/step/view/text.js';
 
 export const spec = await loadSpec([]);
@@ -29,6 +30,17 @@ export function drive(subject) {
 }
 
 export const open = (...args) => drive(subjectOf(...args));
+
+export function dataOf(subject) {
+  return JSON.parse(/id="trace">(.*?)<\/script>/.exec(tracePage(subject, undefined).html)[1]);
+}
+
+export function routes(subject) {
+  const { tracks, transfers } = dataOf(subject).picture;
+  return transfers.map(
+    ({ address, lanes }) => `${address} ${lanes.map(([track, lane]) => `${tracks[track].name}[${lane}]`)}`,
+  );
+}
 
 export const PROGRAM = `var total : integer = 0;
 var squares : array [[100]] of integer;

@@ -4,6 +4,7 @@ import type { Frame } from '../../interp/code.js';
 import type { Global } from '../../interp/global.js';
 import type { Point } from '../../interp/observer.js';
 import type { Variable } from '../../interp/scope.js';
+import type { Choice } from '../../machine/choices.js';
 import type { Outcome } from '../../machine/execution.js';
 import type { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
@@ -74,6 +75,7 @@ export interface Ending {
   readonly returned?: Value | null;
   /** An instruction's loads and stores. */
   readonly accesses?: readonly MemoryAccess[];
+  readonly choices?: readonly Choice[];
 }
 
 /** The machine just before a statement runs, or after the last. */

@@ -9,6 +9,7 @@ import { elementSizeOf } from '../../machine/element-size.js';
 import { outcomeOf } from '../../machine/execution.js';
 import { Machine, type MachineOptions, type Target } from '../../machine/machine.js';
 import { runProgram } from '../../machine/program.js';
+import { runRoutine } from '../../machine/routine.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import type { State } from '../../runtime/state.js';
@@ -34,6 +35,8 @@ export class Subject {
   /** The text at call depth 0: the decode and Operation, or the program. */
   readonly sources: readonly Source[];
   readonly elementSize: number = 8;
+  /** What would differ if UNKNOWN values were not taken as zero. */
+  readonly unknown: readonly string[] = [];
   /** Hears of the calls that are made outside a replay. */
   onUntrackedCall: ((callee: Callable, values: Frame) => void) | undefined;
   private readonly run: (state: State) => Ending;
@@ -47,10 +50,7 @@ export class Subject {
   ) {
     const print = (text: string): void => this.tracker?.print(text);
     const machine = (this.machine = new Machine(spec, options, { observer: this.observer(), print }));
-    machine.processor.watcher = {
-      register: (kind, register) => this.tracker?.register(kind, register),
-      memory: (access) => this.tracker?.memory(access),
-    };
+
     if ('program' in runnable) {
       const { program } = runnable;
       this.checkProgram(program);
@@ -64,15 +64,17 @@ export class Subject {
       return;
     }
     const target = (this.target = runnable.target);
-    const { instruction, outcome, cause } = machine.execute(start.clone(), target);
+    const [{ execution, unknown }] = runRoutine(machine, start, [target]);
+    const { instruction, outcome, cause } = execution;
+    this.unknown = unknown;
     if (!instruction && outcome === 'unsupported') throw cause;
     this.interpreter = machine.interpreter;
     this.instruction = instruction;
     this.sources = instruction ? [...instruction.encoding.decode, ...instruction.page.operation] : [];
     if (instruction) this.elementSize = elementSizeOf(machine, instruction, target);
     this.run = (state) => {
-      const { outcome, cause, accesses } = machine.execute(state, target);
-      return { outcome, cause, accesses };
+      const { outcome, cause, accesses, choices } = machine.execute(state, target);
+      return { outcome, cause, accesses, choices };
     };
   }
 
@@ -86,6 +88,10 @@ export class Subject {
       };
     }
     this.tracker = tracker;
+    this.machine.processor.watcher = {
+      register: (kind, register) => this.tracker?.register(kind, register),
+      memory: (access) => this.tracker?.memory(access),
+    };
     try {
       return tracker.end(this.run(tracker.state));
     } catch (error) {

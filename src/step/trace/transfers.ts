@@ -96,7 +96,15 @@ function loadedTo(
   registerBytes(written, end).forEach(
     (sink, i) => found[i] !== undefined && sinks.get(addresses[found[i]])!.push(sink),
   );
-  return loads.map((load) => addressesOf(load).flatMap((address) => sinks.get(address)!));
+  const left = new Map<bigint, number>();
+  for (const address of loads.flatMap(addressesOf)) left.set(address, (left.get(address) ?? 0) + 1);
+  // A gather may load a byte for several lanes, which labels cannot tell apart. They are shared out in order.
+  const take = (address: bigint): RegisterByte[] => {
+    const [bytes, count] = [sinks.get(address)!, left.get(address)!];
+    left.set(address, count - 1);
+    return bytes.splice(0, Math.ceil(bytes.length / count));
+  };
+  return loads.map((load) => addressesOf(load).flatMap(take));
 }
 
 export interface Usage {

@@ -1,4 +1,5 @@
 /** A case's `expect`, beside what the pseudocode did. */
+import { OUTCOMES } from '../../machine/execution.js';
 import { hex, isObject, overlay } from '../../machine/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { changedRegisters, type Register } from '../../runtime/registers.js';
@@ -35,13 +36,19 @@ export function readExpectation(json: Record<string, unknown>, start: State): Ex
   return keys.flatMap(([key, whose]) => {
     const result = json[key];
     if (result === undefined) return [];
-    if (!isObject(result) || typeof result.outcome !== 'string')
+    if (!isObject(result) || !OUTCOMES.some((outcome) => outcome === result.outcome))
       throw new AslError(
         'input',
         `the case's ${key} must be a result, such as {"outcome":"ok","changed":{}}`,
       );
     const { outcome, changed } = result;
-    return [{ whose, outcome, after: changed === undefined ? undefined : overlay(start.clone(), changed) }];
+    return [
+      {
+        whose,
+        outcome: String(outcome),
+        after: changed === undefined ? undefined : overlay(start.clone(), changed),
+      },
+    ];
   });
 }
 

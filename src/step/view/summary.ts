@@ -1,7 +1,7 @@
 /** How a run begins and how it ends. */
 import { fieldsOfTarget } from '../../machine/element-size.js';
 import { formatOpcode } from '../../machine/execution.js';
-import type { AslError } from '../../parser/diagnostic.js';
+import { excerpt, type AslError } from '../../parser/diagnostic.js';
 import { isOperand } from '../../spec/diagram.js';
 import { isProjectSource, stackOf, type Activation, type Ending, type Moment } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
@@ -55,14 +55,40 @@ export function endingText(subject: Subject, { index, ending }: Moment): string 
   return `The ${subject.target === undefined ? 'program' : 'instruction'} has ended, after ${counted(index, 'step')}${result}.`;
 }
 
+/** What the architecture leaves open in this result. */
+function caveats({ unknown }: Subject, { choices = [] }: Ending, columns: number): Line[] {
+  const texts = choices.map(
+    ({ name, answer, allowed }) =>
+      `The architecture allows ${allowed.join(' or ')} for ${name}; this run took ${answer}.`,
+  );
+  if (unknown.length > 0)
+    texts.push(`Some or all of ${unknown.join(', ')} is UNKNOWN, and is shown as if zero.`);
+  return texts.flatMap((text) => wrap([[text, 'warning']], columns));
+}
+
+/** Where a failure lies, if that is not the statement on show: damaged text, say, which never began to run. */
+function placeLines(subject: Subject, moment: Moment): Line[] {
+  const { site } = moment.ending!.cause!.details;
+  const shown = focusOf(subject, moment)?.current?.point.site;
+  const isShown =
+    site?.source === shown?.source && site && shown && site.start >= shown.start && site.start < shown.end;
+  return !site || isShown ? [] : excerpt(site).map((text) => [text]);
+}
+
 export function endingLines(subject: Subject, moment: Moment, setting: Setting): Line[] {
   const { outcome, cause, accesses } = moment.ending!;
   const style =
     outcome === 'ok' ? 'heading' : outcome === 'error' || outcome === 'unsupported' ? 'error' : 'warning';
   const heading = wrap([[endingText(subject, moment), style]], setting.columns);
+  const open = caveats(subject, moment.ending!, setting.columns);
   if (cause) {
     const { advice } = cause.details;
-    return [...heading, ...(advice ? wrap([`  help: ${advice}`], setting.columns, 8) : [])];
+    return [
+      ...heading,
+      ...(style === 'error' ? placeLines(subject, moment) : []),
+      ...(advice ? wrap([`  help: ${advice}`], setting.columns, 8) : []),
+      ...open,
+    ];
   }
   const changes = stateChanges(
     subject.start,
@@ -70,7 +96,7 @@ export function endingLines(subject: Subject, moment: Moment, setting: Setting):
     { ...setting, columns: setting.columns - 2 },
     accesses?.filter(({ kind }) => kind === 'write'),
   );
-  return [...heading, ...indented(atMost(changes, 4 * setting.rows), '  ')];
+  return [...heading, ...indented(atMost(changes, 4 * setting.rows), '  '), ...open];
 }
 
 /** The frame to look at. A signal is best seen from the page, and a failure from the nearest text that is not ours. */
