@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Stepper, trace, traceHtml } from '../../src/index.js';
 import { readCase } from '../../src/step/case-file.js';
-import { asl, folderWith, ROOT } from '../support/cli.js';
+import { asl, folderWith } from '../support/cli.js';
 import { asFlags, spec, STORE_TWO } from './support.js';
 
 const SMALL = `var seen : integer = 0;
@@ -51,15 +51,14 @@ test('commands from a pipe give a plain transcript, in which control characters 
   expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
 });
 
-test('a page that does not parse is shown where it is damaged', () => {
-  const page = readFileSync(join(ROOT, 'spec-snippets', 'MOVZ.md'), 'utf8').replace('UInt(Rd);', 'UInt(Rd;');
+test('a failure outside the statement on show is given its own place', () => {
+  const mine = 'var k : integer = 1 DIV 0;\nfunc HaveSME2() => boolean begin return k == 1; end;\n';
   const { stdout } = inFolder(
-    { 'MOVZ.md': page },
-    ['step', '0xd2800540', '--spec', 'MOVZ.md'],
-    'step\nlocals\n',
+    { 'mine.asl': mine },
+    ['step', '0xa1600008', '--include', 'mine.asl'],
+    'continue\n',
   );
-  expect(stdout).toMatch(/error: [^]*--> MOVZ.md:\d+[^]*UInt\(Rd;/);
-  expect(stdout).not.toContain('internal error');
+  expect(stdout).toMatch(/HaveSME2 at mine.asl:2[^]*error: division by zero\n --> mine.asl:1:/);
 });
 
 test('nothing is read after quit', () => {
