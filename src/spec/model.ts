@@ -32,6 +32,8 @@ export interface Encoding {
   readonly syntax: string;
   /** Absent where the page has none that can be used; the encoding then runs only by name. */
   readonly diagram?: Diagram;
+  /** With no diagram: the fields that the decode reads, and the width of each where the text settles it. */
+  readonly undrawnFields?: readonly { readonly name: string; readonly width?: number }[];
   /** The decode, then any decode that the page's encodings share. */
   readonly decode: readonly Source[];
   /** On an alias page: the ASL condition under which disassemblers prefer this spelling. */

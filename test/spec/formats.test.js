@@ -108,12 +108,31 @@ describe('a page with no diagram', () => {
   )('runs by the name of its file: %s', (_, text) => {
     const { stdout, stderr } = byName(fileWith(text, 'mine.asl'), 'mine');
     expect(JSON.parse(stdout)).toMatchObject(ANSWER);
-    expect(stderr).toContain('asl run mine --field');
+    expect(stderr).toContain("'asl run mine --field Rd=0b00000 --field imm4=0b0000'");
   });
 
   test('has an encoding for each decode', async () => {
     const text = [DECODE, DECODE.replace('= 2', '= 4'), OPERATION].map(fenced).join('\n\n');
     expect((await loadSpec(fileWith(text, 'mine.md'))).encodingNames()).toEqual(['mine_1', 'mine_2']);
+  });
+
+  test('has the widths that its code settles, and no others', async () => {
+    const decode = "integer t = UInt(T:'0':Zt);\ninteger k = UInt(opc:Rm);\nboolean wide = mode == '101';";
+    const [{ encodings }] = (await loadSpec(fileWith(`${decode}\nif wide then X[t, 64] = k<63:0>;`))).pages;
+    expect(encodings[0].undrawnFields).toEqual([
+      { name: 'T', width: 1 },
+      { name: 'Zt', width: 3 },
+      { name: 'opc' },
+      { name: 'Rm' },
+      { name: 'mode', width: 3 },
+    ]);
+  });
+
+  test('is refused if its decodes run together', async () => {
+    const damage = await page.damageIn([DECODE, DECODE, OPERATION].join('\n'));
+    expect(damage).toEqual([
+      ['integer target = UInt(Rd);', expect.stringContaining('target is declared again')],
+    ]);
   });
 
   test('is told from a program', () => {

@@ -20,6 +20,7 @@ export interface Damage {
   readonly findings: readonly Finding[];
 }
 
+const PLACES_SHOWN = 200;
 const ADVICE = new Map<DamageKind, string>([
   ['joined', 'copy the page again with its line breaks, or save it as HTML'],
   ['break', 'where the indentation after a page break is right, take the break out of the file'],
@@ -62,7 +63,8 @@ export class DamageError extends AslError {
 
   override report(): string {
     const [heading, help] = super.report().split(/\n(?= {2}help: )/);
-    const shown = this.parts.map((part) => part.report().replace(/^error: /, ''));
+    const shown = this.parts.slice(0, PLACES_SHOWN).map((part) => part.report().replace(/^error: /, ''));
+    if (this.parts.length > PLACES_SHOWN) shown.push("… and more, which 'asl check --all' lists");
     const notes = this.notes.map((note) => `  note: ${printable(note)}`);
     return [heading, ...shown, [...notes, help].join('\n')].join('\n\n');
   }

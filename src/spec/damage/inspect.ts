@@ -8,6 +8,7 @@ import {
   doubtfulBreaks,
   joinedLines,
   lostIndentation,
+  secondDecode,
   suspectLines,
   type Margin,
 } from './lines.js';
@@ -79,7 +80,9 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
   const findings = sections.flatMap(({ section, lines, statements, cuts }) => {
     const joined = joinedLines(statements, lines, dialect);
     const layout =
-      dialect === 'asl0' ? [...doubtfulBreaks(statements), ...lostIndentation(statements, lines)] : [];
+      dialect === 'asl0'
+        ? [...doubtfulBreaks(statements), ...lostIndentation(statements, lines), ...secondDecode(statements)]
+        : [];
     const all =
       joined.length > 0 ? joined : [...cuts, ...layout, ...(margin ? suspectLines(statements, margin) : [])];
     const reported = new Set<string>();

@@ -3,6 +3,7 @@ import type { Dialect } from '../../parser/source.js';
 import type { Line } from '../readers/blocks.js';
 import type { DamageKind, Finding } from './finding.js';
 import type { Statement } from './statements.js';
+import { usageOf } from './usage.js';
 
 export type LineFinding = Omit<Finding, 'section'>;
 
@@ -89,6 +90,31 @@ export function lostIndentation(statements: readonly Statement[], lines: readonl
       ? [found('indentation', next.lines[0].line, 'this line has lost its indentation')]
       : [found('cut', line, 'this line is cut short, or the block that it opens has lost its indentation')];
   });
+}
+
+/** Decodes pasted end to end would all run, and the last would win. */
+export function secondDecode(statements: readonly Statement[]): LineFinding[] {
+  const seen = new Set<string>();
+  for (const statement of statements) {
+    if (
+      statement.indent > statements[0].indent ||
+      statement.cut ||
+      !/^(constant|integer|boolean|let)$/.test(statement.tokens[0])
+    )
+      continue;
+    for (const [name, at] of usageOf([statement]).declared) {
+      if (seen.has(name))
+        return [
+          found(
+            'stray',
+            at,
+            `${name} is declared again: if another decode begins above, head each with the line '// Decode', and the Operation with '// Operation'`,
+          ),
+        ];
+      seen.add(name);
+    }
+  }
+  return [];
 }
 
 /** In ASL0, all that follows `then` on a line is conditional, so lines that were run together change meaning. */

@@ -10,6 +10,8 @@ const OFTEN_SPARE = new Set(
    s sys_L sboxout curraddress`.split(/\s+/),
 );
 const SAYS_SPARE = /\/\/.*\b(ignored|unused|not used)\b/i;
+/** Arm wraps a line only when it is longer than this. */
+const WRAPPED_BEYOND = 84;
 const USES_LOST_TO_A_CUT = 3;
 const END_MARK = /^\s*\/\/\s*end\.?\s*$/i;
 
@@ -25,7 +27,7 @@ export function lostArguments(statements: readonly Statement[]): LineFinding[] {
   const open = all.filter(
     ({ line, tokens }) => tokens.at(-1) === ',' && !line.mended && line.text.trimEnd().length >= widest - 1,
   );
-  if (open.length === 0) return [];
+  if (open.length === 0 || widest > WRAPPED_BEYOND) return [];
   const flags = [...unusedValues(statements)].filter(([, { text }]) => /\bboolean\b/.test(text));
   return open.flatMap(({ line: at }) => {
     const names = flags.filter(([, { line }]) => line < at.line).map(([name]) => name);

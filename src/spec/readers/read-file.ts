@@ -1,5 +1,5 @@
 import { decodeText } from '../../host/text.js';
-import { AslError } from '../../parser/diagnostic.js';
+
 import { isErrata, type Errata } from '../errata/format.js';
 import type { SpecFile } from '../spec-files.js';
 import type { Reading } from './reading.js';
@@ -35,8 +35,10 @@ export async function readFile({ name, bytes }: SpecFile, errata: readonly Errat
       return RELEASE_EXTRA.test(head) ? [] : [{ foreign: { file: name, why: whyNoPage(name, text) } }];
     return sheets.map((sheet, i) => readSheet(sheet, errata, sheets.length > 1 ? i + 1 : undefined));
   } catch (error) {
-    throw error instanceof RangeError
-      ? new AslError('input', `${name} is nested too deeply, or too long, to be a page`)
-      : error;
+    if (!(error instanceof RangeError)) throw error;
+    const why = holdsDefinitions(text)
+      ? whyNoPage(name, text)
+      : 'it is nested too deeply, or too long, to be a page';
+    return [{ foreign: { file: name, why } }];
   }
 }

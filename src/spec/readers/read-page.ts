@@ -26,11 +26,15 @@ function announcement(sheet: Sheet, { file }: Errata, mendings: readonly Mending
 
 /** How to run the encodings that no opcode can reach. */
 function byNameNotes({ file, encodings, aliasOf }: Page, faults: readonly Finding[]): string[] {
-  const names = encodings.filter(({ diagram }) => !diagram).map(({ name }) => name);
+  const undrawn = encodings.filter(({ diagram }) => !diagram);
+  const names = undrawn.map(({ name }) => name);
   if (names.length === 0 || aliasOf) return [];
+  const fields = (undrawn[0].undrawnFields ?? []).map(
+    ({ name, width }) => ` --field ${name}=0b${'0'.repeat(width ?? 0) || '...'}`,
+  );
   return [
     ...faults.map(({ at, message }) => `${file}:${at.line}: ${message}`),
-    `${file} has no usable diagram for ${names.join(', ')}: run by name, with each field in binary, as in 'asl run ${names[0]} --field Rn=0b00011'`,
+    `${file} has no usable diagram for ${names.join(', ')}: run by name, as in 'asl run ${names[0]}${fields.join('')}'`,
   ];
 }
 

@@ -37,7 +37,7 @@ export function isFurniture(text: string): boolean {
 
 /** Such as `LDR (immediate)`, `B.cond` or `LDADD, LDADDA`. */
 export function isTitle(text: string): boolean {
-  return /^[A-Z][A-Z0-9]*(\.cond|<\w+>)?(, [A-Z][A-Z0-9]*)*( \([\w ,&/.+-]+\))?$/.test(text);
+  return /^[A-Z][A-Z0-9]*(\.cond|<\w+>)?(,? [A-Z][A-Z0-9]*)*( \([\w ,&/.+-]+\))?$/.test(text);
 }
 
 /** An assembler template. */
@@ -70,7 +70,7 @@ export function looksLikeCode(text: string): boolean {
 /** Whether code defines functions or types, as a library or a program does and a page never does. */
 export function holdsDefinitions(code: string): boolean {
   return /^((pure|readonly|impdef) )*(func|accessor|type|enumeration) \w|^(\w+|bits\(.*?\)|\(.*?\)) [\w.]+[([].*[)\]]\s*\n\s+\S/m.test(
-    withoutComments(code).replace(/^(if|elsif|for|while|when|case|assert|return)\b.*|.* = .*/gm, ';'),
+    withoutComments(code).replace(/^(if|elsif|for|while|when|case|assert|return)\b.*|^.* = .*/gm, ';'),
   );
 }
 

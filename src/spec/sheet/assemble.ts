@@ -13,6 +13,8 @@ import { textOfLines, type EncodingClass, type Sheet, type Variant } from './she
 
 const VARIANT_PARTS = ['label', 'condition', 'name', 'syntax'] as const;
 const LABEL_AND_CONDITION = /^([^()]{0,80}?) ?\((!?\(*\w+(?:<[\d:]+>)? ?(?:[=!]=|IN) .*)\)$/;
+/** In one section. Arm's longest has about 200, and inspection is not linear. */
+const MOST_LINES = 3000;
 const TOUCHES_MACHINE = /\b(Check\w*\(|CurrentVL\b|([XZPV]|SP|Mem)[[{(])/;
 
 function trimmed(lines: readonly Line[]): Line[] {
@@ -127,6 +129,7 @@ class Assembler {
       const isAnother = declaredAtTop(lines).some((name) => declared.has(name));
       target = ((isAnother ? undefined : sheet.classes.at(-1)) ?? this.newClass()).decode;
     }
+    if (target.length + lines.length > MOST_LINES) throw new RangeError('too long');
     lines.forEach((line, i) =>
       target.push(i === 0 && target.length > 0 ? { ...line, afterBreak: true } : line),
     );

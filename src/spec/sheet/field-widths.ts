@@ -1,8 +1,9 @@
 /** The widths that Arm's field names imply. They size cells that have lost their width, and check the others. */
 
 const USUAL: [RegExp, number[]][] = [
-  [/^(R[ndas]|Rt2|Rdn|V[dnm]|Vdn|Rt)$/, [5]],
+  [/^(R[nda]|Rt2|Rdn|V[dnm]|Vdn|Rt)$/, [5]],
   [/^Rm$/, [5, 4]],
+  [/^Rs$/, [5, 2]],
   [/^(PN[gd]|option)$/, [3]],
   [/^(sf|sh|Q|T|N|S|L|H|U|V|vl|b5|xs)$/, [1]],
   [/^(hw|shift|ftype|Rv)$/, [2]],

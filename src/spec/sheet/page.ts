@@ -6,6 +6,7 @@ import type { Diagram, Encoding, Page } from '../model.js';
 import type { Line } from '../readers/blocks.js';
 import { DrawingFault, drawnDiagram } from './drawn-diagram.js';
 import { sectionsOf, stemOf, textOfLines, type Sheet, type Variant } from './sheet.js';
+import { undrawnFields } from './undrawn-fields.js';
 
 export function dialectOf(sheet: Sheet): Dialect {
   return detectDialect(textOfLines([...sectionsOf(sheet).values()].flat())) ?? 'asl0';
@@ -59,11 +60,13 @@ export function pageOf(sheet: Sheet, ordinal?: number): { page: Page; faults: Fi
     };
     const sources = decode.flatMap((lines) => sourcesOf(file, lines, dialect));
     for (const variant of variants) {
+      const diagram = diagramOf(variant);
       encodings.push({
         name: variant.name ?? (total > 1 ? `${id}_${encodings.length + 1}` : id),
         label: [...new Set([hasClasses ? label : '', variant.label])].filter(Boolean).join(', '),
         syntax: variant.syntax ?? '',
-        diagram: diagramOf(variant),
+        diagram,
+        undrawnFields: diagram ? undefined : undrawnFields([...decode.flat(), ...sheet.operation], dialect),
         decode: sources,
         preferredWhen: variant.preferredWhen,
       });
