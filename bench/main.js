@@ -5,10 +5,12 @@ import { benchBatch, benchCheck, benchStart } from './commands.js';
 import { benchInstructions } from './instructions.js';
 import { RELEASE } from './measure.js';
 import { benchPrograms } from './programs.js';
+import { benchStepping } from './stepping.js';
 
 const PARTS = {
   programs: benchPrograms,
   instructions: benchInstructions,
+  stepping: benchStepping,
   start: benchStart,
   check: benchCheck,
   batch: benchBatch,

@@ -3,23 +3,32 @@ import { AslError } from '../parser/diagnostic.js';
 import { siteOf } from '../parser/source.js';
 import type { Value } from '../runtime/value.js';
 import { accepts } from './types.js';
+import type { Callable } from './callable.js';
 import type { Interpreter } from './interpreter.js';
 import type { Entry, Layer } from './layer.js';
+
+/** Resolving can call a function, for a constant in a type, so it is all done before the run begins. */
+export function resolveProgram(interpreter: Interpreter, program: Layer, file: string): void {
+  for (const entry of program.definitions().flatMap((parse) => parse())) {
+    interpreter.resolve(entry);
+    checkUnique(interpreter, program, entry);
+  }
+  findMain(interpreter, program, file);
+}
+
+function findMain({ library }: Interpreter, program: Layer, file: string): Callable {
+  const main = library.overloads(program, 'main', ['function']).find(({ argTypes }) => argTypes.length === 0);
+  if (main) return main;
+  throw new AslError('input', `${file} has no function 'main' without arguments`, {
+    advice: "add one, or use 'asl eval --include' to call another function",
+  });
+}
 
 /** `main`'s result; null if it has none. */
 export function runMain(interpreter: Interpreter, program: Layer, file: string): Value | null {
   const { library } = interpreter;
   const entries = program.definitions().flatMap((parse) => parse());
-  for (const entry of entries) {
-    interpreter.resolve(entry);
-    checkUnique(interpreter, program, entry);
-  }
-  const main = library.overloads(program, 'main', ['function']).find(({ argTypes }) => argTypes.length === 0);
-  if (!main) {
-    throw new AslError('input', `${file} has no function 'main' without arguments`, {
-      advice: "add one, or use 'asl eval --include' to call another function",
-    });
-  }
+  const main = findMain(interpreter, program, file);
   return interpreter.guarded(main.site, () => {
     for (const entry of entries) if (entry.declaration.kind === 'global') library.global(entry).get();
     const frame: Value[] = [];

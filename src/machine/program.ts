@@ -1,13 +1,13 @@
 import { Interpreter } from '../interp/interpreter.js';
 import { Layer } from '../interp/layer.js';
-import { runMain } from '../interp/program.js';
+import { resolveProgram, runMain } from '../interp/program.js';
 import type { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';
 import type { Value } from '../runtime/value.js';
 import type { Machine } from './machine.js';
 
-/** Runs a program's `main` above the machine's layers. Nothing runs if any of the program's own text cannot be resolved. */
-export function runProgram(machine: Machine, source: Source): Value | null {
+/** Puts a program above the machine's layers. It is refused if any of its own text cannot be resolved. */
+export function loadProgram(machine: Machine, source: Source): { interpreter: Interpreter; program: Layer } {
   const program = new Layer({ name: 'program' }).addFile(machine.parser, source);
   const { options } = machine.interpreter;
   const layers = [program, ...options.layers];
@@ -22,5 +22,12 @@ export function runProgram(machine: Machine, source: Source): Value | null {
     for (const entry of parse()) resolver.resolve(entry);
     if (faults.length > 0) throw faults[0];
   }
-  return runMain(new Interpreter({ ...options, layers }), program, source.file);
+  const interpreter = new Interpreter({ ...options, layers });
+  resolveProgram(interpreter, program, source.file);
+  return { interpreter, program };
+}
+
+export function runProgram(machine: Machine, source: Source): Value | null {
+  const { interpreter, program } = loadProgram(machine, source);
+  return runMain(interpreter, program, source.file);
 }

@@ -1,8 +1,12 @@
 /** Runs one dialect's Ohm grammar over tokens. */
 import type * as Ohm from 'ohm-js';
 import { Malformed, type Actions } from './build/actions.js';
-import { asl0Actions } from './build/asl0.js';
-import { asl1Actions } from './build/asl1.js';
+import { asl0Declarations } from './build/asl0-declarations.js';
+import { asl0Expressions } from './build/asl0-expressions.js';
+import { asl0Statements } from './build/asl0-statements.js';
+import { asl1Declarations } from './build/asl1-declarations.js';
+import { asl1Expressions } from './build/asl1-expressions.js';
+import { asl1Statements } from './build/asl1-statements.js';
 import { AslError } from './diagnostic.js';
 import type { Token } from './lexer.js';
 import { siteOf, type Dialect, type Source } from './source.js';
@@ -10,6 +14,11 @@ import { syntaxError } from './syntax-error.js';
 import { vocabulary } from './vocabulary.js';
 
 export type OhmModule = Pick<typeof Ohm, 'grammars'>;
+
+const ACTIONS: Record<Dialect, Actions> = {
+  asl0: { ...asl0Expressions, ...asl0Statements, ...asl0Declarations },
+  asl1: { ...asl1Expressions, ...asl1Statements, ...asl1Declarations },
+};
 
 interface Failures {
   getRightmostFailurePosition(): number;
@@ -23,7 +32,7 @@ export class Matcher {
 
   constructor(ohm: OhmModule, dialect: Dialect) {
     this.grammar = ohm.grammars(vocabulary().encodedGrammar(dialect))[dialect === 'asl0' ? 'Asl0' : 'Asl1'];
-    const actions = dialect === 'asl0' ? asl0Actions : asl1Actions;
+    const actions = ACTIONS[dialect];
     this.semantics = this.grammar.createSemantics().addOperation(
       'build',
       builder(actions, () => this.tokens),

@@ -1,5 +1,5 @@
 /** The actions for the rules that both dialects have. */
-import type { Constraint, Expression, Pattern, Slice, Statement, TypeNode } from '../ast.js';
+import type { Branch, Constraint, Expression, Pattern, Slice, Statement, TypeNode } from '../ast.js';
 import type { Token } from '../lexer.js';
 import type { Span } from '../source.js';
 import {
@@ -39,6 +39,23 @@ export function anyOf(options: Pattern[]): Pattern {
 
 export function fieldsSuffix(at: Span, _dot: Token, _open: Token, names: Token[]): Suffix {
   return (base) => ({ kind: 'fields', ...spanning(base, at), base, names: names.map((name) => name.text) });
+}
+
+export function ifStatement(
+  at: Span,
+  keyword: Token,
+  test: Expression,
+  then: Token,
+  body: Statement[],
+  more: Branch[],
+  [otherwise]: Optional<Statement[]>,
+): Statement {
+  return {
+    kind: 'if',
+    ...at,
+    branches: [{ ...spanning(keyword, then), test, body }, ...more],
+    otherwise,
+  };
 }
 
 function conditional(

@@ -1,14 +1,14 @@
 /** What is stepped through: an instruction or a program, with its starting state. It runs the same way each time. */
 import type { Callable } from '../../interp/callable.js';
 import type { Frame } from '../../interp/code.js';
-import { Interpreter } from '../../interp/interpreter.js';
-import { Layer } from '../../interp/layer.js';
+import type { Interpreter } from '../../interp/interpreter.js';
+import type { Layer } from '../../interp/layer.js';
 import type { Observer } from '../../interp/observer.js';
 import { runMain } from '../../interp/program.js';
 import { elementSizeOf } from '../../machine/element-size.js';
 import { outcomeOf } from '../../machine/execution.js';
 import { Machine, type MachineOptions, type Target } from '../../machine/machine.js';
-import { runProgram } from '../../machine/program.js';
+import { loadProgram } from '../../machine/program.js';
 import { runRoutine } from '../../machine/routine.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
@@ -53,12 +53,8 @@ export class Subject {
 
     if ('program' in runnable) {
       const { program } = runnable;
-      this.checkProgram(program);
-      const layer = new Layer({ name: 'program' }).addFile(machine.parser, program);
-      const { options } = machine.interpreter;
-      this.interpreter = new Interpreter({ ...options, layers: [layer, ...options.layers] });
-      // Resolving can call a function, for a constant in a type. That happens once, so it must be no part of a replay.
-      for (const parse of layer.definitions()) for (const entry of parse()) this.interpreter.resolve(entry);
+      const { interpreter, program: layer } = loadProgram(machine, program);
+      this.interpreter = interpreter;
       this.sources = [program];
       this.run = (state) => this.runProgram(state, layer, program);
       return;
@@ -123,21 +119,6 @@ export class Subject {
       write: (variable, value) => this.tracker?.write(variable, value),
       branch: (site, arm) => this.tracker?.branch(site, arm),
     };
-  }
-
-  /** Refuses what `asl exec` would refuse, by starting the program as that does and stopping at once. */
-  private checkProgram(program: Source): void {
-    this.machine.processor.state = this.start.clone();
-    this.onUntrackedCall = () => {
-      throw HALT;
-    };
-    try {
-      runProgram(this.machine, program);
-    } catch (error) {
-      if (error !== HALT) throw error;
-    } finally {
-      this.onUntrackedCall = undefined;
-    }
   }
 
   private runProgram(state: State, layer: Layer, { file }: Source): Ending {

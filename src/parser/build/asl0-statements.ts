@@ -1,40 +1,17 @@
-/** ASL0's statements and declarations. */
-import type {
-  Branch,
-  CaseArm,
-  Catcher,
-  Declaration,
-  Expression,
-  FunctionDeclaration,
-  Pattern,
-  Statement,
-  TypedName,
-  TypeNode,
-} from '../ast.js';
+/** ASL0's statements. */
+import type { Branch, CaseArm, Catcher, Expression, Pattern, Statement, TypeNode } from '../ast.js';
 import type { Token } from '../lexer.js';
 import type { Span } from '../source.js';
-import { integerNode, nameNode, second, spanning, type Actions, type Optional } from './actions.js';
-import { asl0Expressions, call, type IndexRange } from './asl0-expressions.js';
-import { anyOf } from './common.js';
+import { nameNode, second, spanning, type Actions, type Optional } from './actions.js';
+import { call, type IndexRange } from './asl0-expressions.js';
+import { anyOf, ifStatement } from './common.js';
 
 /** One statement of the text may declare several names. */
 type Statements = Statement | Statement[];
-type Definition = Statement[] | undefined;
 
-interface Declarator {
+export interface Declarator {
   readonly name: Token;
   readonly value?: Expression;
-}
-
-function callable(
-  at: Span,
-  role: FunctionDeclaration['role'],
-  name: Token,
-  args: TypedName[],
-  result: TypeNode | undefined,
-  body: Definition,
-): Declaration {
-  return { kind: 'function', ...at, name: name.text, role, args, result, body, argsMutable: true };
 }
 
 function variable(at: Span, name: Token, type: TypeNode, mutable = true, value?: Expression): Statement {
@@ -45,26 +22,13 @@ function joined(at: Span, _open: Token, items: Expression[]): Expression {
   return { kind: 'joined', ...at, items };
 }
 
-const statements: Actions = {
+export const asl0Statements: Actions = {
   statements: (_, lines: Statement[][]) => lines.flat(),
   line: (_, _newline: Token, first: Statements, rest: Statements[]) => [first, ...rest].flat(),
   indented: (_, _indent: Token, lines: Statement[][]) => lines.flat(),
   body_inline: (_, inline: Statements[], [below = []]: Optional<Statement[]>) => [...inline.flat(), ...below],
 
-  ifStatement: (
-    at,
-    keyword: Token,
-    test: Expression,
-    then: Token,
-    body: Statement[],
-    more: Branch[],
-    [otherwise]: Optional<Statement[]>,
-  ): Statement => ({
-    kind: 'if',
-    ...at,
-    branches: [{ ...spanning(keyword, then), test, body }, ...more],
-    otherwise,
-  }),
+  ifStatement,
   elsifBranch: (
     _,
     _gap: unknown,
@@ -222,94 +186,3 @@ const statements: Actions = {
     detail: target.text,
   }),
 };
-
-const declarations: Actions = {
-  declarations: (_, lines: Declaration[][]) => lines.flat(),
-  declarationLine: (_, _newline: Token, items: (Declaration | Declaration[])[]) => items.flat(),
-  declaration_enumeration: (at, _: Token, name: Token, type: TypeNode): Declaration => ({
-    kind: 'type',
-    ...at,
-    name: name.text,
-    type,
-  }),
-  declaration_record: (
-    at,
-    _: Token,
-    name: Token,
-    _is: Token,
-    _open: Token,
-    fields: TypedName[],
-  ): Declaration => ({
-    kind: 'type',
-    ...at,
-    name: name.text,
-    type: { kind: 'record', ...at, fields },
-  }),
-  declaration_alias: (at, _: Token, name: Token, _is: Token, type: TypeNode): Declaration => ({
-    kind: 'type',
-    ...at,
-    name: name.text,
-    type,
-  }),
-  declaration_opaque: (at, _: Token, name: Token): Declaration => ({ kind: 'type', ...at, name: name.text }),
-  declaration_signal: (at, _: Token, name: Token): Declaration => ({
-    kind: 'global',
-    ...at,
-    name: name.text,
-    mutable: true,
-    type: { kind: 'bits', ...at, width: integerNode(at, 1) },
-  }),
-  declaration_array: (at, _: Token, element: TypeNode, name: Token, range: IndexRange): Declaration => ({
-    kind: 'global',
-    ...at,
-    name: name.text,
-    mutable: true,
-    type: { kind: 'array', ...at, ...range, element },
-  }),
-  declaration_global: (at, [constant]: Optional<Token>, type: TypeNode, declarators: Declarator[]) =>
-    declarators.map(({ name, value }): Declaration => ({
-      kind: 'global',
-      ...at,
-      name: name.text,
-      mutable: !constant,
-      type,
-      value,
-    })),
-  declaration_constant: (at, _: Token, name: Token, _is: Token, value: Expression): Declaration => ({
-    kind: 'global',
-    ...at,
-    name: name.text,
-    mutable: false,
-    value,
-  }),
-  declaration_function: (at, result: TypeNode, name: Token, args: TypedName[], body: Definition) =>
-    callable(at, 'function', name, args, result, body),
-  declaration_procedure: (at, name: Token, args: TypedName[], body: Definition) =>
-    callable(at, 'function', name, args, undefined, body),
-  formals: second,
-  declaration_getter: (
-    at,
-    result: TypeNode,
-    name: Token,
-    [args = []]: Optional<TypedName[]>,
-    body: Definition,
-  ) => callable(at, 'getter', name, args, result, body),
-  declaration_setter: (
-    at,
-    name: Token,
-    [args = []]: Optional<TypedName[]>,
-    _is: Token,
-    value: TypedName,
-    body: Definition,
-  ) => callable(at, 'setter', name, [...args, value], undefined, body),
-  accessorFormals: second,
-  formal: (at, type: TypeNode, [reference]: Optional<Token>, name: Token): TypedName => ({
-    ...at,
-    name: name.text,
-    type,
-    byReference: reference !== undefined,
-  }),
-  definition_prototype: (): Definition => undefined,
-};
-
-export const asl0Actions: Actions = { ...asl0Expressions, ...statements, ...declarations };

@@ -1,17 +1,5 @@
-/** ASL1's statements and declarations. */
-import type {
-  Branch,
-  Call,
-  CaseArm,
-  Catcher,
-  Declaration,
-  Expression,
-  FunctionDeclaration,
-  Pattern,
-  Statement,
-  TypedName,
-  TypeNode,
-} from '../ast.js';
+/** ASL1's statements. */
+import type { Branch, Call, CaseArm, Catcher, Expression, Pattern, Statement, TypeNode } from '../ast.js';
 import type { Token } from '../lexer.js';
 import type { Span } from '../source.js';
 import {
@@ -24,18 +12,16 @@ import {
   type Optional,
   type Suffix,
 } from './actions.js';
-import { asl1Expressions } from './asl1-expressions.js';
-import { anyOf } from './common.js';
+import { anyOf, ifStatement } from './common.js';
 
-type Parameter = NonNullable<FunctionDeclaration['params']>[number];
-type Limit = Optional<Expression>;
+export type Limit = Optional<Expression>;
 
 interface Block extends Span {
   readonly body: Statement[];
 }
 
 /** In `let x: bits(N) = F{}(…)`, the declared width is the first parameter. */
-function withElidedWidth(value: Expression, type: TypeNode | undefined): Expression {
+export function withElidedWidth(value: Expression, type: TypeNode | undefined): Expression {
   if (value.kind !== 'call' || !value.elided || type?.kind !== 'bits') return value;
   return { ...value, elided: false, params: [type.width, ...value.params] };
 }
@@ -51,42 +37,14 @@ function assignedFields(at: Span, base: Expression, fields: Expression[]): Expre
   return { kind: 'tuple', ...at, items };
 }
 
-function overrideOf(qualifiers: Token[]): FunctionDeclaration['override'] {
-  return (['impdef', 'implementation'] as const).find((word) => qualifiers.some(({ text }) => text === word));
-}
-
-function global(
-  at: Span,
-  keyword: Token,
-  name: Token,
-  type: TypeNode | undefined,
-  value: Expression,
-): Declaration {
-  const mutable = keyword.text === 'var';
-  return { kind: 'global', ...at, name: name.text, mutable, type, value: withElidedWidth(value, type) };
-}
-
-const flatten = (_: Span, items: unknown[]): unknown[] => items.flat();
+export const flatten = (_: Span, items: unknown[]): unknown[] => items.flat();
 const declaredName = (_: Span, name: Token): Expression => nameNode(name);
 
-const statements: Actions = {
+export const asl1Statements: Actions = {
   statements: flatten,
   block: flatten,
   close: () => undefined,
-  statement_if: (
-    at,
-    keyword: Token,
-    test: Expression,
-    then: Token,
-    body: Statement[],
-    more: Branch[],
-    [otherwise]: Optional<Statement[]>,
-  ): Statement => ({
-    kind: 'if',
-    ...at,
-    branches: [{ ...spanning(keyword, then), test, body }, ...more],
-    otherwise,
-  }),
+  statement_if: ifStatement,
   elsifBranch: (_, keyword: Token, test: Expression, then: Token, body: Statement[]): Branch => ({
     ...spanning(keyword, then),
     test,
@@ -258,133 +216,3 @@ const statements: Actions = {
     args,
   }),
 };
-
-const declarations: Actions = {
-  declarations: flatten,
-  declaration_function: (
-    at,
-    qualifiers: Token[],
-    _func: Token,
-    name: Token,
-    [params = []]: Optional<Parameter[]>,
-    args: TypedName[],
-    [result]: Optional<TypeNode>,
-    [recursionLimit]: Limit,
-    _begin: Token,
-    body: Statement[],
-  ): Declaration => {
-    if (result && qualifiers.some(({ text }) => text === 'noreturn')) {
-      throw new Malformed(result, 'a noreturn function cannot have a result');
-    }
-    const override = overrideOf(qualifiers);
-    return {
-      kind: 'function',
-      ...at,
-      name: name.text,
-      role: 'function',
-      params,
-      args,
-      result,
-      body,
-      override,
-      recursionLimit,
-    };
-  },
-  declaration_accessor: (
-    at,
-    qualifiers: Token[],
-    _accessor: Token,
-    name: Token,
-    [params = []]: Optional<Parameter[]>,
-    args: TypedName[],
-    _arrow: Token,
-    value: TypedName,
-    _begin: Token,
-    [getter, setter]: Statement[][],
-  ): Declaration[] => {
-    const shared = {
-      kind: 'function',
-      ...at,
-      name: name.text,
-      params,
-      override: overrideOf(qualifiers),
-    } as const;
-    return [
-      { ...shared, role: 'getter', args, result: value.type, body: getter },
-      { ...shared, role: 'setter', args: [...args, value], body: setter },
-    ];
-  },
-  formalParameters: second,
-  formalParameter: (_, name: Token, [type]: Optional<TypeNode>): Parameter => ({ name: name.text, type }),
-  formals: second,
-  result: second,
-  recursionLimit: second,
-  accessors_getterFirst: (_, getter: Statement[], setter: Statement[]) => [getter, setter],
-  accessors_setterFirst: (_, setter: Statement[], getter: Statement[]) => [getter, setter],
-  getter: (_, _readonly: unknown, _keyword: Token, body: Statement[]) => body,
-  setter: second,
-
-  declaration_type: (
-    at,
-    _: Token,
-    name: Token,
-    _of: Token,
-    type: TypeNode,
-    [supertype]: Optional<Token>,
-  ): Declaration => ({
-    kind: 'type',
-    ...at,
-    name: name.text,
-    type,
-    supertype: supertype?.text,
-  }),
-  declaration_subtype: (
-    at,
-    _: Token,
-    name: Token,
-    supertype: Token,
-    [extraFields]: Optional<TypedName[]>,
-  ): Declaration => ({
-    kind: 'type',
-    ...at,
-    name: name.text,
-    supertype: supertype.text,
-    extraFields,
-  }),
-  definedType_enumeration: second,
-  definedType_record: (at, _: Token, fields: TypedName[]): TypeNode => ({ kind: 'record', ...at, fields }),
-  recordFields_none: () => [],
-  recordFields_listed: second,
-  supertype: second,
-  withFields: second,
-
-  declaration_collection: (
-    at,
-    _: Token,
-    name: Token,
-    _colon: Token,
-    _kind: Token,
-    fields: TypedName[],
-  ): Declaration => ({
-    kind: 'global',
-    ...at,
-    name: name.text,
-    mutable: true,
-    type: { kind: 'record', ...at, fields },
-  }),
-  declaration_global: (
-    at,
-    keyword: Token,
-    name: Token,
-    [type]: Optional<TypeNode>,
-    _is: Token,
-    value: Expression,
-  ) => global(at, keyword, name, type, value),
-  declaration_config: (at, keyword: Token, name: Token, type: TypeNode, _is: Token, value: Expression) =>
-    global(at, keyword, name, type, value),
-  declaration_variables: (at, _: Token, names: Token[], type: TypeNode) =>
-    names.map((name): Declaration => ({ kind: 'global', ...at, name: name.text, mutable: true, type })),
-  declaration_pragma: () => [],
-};
-
-export const asl1Actions: Actions = { ...asl1Expressions, ...statements, ...declarations };
