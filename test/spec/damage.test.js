@@ -130,12 +130,25 @@ describe('a lost tail', () => {
     ]);
   });
 
+  test('shows in a write of SP that has lost its else', async () => {
+    const text = edited('X[target, 64] = total;', 'if target == 31 then\n    SP[] = total;');
+    expect(await damageIn(text)).toEqual([['SP[] = total;', saying('for no other register')]]);
+  });
+
   test('may be the whole Operation', async () => {
     await expect(loadSpec(fileWith(markdown().split('## Operation')[0]))).rejects.toThrow('damaged');
   });
 });
 
 describe('diagrams', () => {
+  test('a field that has swallowed a lost cell is given away by its use in the decode', async () => {
+    const text = markdown({
+      diagram: page.BY_HIGH_BIT.replace('Rd', 'Zt'),
+      decode: DECODE.replace('Rd', "Zt:'0'"),
+    });
+    expect(await damageIn(text)).toEqual([[saying('Zt'), saying("'Zt' is drawn 5 bits wide, and not 4")]]);
+  });
+
   test.each([
     [page.RANGED.replace('1111', '111'), 'is drawn 23 bits wide, and not 22'],
     [page.TABBED.replace('\t1\timm4', '\timm4').replace('\t0\timm4', '\timm4'), 'holds 31 bits'],

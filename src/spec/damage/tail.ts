@@ -10,8 +10,8 @@ const OFTEN_SPARE = new Set(
    s sys_L sboxout curraddress`.split(/\s+/),
 );
 const SAYS_SPARE = /\/\/.*\b(ignored|unused|not used)\b/i;
-/** Arm wraps a line only when it is longer than this. */
-const WRAPPED_BEYOND = 84;
+/** Arm wraps its own lines just past this column, so one that reaches it is not suspected. */
+const WRAPPED_BEYOND = 90;
 const USES_LOST_TO_A_CUT = 3;
 const END_MARK = /^\s*\/\/\s*end\.?\s*$/i;
 
@@ -61,17 +61,23 @@ export function lostTail(
   last: Line,
   cuts: readonly Line[],
 ): LineFinding[] {
+  if (END_MARK.test(last.text)) return [];
   // An atomic operation is done for its effect, and what it returns may be dropped.
-  const isAtomic = operation.at(-1)?.tokens.some((token) => token.startsWith('MemAtomic'));
-  if (END_MARK.test(last.text) || isAtomic) return [];
+  const ending = operation.at(-1)?.tokens ?? [];
+  const isAtomic = ending.some((token) => token.startsWith('MemAtomic'));
+  const dropped = isAtomic ? ending.slice(0, ending.indexOf('=')) : [];
   const all = [...decodes, ...operation];
   const { declared } = usageOf(all);
   const { written, performed } = usageOf(operation);
   const hasEffect =
+    isAtomic ||
     [...written].some((name) => !declared.has(name)) ||
     [...performed].some((name) => !/^(Check|EndOfDecode|UNDEFINED)/.test(name));
   const unused = [...unusedValues(all)]
-    .filter(([name, { text }]) => !hasEffect || !(OFTEN_SPARE.has(name) || SAYS_SPARE.test(text)))
+    .filter(
+      ([name, { text }]) =>
+        !hasEffect || !(OFTEN_SPARE.has(name) || dropped.includes(name) || SAYS_SPARE.test(text)),
+    )
     .map(([name]) => name);
   // A cut line loses the uses that were on it, and a few of those must not be taken for a second fault.
   const lastCut = cuts.at(-1)?.line ?? 0;
@@ -84,8 +90,10 @@ export function lostTail(
       : []),
     ...(!hasEffect && declared.size > 0 ? ['it changes no register and no memory'] : []),
   ];
-  if (signs.length === 0 && operation.length > 0 && endsInDeadStore(operation, declared))
+  if (signs.length === 0 && operation.length > 0 && !isAtomic && endsInDeadStore(operation, declared))
     signs.push('its last line sets a variable that nothing reads');
+  if (ending[0] === 'SP' && operation.at(-2)?.tokens.slice(2).join(' ') === '== 31 then')
+    signs.push('it provides for SP and for no other register');
   if (signs.length === 0) return [];
   return [
     {

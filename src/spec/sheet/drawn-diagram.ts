@@ -3,7 +3,7 @@ import { narrowed } from '../bit-condition.js';
 import { ANY_OPCODE, fieldsOf, positionsOf, withDigits, type NamedBox } from '../diagram.js';
 import type { Diagram } from '../model.js';
 import type { Cell, Drawing } from '../readers/blocks.js';
-import { usualWidths, widthInDecode } from './field-widths.js';
+import { impliedWidths, usualWidths, widthInDecode } from './field-widths.js';
 
 const DIGITS = /^(?:[01x]|\([01]\))+$/;
 const NAME = /^[A-Za-z_]\w*(?:[<[][\d:]+[>\]])?$/;
@@ -22,13 +22,12 @@ function excludedIn(text: string): string | undefined {
 
 function placed(cells: readonly Cell[], decode: string, what: string): NamedBox[] {
   let low = 32;
-  const boxes = cells.map(({ text, width: drawn }) => {
+  const boxes = cells.map(({ text, width: drawn }, i) => {
+    // Beside M, which is its top bit, Rm has the lesser of its widths.
+    const usual = usualWidths(text).at(cells[i - 1]?.text === 'M' ? -1 : 0);
     const width =
-      drawn ??
-      (digitsIn(text) ?? excludedIn(text))?.length ??
-      usualWidths(text)[0] ??
-      widthInDecode(text, decode);
-    if (!(Number.isInteger(width) && width > 0))
+      drawn ?? (digitsIn(text) ?? excludedIn(text))?.length ?? usual ?? widthInDecode(text, decode);
+    if (width === undefined || !Number.isInteger(width) || width < 1)
       throw new DrawingFault(`it does not show how wide '${text}' is`);
     return { name: text, width, low: (low -= width) };
   });
@@ -36,12 +35,12 @@ function placed(cells: readonly Cell[], decode: string, what: string): NamedBox[
   return boxes;
 }
 
-function withBox(diagram: Diagram, box: NamedBox, inferred: boolean): Diagram {
+function withBox(diagram: Diagram, box: NamedBox, implied: readonly number[]): Diagram {
   const { name, width } = box;
   const positions = positionsOf({ pieces: [box] });
   const digits = digitsIn(name);
   const excluded = excludedIn(name);
-  const expected = (digits ?? excluded) ? [(digits ?? excluded)!.length] : inferred ? usualWidths(name) : [];
+  const expected = (digits ?? excluded) ? [(digits ?? excluded)!.length] : implied;
   if (expected.length > 0 && !expected.includes(width))
     throw new DrawingFault(
       `'${name}' is drawn ${width} ${width === 1 ? 'bit' : 'bits'} wide, and not ${expected[0]}`,
@@ -85,7 +84,10 @@ export function drawnDiagram(drawing: Drawing, condition: string, code: string):
     [...named, ...namedByCondition(boxes, named, condition)].sort((a, b) => b.low - a.low),
   );
   const blank: Diagram = { fixed: ANY_OPCODE, shouldBe: ANY_OPCODE, excluded: [], fields };
-  const diagram = boxes.reduce((sum, box) => withBox(sum, box, drawing.inferred === true), blank);
+  const diagram = boxes.reduce(
+    (sum, box) => withBox(sum, box, drawing.inferred ? impliedWidths(box.name, code) : []),
+    blank,
+  );
   const used = new Set(code.replace(/\/\/.*|\.<[\w, ]*>|\.\w+/g, '').match(/\w+/g));
   const adrift = drawing.names
     .map(({ text }) => text.split(/[<[]/)[0])

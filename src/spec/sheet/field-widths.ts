@@ -6,11 +6,11 @@ const USUAL: [RegExp, number[]][] = [
   [/^Rs$/, [5, 2]],
   [/^(PN[gd]|option)$/, [3]],
   [/^(sf|sh|Q|T|N|S|L|H|U|V|vl|b5|xs)$/, [1]],
-  [/^(hw|shift|ftype|Rv)$/, [2]],
+  [/^(size|hw|shift|ftype|Rv)$/, [2]],
   [/^(cond|nzcv|CRn|CRm|immh)$/, [4]],
   [/^(immr|imms)$/, [6]],
   [/^b40$/, [5]],
-  [/^size$/, [2, 1]],
+  [/^P[gmn]$/, [3, 4]],
 ];
 const REGISTER_NUMBER_BITS = 5;
 
@@ -32,4 +32,10 @@ export function widthInDecode(name: string, decode: string): number | undefined 
   );
   const width = others?.reduce((left, each) => left - each, REGISTER_NUMBER_BITS);
   return width !== undefined && width > 0 ? width : undefined;
+}
+
+/** The widths that a field may have. A register that is named by its field alone may be any of the first few. */
+export function impliedWidths(name: string, decode: string): number[] {
+  const width = widthInDecode(name, decode);
+  return width !== undefined && width < REGISTER_NUMBER_BITS ? [width] : usualWidths(name);
 }

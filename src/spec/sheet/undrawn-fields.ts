@@ -22,7 +22,7 @@ function widthOf(name: string, code: string): number | undefined {
   if (compared) return (compared[1] ?? compared[2]).length;
   const usual = usualWidths(name);
   const isOnlyNumber = !new RegExp(`(?<![\\w.])${name}\\b`).test(code.replaceAll(`UInt(${name})`, ''));
-  if (isOnlyNumber) return usual[0] ?? REGISTER_NUMBER_BITS;
+  if (isOnlyNumber) return usual.length > 0 ? Math.max(...usual) : REGISTER_NUMBER_BITS;
   return usual.length === 1 ? usual[0] : widthInDecode(name, code);
 }
 
