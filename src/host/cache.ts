@@ -42,7 +42,7 @@ export class Cache {
     // Renaming is atomic, so another process sees the whole entry or none.
     const partial = `${path}.${randomUUID()}`;
     try {
-      const body = Buffer.from(JSON.stringify(value));
+      const body = Buffer.from(asciiJson(value));
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(partial, Buffer.concat([Buffer.from(digest(name, body)), body]));
       renameSync(partial, path);
@@ -58,10 +58,18 @@ export class Cache {
       const entry = readFileSync(path);
       const body = entry.subarray(DIGEST_LENGTH);
       return entry.toString('latin1', 0, DIGEST_LENGTH) === digest(name, body)
-        ? JSON.parse(body.toString())
+        ? JSON.parse(body.toString('latin1'))
         : undefined;
     });
   }
+}
+
+/** One character past ASCII would double the size of the whole text in memory, and slow its parsing. */
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[^\0-\x7f]/g,
+    (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 function quietly<T>(attempt: () => T): T | undefined {

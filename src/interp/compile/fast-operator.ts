@@ -12,6 +12,11 @@ type General = (left: Value, right: Value) => Value;
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
+/** Such numbers divide in one machine instruction, and doubles in a library call. */
+function isSmall(value: Int): value is number {
+  return typeof value === 'number' && value >= 0 && value <= 0x7fffffff;
+}
+
 export function fastOperator(
   operator: BinaryOperator,
   left: Code,
@@ -101,16 +106,14 @@ function onIntegers(
       return (f) => {
         const x = a.get(f);
         const y = b.get(f);
-        return typeof x === 'number' && typeof y === 'number' && x >= 0 && y > 0 && x % y === 0
-          ? x / y
-          : general(x, y);
+        return isSmall(x) && isSmall(y) && y > 0 && (x | 0) % (y | 0) === 0 ? (x / y) | 0 : general(x, y);
       };
     case 'positiveMod':
     case 'floorMod':
       return (f) => {
         const x = a.get(f);
         const y = b.get(f);
-        return typeof x === 'number' && typeof y === 'number' && x >= 0 && y > 0 ? x % y : general(x, y);
+        return isSmall(x) && isSmall(y) && y > 0 ? (x | 0) % (y | 0) : general(x, y);
       };
     case 'mul':
       return (f) => {

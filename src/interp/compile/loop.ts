@@ -9,6 +9,9 @@ import { compileExpression, compileInteger } from './expression.js';
 import { observedWrite } from './name.js';
 import { arrival, compileBlock, placed, type StatementOf } from './statement.js';
 
+/** An index that starts within this stays a safe integer for as long as any loop can run. */
+const SMALL = 2 ** 30;
+
 function compileLimit(context: Context, limit: Expression | undefined): Run<number> {
   if (!limit) return () => Infinity;
   const { run } = compileInteger(context, limit);
@@ -35,9 +38,15 @@ export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
     return placed(context, node, (frame) => {
       const first = from(frame);
       const rounds = Number(down ? subtract(first, to(frame)) : subtract(to(frame), first)) + 1;
+      const isSmall = first < SMALL && first > -SMALL;
       const limit = limitOf(frame);
       for (let round = 0; round < rounds; round++) {
-        const index = add(first, down ? 0 - round : round);
+        const index =
+          typeof first === 'number' && isSmall
+            ? down
+              ? first - round
+              : first + round
+            : add(first, down ? 0 - round : round);
         if (arrive !== undefined && round > 0) arrive(frame);
         if (round >= limit) pastLoopLimit(limit);
         spend(weight);
