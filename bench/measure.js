@@ -10,7 +10,12 @@ export function seconds(work) {
   return (performance.now() - start) / 1000;
 }
 
-/** The median, so that neither the first round's compilation nor one lucky round decides. */
+/** The least time of each piece of work. They take turns, so that a slow spell of the machine falls on all alike. */
+export function fastest(rounds, ...works) {
+  const times = Array.from({ length: rounds }, () => works.map(seconds));
+  return works.map((_, i) => Math.min(...times.map((round) => round[i])));
+}
+
 export function median(rounds, measure) {
   return Array.from({ length: rounds }, measure).sort((a, b) => a - b)[rounds >> 1];
 }

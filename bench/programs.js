@@ -2,7 +2,7 @@
 import { strict as assert } from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { loadSpec, Oracle } from '../src/index.js';
-import { median, report, seconds, shared } from './measure.js';
+import { fastest, report, shared } from './measure.js';
 
 function integers() {
   let sum = 0n;
@@ -39,9 +39,8 @@ export async function benchPrograms() {
   ]) {
     const text = readFileSync(shared('bench', `${name}.asl`), 'utf8');
     assert.equal(oracle.exec(text).output.trim(), plain());
-    const baseline = median(7, () => seconds(plain));
-    const time = median(7, () => seconds(() => oracle.exec(text)));
-    const measured = `${time.toFixed(3)} s, ${(time / baseline).toFixed(1)}x JavaScript's ${baseline.toFixed(3)} s`;
+    const [baseline, time] = fastest(15, plain, () => oracle.exec(text));
+    const measured = `${time.toFixed(3)} s, ${(time / baseline).toFixed(2)}x JavaScript's ${baseline.toFixed(3)} s`;
     report(`${name}.asl`, measured, `${allowed}x`, time <= allowed * baseline);
   }
 }

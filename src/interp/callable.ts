@@ -25,7 +25,11 @@ export class Callable {
   /** What a call costs against the step limit. */
   weight = 1;
   /** Resolves the body on the first call, and replaces itself. */
-  run: Exec = (frame) => this.resolve()(frame);
+  run: Exec = (frame) => {
+    const body = this.resolve();
+    while (frame.length < this.frameSize) frame.push(undefined as never);
+    return body(frame);
+  };
   private body: Exec | undefined;
 
   constructor(

@@ -59,6 +59,13 @@ export interface Place {
 
 export const NO_FRAME: Frame = [];
 
+const BLANK_FRAMES: Frame[] = [];
+
+/** Every frame is the same kind of array to V8, so that reading a slot needs no test of which kind. */
+export function blankFrame(size: number): Frame {
+  return (BLANK_FRAMES[size] ??= Array.from({ length: size }, () => undefined as never)).slice();
+}
+
 export const NOTHING: Exec = () => undefined;
 
 let termsMade = 0;
@@ -138,7 +145,6 @@ export class Operand<T extends Value = Value> {
   }
 
   get(frame: Frame): T {
-    if (this.slot >= 0) return frame[this.slot] as T;
-    return this.constant !== undefined ? this.constant : this.run(frame);
+    return this.slot >= 0 ? (frame[this.slot] as T) : (this.constant ?? this.run(frame));
   }
 }

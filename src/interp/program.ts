@@ -4,6 +4,7 @@ import { siteOf } from '../parser/source.js';
 import type { Value } from '../runtime/value.js';
 import { accepts } from './types.js';
 import type { Callable } from './callable.js';
+import { blankFrame } from './code.js';
 import type { Interpreter } from './interpreter.js';
 import type { Entry, Layer } from './layer.js';
 
@@ -31,7 +32,7 @@ export function runMain(interpreter: Interpreter, program: Layer, file: string):
   const main = findMain(interpreter, program, file);
   return interpreter.guarded(main.site, () => {
     for (const entry of entries) if (entry.declaration.kind === 'global') library.global(entry).get();
-    const frame: Value[] = [];
+    const frame = blankFrame(main.frameSize);
     const { observer } = interpreter.options;
     observer?.enter?.(main, frame, main.site);
     const result = main.run(frame) ?? null;

@@ -2,6 +2,10 @@ import { Bits } from '../runtime/bits.js';
 import { fieldValue, fieldWidth } from '../spec/diagram.js';
 import type { Field } from '../spec/model.js';
 
+const NARROW_VALUES = Array.from({ length: 7 }, (_, width) =>
+  Array.from({ length: 1 << width }, (_, value) => new Bits(width, value)),
+);
+
 /** Takes one field from opcodes, with the arithmetic on its position done once. */
 export class FieldReader {
   private readonly width: number;
@@ -15,6 +19,8 @@ export class FieldReader {
 
   read(opcode: number): Bits {
     const { width, low } = this;
-    return new Bits(width, low < 0 ? fieldValue(this.field, opcode) : (opcode >>> low) & ((1 << width) - 1));
+    if (low < 0) return new Bits(width, fieldValue(this.field, opcode));
+    const value = (opcode >>> low) & ((1 << width) - 1);
+    return width < NARROW_VALUES.length ? NARROW_VALUES[width][value] : new Bits(width, value);
   }
 }

@@ -1,5 +1,6 @@
 import { readAslFile } from '../host/asl-file.js';
 import { createParser } from '../host/node-parser.js';
+import { blankFrame } from '../interp/code.js';
 import { Interpreter, type InterpreterOptions, type Script } from '../interp/interpreter.js';
 import { Interruption, located } from '../interp/interruption.js';
 import { Scope } from '../interp/scope.js';
@@ -215,7 +216,7 @@ export class Machine {
       };
       this.scripts.set(instruction.encoding, compiled);
     }
-    const frame = new Array<Value>(compiled.script.frameSize);
+    const frame = blankFrame(compiled.script.frameSize);
     for (let i = 0; i < fields.length; i++) frame[i] = compiled.fields[i].read(opcode);
     this.run(instruction, compiled.script, frame);
   }

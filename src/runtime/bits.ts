@@ -2,7 +2,7 @@
 import { fail } from './failure.js';
 import { big, bitLength, brief, normalise, type Int } from './integer.js';
 import { BITS_PER_STEP, budget, pastLimit, spend } from './limits.js';
-import { lowWord, truncate } from './words.js';
+import { highWord, lowWord, toNumber, truncate } from './words.js';
 
 export class Bits {
   declare readonly width: number;
@@ -58,8 +58,13 @@ export function isZero({ value }: Bits): boolean {
   return typeof value === 'number' ? value === 0 : value === 0n;
 }
 
-export function unsigned({ value }: Bits): Int {
-  return typeof value === 'number' ? value : normalise(value);
+/** A doubleword whose high word is below this is a safe integer. */
+const SAFE_HIGH_WORD = 2 ** 21;
+
+export function unsigned({ width, value }: Bits): Int {
+  if (typeof value === 'number') return value;
+  if (width > 64) return normalise(value);
+  return highWord(value) < SAFE_HIGH_WORD ? toNumber(value) : value;
 }
 
 export function signed({ width, value }: Bits): Int {

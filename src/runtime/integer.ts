@@ -21,8 +21,8 @@ export function big(value: Int): bigint {
 }
 
 export function normalise(value: bigint): Int {
-  if (value <= BIG_MAX && value >= BIG_MIN) return toNumber(value);
-  return accounted(value);
+  if (value > BIG_MAX) return value < LARGE ? value : accounted(value);
+  return value >= BIG_MIN ? toNumber(value) : value > LARGE_NEGATIVE ? value : accounted(value);
 }
 
 export function accounted(value: bigint): bigint {
@@ -86,7 +86,7 @@ export function add(a: Int, b: Int): Int {
     const sum = a + b;
     if (sum <= MAX && sum >= -MAX) return sum;
   }
-  return normalise(big(a) + big(b));
+  return b === 0 ? a : normalise(big(a) + big(b));
 }
 
 export function subtract(a: Int, b: Int): Int {

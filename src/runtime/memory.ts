@@ -30,6 +30,8 @@ export interface ByteRun {
 export class Memory {
   private pages = new Map<number, Page>();
   private identity = {};
+  private lastWritten = BLANK;
+  private lastWrittenNumber = -1;
 
   /** Cheap: the two share pages until either writes. */
   clone(): Memory {
@@ -107,6 +109,14 @@ export class Memory {
   }
 
   private writable(number: number): Page {
+    if (number !== this.lastWrittenNumber || this.lastWritten.owner !== this.identity) {
+      this.lastWritten = this.ownCopy(number);
+      this.lastWrittenNumber = number;
+    }
+    return this.lastWritten;
+  }
+
+  private ownCopy(number: number): Page {
     let page = this.pages.get(number);
     if (page?.owner === this.identity) return page;
     if (!page && (this.pages.size + 1) * PAGE_SIZE > budget.limits.memory)

@@ -46,10 +46,10 @@ function storing(context: Context, at: Span, code: Code, write: Write): Exec {
 
 function storingInSlot(context: Context, at: Span, code: Code, slot: number, check?: Check): Exec {
   const site = context.site(at);
-  const value = new Operand(code);
+  const { run, slot: from = -1 } = code;
   return (frame) => {
     try {
-      const stored = value.get(frame);
+      const stored = from < 0 ? run(frame) : frame[from];
       if (check !== undefined) check(stored, frame);
       frame[slot] = stored;
     } catch (error) {

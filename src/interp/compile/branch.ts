@@ -3,7 +3,7 @@ import type { Statement } from '../../parser/ast.js';
 import type { Span } from '../../parser/source.js';
 import { budget } from '../../runtime/limits.js';
 import { format } from '../../runtime/value.js';
-import { NOTHING, Operand, type Code, type Exec } from '../code.js';
+import { NOTHING, type Code, type Exec } from '../code.js';
 import { Interruption, located } from '../interruption.js';
 import { BOOLEAN } from '../types.js';
 import type { Context } from './context.js';
@@ -22,7 +22,7 @@ function armReporter(context: Context, at: Span): (arm: number, body: Exec) => E
   };
 }
 
-const LONG_ARM_NODES = 40;
+const LONG_ARM_NODES = 80;
 
 /** A short arm is charged to the loop or call around it, taken or not. A long one pays its own way. */
 function compileArm(context: Context, statements: Statement[]): Exec {
@@ -62,13 +62,13 @@ export function compileIf(context: Context, node: StatementOf<'if'>): Exec {
 }
 
 function choosing(context: Context, at: Span, condition: Code, then: Exec, otherwise: Exec): Exec {
-  const test = new Operand(condition);
+  const { run: test, slot = -1 } = condition;
   const site = context.site(at);
   const hasElse = otherwise !== NOTHING;
   return (frame) => {
     let passed;
     try {
-      passed = test.get(frame);
+      passed = slot < 0 ? test(frame) : frame[slot];
     } catch (error) {
       throw located(error, site);
     }

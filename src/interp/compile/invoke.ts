@@ -1,9 +1,10 @@
 /** The closures that make a call, once its callee is known. */
 import type { Site } from '../../parser/source.js';
+import { signed, unsigned, type Bits } from '../../runtime/bits.js';
 import { budget, pastLimit, spend } from '../../runtime/limits.js';
 import type { Value } from '../../runtime/value.js';
 import type { Callable } from '../callable.js';
-import { Operand, type Code, type Exec, type Frame } from '../code.js';
+import { blankFrame, Operand, type Code, type Exec, type Frame } from '../code.js';
 import { leavingCall, located } from '../interruption.js';
 import type { Observer } from '../observer.js';
 
@@ -36,7 +37,7 @@ export function observedEnter(observer: Observer | undefined): typeof enter {
 }
 
 export function newFrame(callee: Callable, operands: Operand[], caller: Frame): Frame {
-  const frame = new Array<Value>(callee.frameSize);
+  const frame = blankFrame(callee.frameSize);
   for (let i = 0; i < operands.length; i++) frame[i] = operands[i].get(caller);
   return frame;
 }
@@ -51,6 +52,9 @@ export function directCall(run: (...values: Value[]) => Value | undefined, codes
   const operands = codes.map((code) => new Operand(code));
   const [a, b, c, d] = operands;
   const count = operands.length;
+  // The commonest two have closures of their own, in which V8 can inline them.
+  if (run === (unsigned as unknown)) return (frame) => unsigned(a.get(frame) as Bits);
+  if (run === (signed as unknown)) return (frame) => signed(a.get(frame) as Bits);
   return (frame) => {
     try {
       if (count === 1) return run(a.get(frame));

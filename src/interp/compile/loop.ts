@@ -1,16 +1,35 @@
 import type { Expression } from '../../parser/ast.js';
 import { fail } from '../../runtime/failure.js';
-import { add, subtract } from '../../runtime/integer.js';
+import { add, subtract, type Int } from '../../runtime/integer.js';
 import { spend } from '../../runtime/limits.js';
-import type { Exec, Run } from '../code.js';
+import type { Exec, Frame, Run } from '../code.js';
 import { BOOLEAN, INTEGER } from '../types.js';
 import type { Context } from './context.js';
 import { compileExpression, compileInteger } from './expression.js';
 import { observedWrite } from './name.js';
 import { arrival, compileBlock, placed, type StatementOf } from './statement.js';
 
-/** An index that starts within this stays a safe integer for as long as any loop can run. */
-const SMALL = 2 ** 30;
+function isSmall(value: Int): value is number {
+  return typeof value === 'number' && Math.abs(value) < 2 ** 30;
+}
+
+/** The commonest loop, with nothing in it that it does not need. */
+function countUp(
+  frame: Frame,
+  slot: number,
+  first: number,
+  last: number,
+  weight: number,
+  body: Exec,
+): ReturnType<Exec> {
+  for (let index = first | 0; index <= last; index++) {
+    spend(weight);
+    frame[slot] = index;
+    const result = body(frame);
+    if (result !== undefined) return result;
+  }
+  return undefined;
+}
 
 function compileLimit(context: Context, limit: Expression | undefined): Run<number> {
   if (!limit) return () => Infinity;
@@ -35,18 +54,15 @@ export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
     const before = context.nodeCount;
     const body = compileBlock(context, node.body);
     const weight = context.stepsSince(before);
+    const isPlain = !node.limit && !down && !context.observer;
     return placed(context, node, (frame) => {
       const first = from(frame);
-      const rounds = Number(down ? subtract(first, to(frame)) : subtract(to(frame), first)) + 1;
-      const isSmall = first < SMALL && first > -SMALL;
+      const last = to(frame);
+      if (isPlain && isSmall(first) && isSmall(last)) return countUp(frame, slot, first, last, weight, body);
+      const rounds = Number(down ? subtract(first, last) : subtract(last, first)) + 1;
       const limit = limitOf(frame);
       for (let round = 0; round < rounds; round++) {
-        const index =
-          typeof first === 'number' && isSmall
-            ? down
-              ? first - round
-              : first + round
-            : add(first, down ? 0 - round : round);
+        const index = add(first, down ? 0 - round : round);
         if (arrive !== undefined && round > 0) arrive(frame);
         if (round >= limit) pastLoopLimit(limit);
         spend(weight);

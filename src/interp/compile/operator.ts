@@ -91,8 +91,8 @@ function compileShortCircuit(context: Context, node: ExpressionOf<'binary'>): Co
   const right = compileLazily(context, node.right, BOOLEAN);
   if (left.constant !== undefined) return left.constant === decisive ? decided : right;
   if (right.constant === !decisive && operator !== 'implies') return left;
-  const [first, second] = [new Operand(left), new Operand(right)];
-  if (operator === 'and') return { type: BOOLEAN, run: (frame) => first.get(frame) && second.get(frame) };
-  if (operator === 'or') return { type: BOOLEAN, run: (frame) => first.get(frame) || second.get(frame) };
-  return { type: BOOLEAN, run: (frame) => !first.get(frame) || second.get(frame) };
+  const [first, second] = [left.run, right.run];
+  if (operator === 'and') return { type: BOOLEAN, run: (frame) => first(frame) === true && second(frame) };
+  if (operator === 'or') return { type: BOOLEAN, run: (frame) => first(frame) === true || second(frame) };
+  return { type: BOOLEAN, run: (frame) => first(frame) === false || second(frame) };
 }

@@ -14,6 +14,7 @@ import { compileExceptionField } from './exception.js';
 import { compileExpression, type ExpressionOf } from './expression.js';
 import { accessorCall } from './name.js';
 import { fixedRange, readRanges } from './slice.js';
+import { placed } from './statement.js';
 
 export function noSuchField(context: Context, at: Span, type: Type, name: string): unknown {
   const known =
@@ -127,9 +128,9 @@ export function compileIndex(context: Context, at: Span, baseNode: Expression, i
   const base = compileExpression(context, baseNode);
   const type = asArray(context, at, base.type);
   const index = compileArrayIndex(context, type, indexNode).run;
-  const run: Run = (frame) => {
+  const run = placed(context, at, (frame) => {
     const items = base.run(frame) as Value[];
     return items[offsetOf(type, items, index(frame))];
-  };
+  });
   return { type: type.element, run, holder: base.holder };
 }

@@ -16,22 +16,28 @@ import { compileFor, compileLoop } from './loop.js';
 
 export type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
 
+/** Unrolled, because the processor predicts each call of a step far better than one call in a loop. */
 export function sequence(all: Exec[]): Exec {
   const steps = all.filter((step) => step !== NOTHING);
-  const [first, second] = steps;
-  if (steps.length <= 1) return first ?? NOTHING;
-  if (steps.length === 2) {
-    return (frame) => {
-      const result = first(frame);
-      return result === undefined ? second(frame) : result;
-    };
+  const count = steps.length;
+  const [a, b, c, d, e, f] = steps;
+  if (count <= 1) return a ?? NOTHING;
+  if (count > 6) {
+    const size = Math.max(6, Math.ceil(count / 6));
+    return sequence(
+      Array.from({ length: Math.ceil(count / size) }, (_, i) =>
+        sequence(steps.slice(i * size, (i + 1) * size)),
+      ),
+    );
   }
   return (frame) => {
-    for (let i = 0; i < steps.length; i++) {
-      const result = steps[i](frame);
-      if (result !== undefined) return result;
-    }
-    return undefined;
+    let result = a(frame);
+    if (result !== undefined) return result;
+    if ((result = b(frame)) !== undefined || count === 2) return result;
+    if ((result = c(frame)) !== undefined || count === 3) return result;
+    if ((result = d(frame)) !== undefined || count === 4) return result;
+    if ((result = e(frame)) !== undefined || count === 5) return result;
+    return f(frame);
   };
 }
 
@@ -156,7 +162,8 @@ export function compileReturned(context: Context, node: StatementOf<'return'>): 
   const check = remainingCheck(context.result, given);
   // A local dies with its frame, so the caller can have it without a copy.
   const code = given.holder === 'local' ? { ...given, holder: undefined } : owned(given);
-  if (!check && (code.constant !== undefined || code.slot !== undefined)) return code;
+  const placesItself = node.value!.kind === 'call' || node.value!.kind === 'binary';
+  if (!check && (placesItself || code.constant !== undefined || code.slot !== undefined)) return code;
   const value = code.run;
   const site = context.site(node.value!);
   return {
