@@ -89,19 +89,36 @@ function opcodeWith(name: string, diagram: Diagram, settings: readonly string[])
   });
 }
 
-/** With no diagram to give a field its width, the digits must. */
-function sizedField([name, text]: [string, string]): [string, Bits] {
+/** With no diagram to give a field its width, its digits must, or else the page's code. */
+function sizedField([name, text]: [string, string], width: number | undefined): [string, Bits] {
   const digits = /^0b([01]{1,32})$/.exec(text.replaceAll('_', ''))?.[1];
-  if (digits !== undefined) return [name, new Bits(digits.length, parseInt(digits, 2))];
+  if (digits !== undefined && digits.length >= (width ?? 0))
+    return [name, new Bits(digits.length, parseInt(digits, 2))];
+  if (width !== undefined) return [name, new Bits(width, Number(fitted(parseInteger(text), width)))];
   throw new AslError('input', `the page has no diagram to give the width of ${name}`, {
     advice: `give every bit, as in ${name}=0b00011`,
   });
 }
 
+function readsName({ page, encoding }: Instruction, name: string): boolean {
+  return [...encoding.decode, ...page.operation].some(({ text }) => text.split(/\W+/).includes(name));
+}
+
 export function namedTarget(instruction: Instruction, fields: readonly string[]): Target {
-  const { name, diagram } = instruction.encoding;
+  const { name, diagram, undrawnFields = [] } = instruction.encoding;
   if (diagram) return opcodeWith(name, diagram, fields);
-  return { instruction, fields: new Map(fields.map(splitField).map(sizedField)) };
+  const widths = new Map(undrawnFields.map((field) => [field.name, field.width]));
+  const zeros = [...widths].flatMap(([key, width]): [string, string][] => (width ? [[key, '0']] : []));
+  const given = fields.map(splitField);
+  const stray = given.find(([key]) => !widths.has(key) && !readsName(instruction, key));
+  if (stray)
+    throw new AslError('input', `${name} has no field '${stray[0]}'`, {
+      advice: `its fields are ${[...widths.keys()].join(', ') || 'none'}`,
+    });
+  return {
+    instruction,
+    fields: new Map([...zeros, ...given].map((each) => sizedField(each, widths.get(each[0])))),
+  };
 }
 
 /** The shell splits bytes, and an instruction that was not put in quotes. */

@@ -111,6 +111,17 @@ describe('a page with no diagram', () => {
     expect(stderr).toContain("'asl run mine --field Rd=0b00000 --field imm4=0b0000'");
   });
 
+  test('takes a number for a field whose width the code settles, and refuses a field that it lacks', () => {
+    const path = fileWith('integer d = UInt(Rd);\nX[d, 64] = Ones(64);\n', 'mine.asl');
+    const run = (field) => asl(['run', 'mine', '--spec', path, '--field', field, '--json']);
+    expect(JSON.parse(run('Rd=3').stdout).changed.x3).toBe('0xffffffffffffffff');
+    expect(run('Rd=32')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('does not fit in 5 bits'),
+    });
+    expect(run('Rx=1')).toMatchObject({ status: 2, stderr: expect.stringContaining("has no field 'Rx'") });
+  });
+
   test('has an encoding for each decode', async () => {
     const text = [DECODE, DECODE.replace('= 2', '= 4'), OPERATION].map(fenced).join('\n\n');
     expect((await loadSpec(fileWith(text, 'mine.md'))).encodingNames()).toEqual(['mine_1', 'mine_2']);
