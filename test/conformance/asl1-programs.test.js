@@ -28,10 +28,14 @@ describeShared("ASLRef's test programs", () => {
   test('each runs with its output, or ends in its kind of error', () => {
     const tally = {};
     const differing = [];
-    for (const [file, expected] of Object.entries(JSON.parse(readFileSync(shared('asl1-programs', 'expected.json'), 'utf8')))) {
+    for (const [file, expected] of Object.entries(
+      JSON.parse(readFileSync(shared('asl1-programs', 'expected.json'), 'utf8')),
+    )) {
       const { ending, stdout } = endingOf(file);
       const illTyped = expected.expect === 'type-error';
-      const agrees = illTyped ? ending !== 'runs' : ending === expected.expect && (ending !== 'runs' || stdout === expected.stdout);
+      const agrees = illTyped
+        ? ending !== 'runs'
+        : ending === expected.expect && (ending !== 'runs' || stdout === expected.stdout);
       const counts = (tally[expected.expect] ??= { agree: 0, of: 0 });
       counts.of++;
       if (agrees) counts.agree++;
