@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { fingerprints } from './scripts/fingerprints.js';
 
@@ -11,6 +12,7 @@ export default defineConfig({
   define: fingerprints,
   test: {
     globalSetup: 'test/support/setup.js',
+    maxWorkers: availableParallelism(),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
