@@ -28,6 +28,11 @@ export function declaredNames(declaration: Declaration): string[] {
   return isEnumeration ? [declaration.name, ...declaration.type.labels] : [declaration.name];
 }
 
+/** Neither the project's own nor a release's. */
+export function isUsers({ traits }: Layer): boolean {
+  return !traits.primitives && !traits.unsetIsUnmodelled;
+}
+
 interface Unit {
   readonly source: Source;
   parse(): Declaration[];

@@ -85,7 +85,9 @@ export class Scope {
     } finally {
       for (let variable = this.innermost; variable && variable !== outer; variable = variable.outer) {
         this.visible.get(variable.name)?.pop();
-        if (variable.implicit) this.lapsed.set(variable.name, variable);
+        // An arm that cannot be resolved must not hide the variable that a sound arm sets.
+        const hides = variable.broken && this.lapsed.has(variable.name);
+        if (variable.implicit && !hides) this.lapsed.set(variable.name, variable);
       }
       this.innermost = outer;
     }

@@ -5,6 +5,7 @@ import { spend } from '../../runtime/limits.js';
 import { RecordValue } from '../../runtime/value.js';
 import { owned, type Code, type Exec, type Frame } from '../code.js';
 import { Interruption, isSignal } from '../interruption.js';
+import { isUsers } from '../layer.js';
 import { accepts, BOOLEAN, type RecordType, type Type } from '../types.js';
 import type { Context } from './context.js';
 import { compileExpression } from './expression.js';
@@ -43,7 +44,7 @@ export function compileThrow(context: Context, node: StatementOf<'throw'>): Exec
 export function compileExceptionField(context: Context, at: Span, base: Code, name: string): Code {
   const { library } = context;
   const [type] = library.layers
-    .filter(({ traits }) => !traits.primitives && !traits.unsetIsUnmodelled)
+    .filter(isUsers)
     .flatMap((layer) => layer.definitions().flatMap((parse) => parse()))
     .flatMap((entry) => (entry.declaration.kind === 'type' ? [library.declaredType(entry).type] : []))
     .flatMap((record) => fieldType(record, name) ?? []);

@@ -74,7 +74,8 @@ function readVariable(context: Context, variable: Variable): Code {
 }
 
 function readLapsed(context: Context, variable: Variable): Code {
-  const { type, slot, name } = variable;
+  const { type, slot, name, broken } = variable;
+  if (broken) throw broken;
   const read: Run = (frame) =>
     frame[slot] ?? fail(`'${name}' is read, but the block that assigns it has not run`);
   return { type, run: observedRead(context, variable, read), holder: 'local' };

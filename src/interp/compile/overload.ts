@@ -4,6 +4,8 @@ import { AslError } from '../../parser/diagnostic.js';
 import { spend } from '../../runtime/limits.js';
 import type { Callable } from '../callable.js';
 import type { Code } from '../code.js';
+import { isUsers } from '../layer.js';
+import { checkUnique } from '../program.js';
 import { accepts, describeType } from '../types.js';
 import type { Context } from './context.js';
 
@@ -34,8 +36,12 @@ export function chooseOverload(
     const overloads = context.library.overloads(layer, call.name, roles);
     spend(10 * overloads.length);
     const exact = overloads.filter((callee) => fits(callee, written));
-    if (exact.length > 0)
+    if (exact.length > 0) {
+      // Between two definitions of one thing in a user's file, the choice would be a guess.
+      if (isUsers(layer))
+        for (const { entry } of exact.slice(1)) checkUnique(context.interpreter, layer, entry);
       return { callee: exact.find((callee) => fitsExactly(callee, written)) ?? exact[0], ...written };
+    }
     const adapted =
       widthFirst && overloads.find((callee) => callee.declaration.params && fits(callee, widthFirst));
     if (adapted) return { callee: adapted, ...widthFirst };

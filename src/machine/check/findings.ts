@@ -5,7 +5,7 @@ import { locate, textOf } from '../../parser/source.js';
 import { entriesNamed, type Reach } from './reach.js';
 
 export interface Findings {
-  /** In the order of their files and lines. */
+  /** Syntax errors first, as they hide other faults; then in the order of their files and lines. */
   readonly faults: AslError[];
   /** Registers and the like that releases leave undeclared, and that no user-level instruction needs. */
   readonly systemNames: string[];
@@ -50,7 +50,9 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
     else faults.set(`${site && placeOf(site)} ${error.message}`, missing ? asFault(error) : error);
   }
   return {
-    faults: inOrder([...faults.values()]),
+    faults: inOrder([...faults.values()]).sort(
+      (a, b) => Number(b.kind === 'syntax') - Number(a.kind === 'syntax'),
+    ),
     systemNames: [...systemNames].filter((name) => !releaseNames.has(name)).sort(),
     releaseNames: [...releaseNames].sort(),
   };
