@@ -73,6 +73,7 @@ end;
 func CheckMemCpyParams(copy: CPYParams, options: bits(4))
 begin
     CheckSequence(copy.stage, copy.implements_option_a, copy.nzcv, copy.cpysize, copy.stagecpysize);
+    if copy.stage == MOPSStage_Main && MemCpyParametersIllformedM(copy) then OutOfSequence(); end;
 end;
 
 func CheckMemSetParams(fill: SETParams, options: bits(2))

@@ -25,7 +25,7 @@ export function fileError(verb: string, path: string, error: unknown): AslError 
 }
 
 /** Reads piece by piece, because a pipe or a device has no size to check first. */
-export function readBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Buffer {
+export function readBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Uint8Array {
   const chunks: Buffer[] = [];
   let descriptor: number | undefined;
   try {
