@@ -60,9 +60,13 @@ export class Interpreter {
   }
 
   /** The blocks run in order and share their variables. Those already in `scope` keep their slots. */
-  script(blocks: readonly ParsedBlock[], scope = new Scope()): Script {
+  script(blocks: readonly ParsedBlock[], scope = new Scope(), inlining = false): Script {
     const steps = withBudget(this.limits, () =>
-      blocks.map(({ source, statements }) => compileStatements(new Context(this, source, scope), statements)),
+      blocks.map(({ source, statements }) => {
+        const context = new Context(this, source, scope);
+        if (!inlining) context.allowance.nodes = 0;
+        return compileStatements(context, statements);
+      }),
     );
     return { run: sequence(steps), frameSize: scope.size };
   }

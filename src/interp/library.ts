@@ -47,6 +47,7 @@ export class Library {
 
   /** With `orGetter`, any getter, and any function that declares its parameters, may be named without brackets. */
   value(name: string, orGetter = false): NamedValue | undefined {
+    if (!this.has(name)) return this.openLabel(name);
     for (const layer of this.layers) {
       const entries = layer.find(name);
       for (const entry of entries) {
@@ -72,6 +73,10 @@ export class Library {
       };
       if (entries.some(isBare)) return { kind: 'accessor' };
     }
+    return this.openLabel(name);
+  }
+
+  private openLabel(name: string): NamedValue | undefined {
     const open = this.layers
       .flatMap((layer) => layer.traits.openEnumerations ?? [])
       .find(({ prefix }) => name.startsWith(prefix));

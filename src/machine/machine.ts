@@ -53,6 +53,12 @@ export interface NamedTarget {
 
 export type Target = number | NamedTarget;
 
+interface Compiled {
+  readonly script: Script;
+  readonly fields: FieldReader[];
+  runs: number;
+}
+
 const NO_VARIATION: Variation = {};
 
 /** A spec joined to the platform: an opcode and a state go in, and an outcome comes out. */
@@ -62,8 +68,9 @@ export class Machine {
   readonly interpreter: Interpreter;
   readonly processor = new Processor();
   readonly hasFeature: (label: string) => boolean;
+  runsBeforeInlining = 100;
   private readonly choices: ReadonlyMap<string, string>;
-  private readonly scripts = new Map<Encoding, { script: Script; fields: FieldReader[] }>();
+  private readonly scripts = new Map<Encoding, Compiled>();
   private execution = this.blankExecution();
   private variation = NO_VARIATION;
 
@@ -72,6 +79,8 @@ export class Machine {
     readonly options: MachineOptions = {},
     hooks: MachineHooks = {},
   ) {
+    // An observer rules inlining out, and knows each body by the one time that it is resolved.
+    if (hooks.observer) this.runsBeforeInlining = Infinity;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.parser = createParser(this.limits);
     this.choices = canonicalChoices(options.choices ?? {});
@@ -123,14 +132,14 @@ export class Machine {
   }
 
   /** The decode and Operation of an encoding as one body, whose first slots are the named fields. */
-  compile({ page, encoding }: Instruction, fieldNames: Iterable<string>): Script {
+  compile({ page, encoding }: Instruction, fieldNames: Iterable<string>, inlining = false): Script {
     const scope = new Scope();
     for (const name of fieldNames) scope.declare(name, { type: BITS, mutable: true });
     const blocks = [...encoding.decode, ...page.operation].map((source) => ({
       source,
       statements: this.parser.statements(source),
     }));
-    return this.interpreter.script(blocks, scope);
+    return this.interpreter.script(blocks, scope, inlining);
   }
 
   private blankExecution(): Execution {
@@ -205,20 +214,27 @@ export class Machine {
         return;
       }
     }
-    let compiled = this.scripts.get(instruction.encoding);
-    if (!compiled) {
-      compiled = {
-        script: this.compile(
-          instruction,
-          fields.map(({ name }) => name),
-        ),
-        fields: fields.map((field) => new FieldReader(field)),
-      };
-      this.scripts.set(instruction.encoding, compiled);
-    }
+    const compiled = this.compiled(instruction);
     const frame = blankFrame(compiled.script.frameSize);
     for (let i = 0; i < fields.length; i++) frame[i] = compiled.fields[i].read(opcode);
     this.run(instruction, compiled.script, frame);
+  }
+
+  /** Inlining takes time and memory that only an encoding in steady use pays back. */
+  private compiled(instruction: Instruction): Compiled {
+    const known = this.scripts.get(instruction.encoding);
+    const runs = known ? ++known.runs : 0;
+    const inlining = runs === this.runsBeforeInlining;
+    if (known && !inlining) return known;
+    const { fields } = instruction.encoding.diagram!;
+    const script = this.compile(
+      instruction,
+      fields.map(({ name }) => name),
+      inlining,
+    );
+    const compiled = { script, fields: fields.map((field) => new FieldReader(field)), runs };
+    this.scripts.set(instruction.encoding, compiled);
+    return compiled;
   }
 
   private runNamed({ instruction, fields }: NamedTarget): void {

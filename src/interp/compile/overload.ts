@@ -33,6 +33,7 @@ export function chooseOverload(
     last?.type.kind === 'integer' && { params: [last], args: withValue(given.args.slice(0, -1)) };
   const rejected: Callable[] = [];
   for (const layer of context.library.layers) {
+    if (!layer.has(call.name)) continue;
     const overloads = context.library.overloads(layer, call.name, roles);
     spend(10 * overloads.length);
     const exact = overloads.filter((callee) => fits(callee, written));

@@ -99,13 +99,16 @@ export class Reach {
 
   private visit(tree: unknown, dead: Span[]): void {
     if (typeof tree !== 'object' || tree === null) return;
+    if (Array.isArray(tree)) return tree.forEach((item) => this.visit(item, dead));
     const node = tree as Expression | { kind: 'named'; name: string };
     if (node.kind === 'call' || node.kind === 'named') this.follow(node.name, true);
     else if (node.kind === 'name') this.follow(node.name, false);
     else if (node.kind === 'subscript' && node.base.kind === 'name') this.follow(node.base.name, true);
     const skipped = node.kind === 'named' ? undefined : this.skippedPart(node);
     if (skipped) dead.push(skipped);
-    for (const [key, child] of Object.entries(tree)) {
+    for (const key in tree) {
+      const child = (tree as Record<string, unknown>)[key];
+      if (typeof child !== 'object') continue;
       if (key === 'body' && Array.isArray(child)) this.visitBlock(child, dead);
       else if (child !== skipped) this.visit(child, dead);
     }
