@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { readLines } from '../host/lines.js';
 import { answerLine, CaseReader } from '../machine/cases.js';
 import type { MachineFlags } from './options.js';
@@ -6,6 +7,8 @@ import { openMachine } from './session.js';
 
 export async function batch(flags: MachineFlags): Promise<void> {
   const machine = await openMachine(flags);
+  // Left to itself, V8 lets a long run's garbage grow to several times what is in use.
+  setFlagsFromString('--heap-growing-percent=25');
   const reader = new CaseReader();
   for await (const lines of readLines(process.stdin, machine.limits.line)) {
     for (const line of lines) {
