@@ -1,9 +1,8 @@
-import { Scope } from '../interp/scope.js';
-import { BITS } from '../interp/types.js';
 import { Bits } from '../runtime/bits.js';
 import type { Value } from '../runtime/value.js';
 import { fieldValue, fieldWidth } from '../spec/diagram.js';
 import type { Instruction } from '../spec/model.js';
+import { scopeOfFields } from './field-scope.js';
 import type { Machine, Target } from './machine.js';
 
 export function fieldsOfTarget({ encoding }: Instruction, target: Target): ReadonlyMap<string, Bits> {
@@ -15,9 +14,8 @@ export function fieldsOfTarget({ encoding }: Instruction, target: Target): Reado
 /** The decode's `esize`, by which vectors are shown; bytes if it has none, or does not get that far. */
 export function elementSizeOf(machine: Machine, instruction: Instruction, target: Target): number {
   const fields = fieldsOfTarget(instruction, target);
-  const scope = new Scope();
+  const scope = scopeOfFields(fields.keys());
   const frame: Value[] = [...fields.values()];
-  for (const name of fields.keys()) scope.declare(name, { type: BITS, mutable: true });
   try {
     const blocks = instruction.encoding.decode.map((source) => ({
       source,

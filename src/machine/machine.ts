@@ -3,8 +3,6 @@ import { createParser } from '../host/node-parser.js';
 import { blankFrame } from '../interp/code.js';
 import { Interpreter, type InterpreterOptions, type Script } from '../interp/interpreter.js';
 import { Interruption, located } from '../interp/interruption.js';
-import { Scope } from '../interp/scope.js';
-import { BITS } from '../interp/types.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
 import type { Bits } from '../runtime/bits.js';
@@ -20,6 +18,7 @@ import { canonicalChoices, choose } from './choices.js';
 import { formatOpcode, outcomeOf, type Execution } from './execution.js';
 import { featureTest } from './features.js';
 import { FieldReader } from './field-reader.js';
+import { scopeOfFields } from './field-scope.js';
 import { machineLayers } from './layers.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 
@@ -133,13 +132,11 @@ export class Machine {
 
   /** The decode and Operation of an encoding as one body, whose first slots are the named fields. */
   compile({ page, encoding }: Instruction, fieldNames: Iterable<string>, inlining = false): Script {
-    const scope = new Scope();
-    for (const name of fieldNames) scope.declare(name, { type: BITS, mutable: true });
     const blocks = [...encoding.decode, ...page.operation].map((source) => ({
       source,
       statements: this.parser.statements(source),
     }));
-    return this.interpreter.script(blocks, scope, inlining);
+    return this.interpreter.script(blocks, scopeOfFields(fieldNames), inlining);
   }
 
   private blankExecution(): Execution {

@@ -2,6 +2,7 @@ import { aslSource } from '../host/asl-file.js';
 import type { Spec } from '../spec/spec.js';
 import { answerLine, CaseReader, readOpcode, resultOf, type Result } from './cases.js';
 import { evaluate, formatValue } from './evaluate.js';
+import { formatOpcode } from './execution.js';
 import { Machine, type MachineOptions } from './machine.js';
 import { runProgram } from './program.js';
 import { runRoutine } from './routine.js';
@@ -27,7 +28,7 @@ export class Oracle {
     }
     const texts = [instructions]
       .flat()
-      .map((each) => (typeof each === 'number' ? readOpcode(each).toString(16).padStart(8, '0') : each));
+      .map((each) => (typeof each === 'number' ? formatOpcode(readOpcode(each)) : each));
     let last;
     for (last of runRoutine(machine, before, resolveTargets(machine.spec, texts)));
     return last ? resultOf(last.execution, before, last.after) : { outcome: 'ok', changed: {} };

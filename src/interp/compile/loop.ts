@@ -9,7 +9,7 @@ import { compileExpression, compileInteger } from './expression.js';
 import { observedWrite } from './name.js';
 import { arrival, compileBlock, placed, type StatementOf } from './statement.js';
 
-function isSmall(value: Int): value is number {
+function isPlainBound(value: Int): value is number {
   return typeof value === 'number' && Math.abs(value) < 2 ** 30;
 }
 
@@ -58,7 +58,8 @@ export function compileFor(context: Context, node: StatementOf<'for'>): Exec {
     return placed(context, node, (frame) => {
       const first = from(frame);
       const last = to(frame);
-      if (isPlain && isSmall(first) && isSmall(last)) return countUp(frame, slot, first, last, weight, body);
+      if (isPlain && isPlainBound(first) && isPlainBound(last))
+        return countUp(frame, slot, first, last, weight, body);
       const rounds = Number(down ? subtract(first, last) : subtract(last, first)) + 1;
       const limit = limitOf(frame);
       for (let round = 0; round < rounds; round++) {

@@ -185,10 +185,10 @@ function arrayType(context: Context, node: NodeOf<'array'>, element: Type): Arra
   return { kind: 'array', element, low, index: indexEnumeration(context, node.length) };
 }
 
-function sizeOf(value: Value): number {
+function countElements(value: Value): number {
   if (value instanceof RecordValue)
-    return value.fields.reduce<number>((sum, field) => sum + sizeOf(field), 1);
-  return Array.isArray(value) && value.length > 0 ? value.length * sizeOf(value[0]) : 1;
+    return value.fields.reduce<number>((sum, field) => sum + countElements(field), 1);
+  return Array.isArray(value) && value.length > 0 ? value.length * countElements(value[0]) : 1;
 }
 
 function array(context: Context, node: NodeOf<'array'>): TypeCode {
@@ -202,7 +202,7 @@ function array(context: Context, node: NodeOf<'array'>): TypeCode {
       const count = length(frame);
       if (count < 0) fail(`an array's length cannot be negative, but is ${brief(count)}`);
       if (count === 0) return [];
-      const size = Number(count) * sizeOf(element.initial(frame, ZERO_FILLER));
+      const size = Number(count) * countElements(element.initial(frame, ZERO_FILLER));
       if (size > budget.limits.array) throw pastLimit('array', `an array of ${brief(count)} is too large`);
       spendOnParts(4 * Number(count));
       return Array.from({ length: Number(count) }, () => element.initial(frame, filler));

@@ -2,8 +2,7 @@
 import { Interpreter, type ParsedBlock } from '../../interp/interpreter.js';
 import { Layer, type Entry } from '../../interp/layer.js';
 import type { Library } from '../../interp/library.js';
-import { Scope } from '../../interp/scope.js';
-import { BITS } from '../../interp/types.js';
+import type { Scope } from '../../interp/scope.js';
 import type { Expression } from '../../parser/ast.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { outline, type Definition } from '../../parser/outline.js';
@@ -11,6 +10,7 @@ import type { Parser } from '../../parser/parser.js';
 import type { Source } from '../../parser/source.js';
 import { walk } from '../../parser/walk.js';
 import type { Instruction, Page } from '../../spec/model.js';
+import { scopeOfFields } from '../field-scope.js';
 import type { Machine } from '../machine.js';
 import { sortOut, type Findings } from './findings.js';
 import { Reach } from './reach.js';
@@ -129,12 +129,10 @@ function sharedDefinitions(
 }
 
 function fieldScope({ encoding }: Instruction, blocks: readonly ParsedBlock[], library: Library): Scope {
-  const scope = new Scope();
   const names =
     encoding.diagram?.fields.map(({ name }) => name) ??
     freeNames(blocks.slice(0, encoding.decode.length || undefined), library);
-  for (const name of names) scope.declare(name, { type: BITS, mutable: true });
-  return scope;
+  return scopeOfFields(names);
 }
 
 /** With no diagram, the fields are whatever the decode reads and nothing declares. A page may be one block. */
