@@ -2,21 +2,28 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Each folder of src, and the folders that it may import. */
-const mayImport = {
-  parser: [],
-  runtime: [],
-  interp: ['parser', 'runtime'],
-  host: ['parser'],
-  spec: ['parser', 'host'],
-  machine: ['parser', 'runtime', 'interp', 'host', 'spec'],
-  diff: ['parser', 'runtime', 'interp', 'host', 'spec', 'machine'],
-  step: ['parser', 'runtime', 'interp', 'host', 'spec', 'machine'],
-};
-const browserSafe = ['parser', 'runtime', 'interp'];
+/** The folders of src, lowest first. A folder may import those in the rows above its own. */
+const levels = [
+  ['parser', 'runtime'],
+  ['typing', 'host'],
+  ['interp', 'spec'],
+  ['jit', 'disassembly'],
+  ['machine'],
+  ['cases', 'check', 'scripting'],
+  ['code'],
+  ['linux', 'board'],
+  ['step'],
+  ['diff'],
+  ['api'],
+  ['cli', 'playground'],
+];
+const mayImport = Object.fromEntries(
+  levels.flatMap((row, i) => row.map((folder) => [folder, levels.slice(0, i).flat()])),
+);
+const browserSafe = ['parser', 'runtime', 'typing', 'interp', 'jit'];
 
 const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
-  const barred = [...Object.keys(mayImport), 'cli'].filter((f) => f !== folder && !allowed.includes(f));
+  const barred = Object.keys(mayImport).filter((f) => f !== folder && !allowed.includes(f));
   const patterns = [
     {
       regex: `^(\\.\\./)+((${barred.join('|')})/|index\\.js)`,

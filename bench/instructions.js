@@ -1,7 +1,7 @@
 /** Instructions a second on release 2025-09. Each execution decodes its opcode afresh. */
 import { strict as assert } from 'node:assert';
 import { Machine } from '../src/machine/machine.js';
-import { stateFromJson } from '../src/machine/state-json.js';
+import { stateFromJson } from '../src/cases/state-json.js';
 import { loadSpec } from '../src/spec/load.js';
 import { RELEASE, report, seconds } from './measure.js';
 

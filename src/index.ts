@@ -1,10 +1,10 @@
-export type { CaseJson, Result } from './machine/cases.js';
-export { check, type CheckResult, type CheckSettings, type Fault } from './machine/check/public.js';
+export type { CaseJson, Result } from './cases/cases.js';
+export { check, type CheckResult, type CheckSettings, type Fault } from './check/public.js';
 export type { Outcome } from './machine/execution.js';
 export type { Limits } from './machine/limits.js';
 export type { MachineOptions } from './machine/machine.js';
-export { Oracle } from './machine/oracle.js';
-export type { StateJson } from './machine/state-json.js';
+export { Oracle } from './api/oracle.js';
+export type { StateJson } from './cases/state-json.js';
 export { AslError, type ErrorKind } from './parser/diagnostic.js';
 export { loadSpec, type LoadOptions } from './spec/load.js';
 export type { Spec } from './spec/spec.js';

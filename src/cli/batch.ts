@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { readLines } from '../host/lines.js';
-import { answerLine, CaseReader } from '../machine/cases.js';
+import { answerLine, CaseReader } from '../cases/cases.js';
 import type { MachineFlags } from './options.js';
 import { toJson, write } from './output.js';
 import { openMachine } from './session.js';

@@ -1,5 +1,5 @@
-import type { CheckReport } from '../machine/check/check.js';
-import { checkPaths, checkResult } from '../machine/check/paths.js';
+import type { CheckReport } from '../check/check.js';
+import { checkPaths, checkResult } from '../check/paths.js';
 import type { Dialect } from '../parser/source.js';
 import type { MachineFlags } from './options.js';
 import { colors, columns, EXIT, note, print, printJson } from './output.js';

@@ -1,5 +1,5 @@
 import { describeType } from '../interp/types.js';
-import { evaluate, formatValue } from '../machine/evaluate.js';
+import { evaluate, formatValue } from '../scripting/evaluate.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Dialect } from '../parser/source.js';
 import { Bits } from '../runtime/bits.js';

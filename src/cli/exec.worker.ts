@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { readAslFile } from '../host/asl-file.js';
-import { runProgram } from '../machine/program.js';
+import { runProgram } from '../scripting/program.js';
 import { AslError, printable } from '../parser/diagnostic.js';
 import { format } from '../runtime/value.js';
 import type { ExecEnding, ExecJob } from './exec.js';

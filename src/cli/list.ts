@@ -1,4 +1,4 @@
-import { aliasesNamed } from '../machine/alias.js';
+import { aliasesNamed } from '../code/alias.js';
 import { formatOpcode } from '../machine/execution.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';

@@ -1,11 +1,11 @@
 /** Gathers the lines of `asl repl` into inputs, and answers each. */
-import { formatValue } from '../machine/evaluate.js';
-import { endsEarly } from '../machine/readings.js';
-import { runRoutine } from '../machine/routine.js';
-import { applySettings } from '../machine/settings.js';
-import { stateToJson } from '../machine/state-json.js';
-import { resolveTargets } from '../machine/targets.js';
-import type { Workbench } from '../machine/workbench.js';
+import { formatValue } from '../scripting/evaluate.js';
+import { endsEarly } from '../scripting/readings.js';
+import { runRoutine } from '../code/routine.js';
+import { applySettings } from '../cases/settings.js';
+import { stateToJson } from '../cases/state-json.js';
+import { resolveTargets } from '../code/targets.js';
+import type { Workbench } from '../scripting/workbench.js';
 import { AslError } from '../parser/diagnostic.js';
 import { print, printJson, reportError } from './output.js';
 import { printRoutine } from './run-report.js';

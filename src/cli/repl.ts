@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { cacheFolder } from '../host/cache.js';
 import { readLines } from '../host/lines.js';
-import { Workbench } from '../machine/workbench.js';
+import { Workbench } from '../scripting/workbench.js';
 import { printable } from '../parser/diagnostic.js';
 import type { Dialect } from '../parser/source.js';
 import type { MachineFlags, StateFlags } from './options.js';

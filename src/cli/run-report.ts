@@ -1,11 +1,11 @@
 /** What `asl run` prints for a person. */
-import { preferredAlias } from '../machine/alias.js';
+import { preferredAlias } from '../code/alias.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
-import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../machine/display.js';
-import { elementSizeOf, fieldsOfTarget, usesCounters } from '../machine/element-size.js';
+import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
+import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
 import { formatOpcode } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
-import type { RoutineStep } from '../machine/routine.js';
+import type { RoutineStep } from '../code/routine.js';
 import { describeCalls, excerpt, type AslError } from '../parser/diagnostic.js';
 import type { MemoryAccess } from '../runtime/processor.js';
 import { changedRegisters, findRegister, type Register } from '../runtime/registers.js';

@@ -1,11 +1,11 @@
-import { preferredAlias } from '../machine/alias.js';
-import { resultOf } from '../machine/cases.js';
-import { fieldsOfTarget } from '../machine/element-size.js';
+import { preferredAlias } from '../code/alias.js';
+import { resultOf } from '../cases/cases.js';
+import { fieldsOfTarget } from '../cases/element-size.js';
 import { formatOpcode } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
-import { runRoutine, type RoutineStep } from '../machine/routine.js';
-import { hex } from '../machine/state-json.js';
-import { resolveTargets } from '../machine/targets.js';
+import { runRoutine, type RoutineStep } from '../code/routine.js';
+import { hex } from '../cases/state-json.js';
+import { resolveTargets } from '../code/targets.js';
 import type { State } from '../runtime/state.js';
 import type { InstructionFlags } from './options.js';
 import { EXIT, printJson } from './output.js';

@@ -2,8 +2,8 @@
 import { delimiter } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../machine/limits.js';
 import { Machine, type MachineHooks, type MachineOptions } from '../machine/machine.js';
-import { applySettings } from '../machine/settings.js';
-import { readStateFile } from '../machine/state-file.js';
+import { applySettings } from '../cases/settings.js';
+import { readStateFile } from '../cases/state-file.js';
 import { AslError, printable } from '../parser/diagnostic.js';
 import { State } from '../runtime/state.js';
 import { loadSpec, type LoadOptions } from '../spec/load.js';

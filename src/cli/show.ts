@@ -1,7 +1,7 @@
-import { closestName } from '../interp/compile/closest-name.js';
-import { aliasesNamed, preferredAlias } from '../machine/alias.js';
+import { closestName } from '../parser/closest-name.js';
+import { aliasesNamed, preferredAlias } from '../code/alias.js';
 import type { Machine } from '../machine/machine.js';
-import { parseOpcode, resolveTargets } from '../machine/targets.js';
+import { parseOpcode, resolveTargets } from '../code/targets.js';
 import { AslError } from '../parser/diagnostic.js';
 import { locate, originOfLine, siteOf, type Source } from '../parser/source.js';
 import { State } from '../runtime/state.js';

@@ -1,7 +1,7 @@
 /** What `step` and `trace` share: from the command line to a subject, and the colours. */
 import { readAslFile } from '../host/asl-file.js';
-import { applySettings } from '../machine/settings.js';
-import { resolveTargets } from '../machine/targets.js';
+import { applySettings } from '../cases/settings.js';
+import { resolveTargets } from '../code/targets.js';
 import { AslError } from '../parser/diagnostic.js';
 import { readCase } from '../step/case-file.js';
 import { Subject } from '../step/engine/subject.js';

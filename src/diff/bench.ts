@@ -1,6 +1,6 @@
 /** Where the spec and one model meet: it compares cases, and shrinks and explains those that fail. */
 import { isDeepStrictEqual } from 'node:util';
-import { runCase } from '../machine/cases.js';
+import { runCase } from '../cases/cases.js';
 import { Machine } from '../machine/machine.js';
 import type { Site } from '../parser/source.js';
 import type { Instruction } from '../spec/model.js';

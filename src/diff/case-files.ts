@@ -2,7 +2,7 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { fileError } from '../host/files.js';
 import { readLines } from '../host/lines.js';
-import { CaseReader, type Case } from '../machine/cases.js';
+import { CaseReader, type Case } from '../cases/cases.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { DiffReport } from './types.js';
 

@@ -1,6 +1,6 @@
 /** Decides whether a model's answer is one that the spec allows. */
 import { canonicalChoices } from '../machine/choices.js';
-import { lanesOf } from '../machine/display.js';
+import { lanesOf } from '../cases/display.js';
 import type { Outcome } from '../machine/execution.js';
 import { ONES_FILLER } from '../runtime/filler.js';
 import { changedRegisters } from '../runtime/registers.js';

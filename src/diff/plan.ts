@@ -1,5 +1,5 @@
 /** Which cases a run has. Nothing here depends on the number of jobs. */
-import { closestName } from '../interp/compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';

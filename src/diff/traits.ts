@@ -2,7 +2,7 @@
 import { featureTest, knownFeatures } from '../machine/features.js';
 import { projectDefinitions } from '../machine/layers.js';
 import type { MachineOptions } from '../machine/machine.js';
-import { hex, isObject, shown } from '../machine/state-json.js';
+import { hex, isObject, shown } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
 import { VECTOR_LENGTHS } from '../runtime/state.js';
 import { Spec } from '../spec/spec.js';

@@ -1,7 +1,7 @@
 /** The public types of `diff`. */
-import type { Result } from '../machine/cases.js';
+import type { Result } from '../cases/cases.js';
 import type { MachineOptions } from '../machine/machine.js';
-import type { StateJson } from '../machine/state-json.js';
+import type { StateJson } from '../cases/state-json.js';
 import type { LoadOptions } from '../spec/load.js';
 import type { Spec } from '../spec/spec.js';
 

@@ -4,7 +4,7 @@ import { AslError } from '../parser/diagnostic.js';
 import { siteOf } from '../parser/source.js';
 import { Callable } from './callable.js';
 import type { TypeCode } from './code.js';
-import { closestName } from './compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { compileDeclaredType } from './compile/declared-type.js';
 import { Global } from './global.js';
 import type { Interpreter } from './interpreter.js';

@@ -1,5 +1,5 @@
 /** The choices that the architecture leaves to an implementation, and the ones that this one makes. */
-import { closestName } from '../interp/compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Failure } from '../runtime/failure.js';
 

@@ -1,5 +1,5 @@
 /** Every feature is on unless it, or one that it builds on, is switched off. */
-import { closestName } from '../interp/compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Spec } from '../spec/spec.js';
 import { projectDefinitions } from './layers.js';

@@ -6,6 +6,7 @@ import { Interruption, located } from '../interp/interruption.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
 import type { Bits } from '../runtime/bits.js';
+import { Failure } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
 import { primitives } from '../runtime/primitive.js';
 import { Processor, processorPrimitives } from '../runtime/processor.js';
@@ -127,6 +128,22 @@ export class Machine {
     }
     if (execution.outcome === 'ok' && !processor.branched)
       state.values[SLOT.pc] = BigInt.asUintN(64, state.pc + 4n);
+    return execution;
+  }
+
+  /** Fetches the instruction at PC and executes it. */
+  step(state: State, variation = NO_VARIATION): Execution {
+    let opcode: number;
+    try {
+      if (state.pc % 4n !== 0n) throw new Failure('fault', 'PC is not aligned to 4 bytes');
+      opcode = state.memory.load(state.pc, 4, 'fetch') as number;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const cause = new AslError('runtime', error.message, { advice: error.advice });
+      return { ...this.blankExecution(), outcome: outcomeOf(error.kind), cause };
+    }
+    const execution = this.execute(state, opcode, variation);
+    if (execution.outcome === 'ok') state.retired++;
     return execution;
   }
 

@@ -1,3 +1,4 @@
+import type { Bus, MemoryUse } from './bus.js';
 import { budget, pastLimit } from './limits.js';
 import { highWord, lowWord } from './words.js';
 
@@ -28,6 +29,9 @@ export interface ByteRun {
 
 /** Sparse, little-endian and 64-bit. Addresses wrap, and what was never written is zero. */
 export class Memory {
+  bus: Bus | undefined = undefined;
+  /** Changes whenever what was learnt about a page may no longer hold. */
+  epoch = 0;
   private pages = new Map<number, Page>();
   private identity = {};
   private lastWritten = BLANK;
@@ -37,8 +41,34 @@ export class Memory {
   clone(): Memory {
     const copy = new Memory();
     copy.pages = new Map(this.pages);
+    copy.bus = this.bus?.clone();
     this.identity = {};
+    this.remapped();
     return copy;
+  }
+
+  remapped(): void {
+    this.epoch++;
+  }
+
+  /** A read by the processor. `read` and `readBytes` go past the bus, as a loader or a debugger does. */
+  load(address: bigint, size: number, use: MemoryUse = 'read'): number | bigint {
+    return this.isOrdinary(address, size, use)
+      ? this.read(address, size)
+      : this.bus!.read(address, size, use);
+  }
+
+  /** A write by the processor. */
+  store(address: bigint, size: number, value: number | bigint): void {
+    if (this.isOrdinary(address, size, 'write')) this.write(address, size, value);
+    else this.bus!.write(address, size, value);
+  }
+
+  private isOrdinary(address: bigint, size: number, use: MemoryUse): boolean {
+    const { bus } = this;
+    let allowed = true;
+    if (bus) eachPiece(address, size, (page) => (allowed &&= bus.allows(page, use)));
+    return allowed;
   }
 
   /** A number up to 4 bytes, and a bigint beyond. */

@@ -159,13 +159,13 @@ export function processorPrimitives(cpu: Processor): [string, Primitive][] {
     'read memory': (address: Bits, descriptor: RecordValue, width: Int) => {
       const value = new Bits(
         width as number,
-        cpu.state.memory.read(address.value as bigint, byteCount(width)),
+        cpu.state.memory.load(address.value as bigint, byteCount(width)),
       );
       cpu.log('read', address, value, descriptor);
       return value;
     },
     'write memory': (address: Bits, descriptor: RecordValue, value: Bits) => {
-      cpu.state.memory.write(address.value as bigint, byteCount(value.width), value.value);
+      cpu.state.memory.store(address.value as bigint, byteCount(value.width), value.value);
       cpu.log('write', address, value, descriptor);
     },
     MarkExclusive: (address: Bits, size: Int) =>

@@ -20,6 +20,8 @@ export class State {
   /** Unsigned, and no wider than the register now is. */
   values = BLANK_VALUES.slice();
   memory = new Memory();
+  /** How many instructions have been fetched and have ended `ok`. */
+  retired = 0;
   /** What a load-exclusive has marked. */
   exclusive: { readonly address: bigint; readonly size: number } | undefined = undefined;
 

@@ -1,7 +1,7 @@
 /** One case of a JSON Lines file, such as a reproducer from `asl diff`. */
 import { readText } from '../host/files.js';
-import { CaseReader, parseJson, type Case } from '../machine/cases.js';
-import { isObject } from '../machine/state-json.js';
+import { CaseReader, parseJson, type Case } from '../cases/cases.js';
+import { isObject } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
 
 /** A file may also be one case spread over several lines. */

@@ -1,5 +1,5 @@
 /** Takes a line as the user typed it, and gives what to show. It knows nothing of terminals. */
-import { closestName } from '../interp/compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { AslError, excerpt } from '../parser/diagnostic.js';
 import { locate } from '../parser/source.js';
 import { REGISTERS } from '../runtime/registers.js';

@@ -1,8 +1,8 @@
 import { aslSource } from '../host/asl-file.js';
-import { readOpcode } from '../machine/cases.js';
+import { readOpcode } from '../cases/cases.js';
 import type { MachineOptions } from '../machine/machine.js';
-import { stateFromJson, stateToJson, type StateJson } from '../machine/state-json.js';
-import { resolveTargets } from '../machine/targets.js';
+import { stateFromJson, stateToJson, type StateJson } from '../cases/state-json.js';
+import { resolveTargets } from '../code/targets.js';
 import type { Spec } from '../spec/spec.js';
 import { Debugger } from './debugger.js';
 import { Subject } from './engine/subject.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Dialogue } from '../../src/cli/repl-dialogue.js';
 import { Machine } from '../../src/machine/machine.js';
-import { Workbench } from '../../src/machine/workbench.js';
+import { Workbench } from '../../src/scripting/workbench.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { asl } from '../support/cli.js';

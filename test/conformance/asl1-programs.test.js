@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { runProgram } from '../../src/machine/program.js';
+import { runProgram } from '../../src/scripting/program.js';
 import { bareMachine } from '../support/asl.js';
 import { describeShared, shared } from '../support/shared.js';
 

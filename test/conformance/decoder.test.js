@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { findAssemblers } from '../../src/host/assembler.js';
-import { preferredAlias } from '../../src/machine/alias.js';
+import { preferredAlias } from '../../src/code/alias.js';
 import { Machine } from '../../src/machine/machine.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { diff } from '../../src/diff/public.js';
-import { resultOf } from '../../src/machine/cases.js';
+import { resultOf } from '../../src/cases/cases.js';
 import { CHOICES } from '../../src/machine/choices.js';
 import { Machine } from '../../src/machine/machine.js';
-import { stateFromJson } from '../../src/machine/state-json.js';
+import { stateFromJson } from '../../src/cases/state-json.js';
 import { patternFiller } from '../../src/runtime/filler.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { describeShared, RELEASES } from '../support/shared.js';

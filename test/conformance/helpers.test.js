@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { resultOf } from '../../src/machine/cases.js';
+import { resultOf } from '../../src/cases/cases.js';
 import { CHOICES } from '../../src/machine/choices.js';
 import { formatOpcode } from '../../src/machine/execution.js';
 import { Machine } from '../../src/machine/machine.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runCase } from '../../src/machine/cases.js';
+import { runCase } from '../../src/cases/cases.js';
 import { Machine } from '../../src/machine/machine.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { caseFiles, describeShared, recordedCases, RELEASES } from '../support/shared.js';

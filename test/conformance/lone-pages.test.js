@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { runCase } from '../../src/machine/cases.js';
+import { runCase } from '../../src/cases/cases.js';
 import { Machine } from '../../src/machine/machine.js';
 import { coveredCases, pagesOf, textOf } from '../support/lone-pages.js';
 import { QEMU_DIFFERENCES } from '../support/qemu-differences.js';

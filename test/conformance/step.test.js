@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { aslSource } from '../../src/host/asl-file.js';
-import { runCase } from '../../src/machine/cases.js';
+import { runCase } from '../../src/cases/cases.js';
 import { Machine } from '../../src/machine/machine.js';
-import { applySettings } from '../../src/machine/settings.js';
+import { applySettings } from '../../src/cases/settings.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { Subject } from '../../src/step/engine/subject.js';

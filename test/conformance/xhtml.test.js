@@ -5,7 +5,7 @@ import { extract } from 'tar';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Machine } from '../../src/machine/machine.js';
 import { loadSpec } from '../../src/spec/load.js';
-import { runCase } from '../../src/machine/cases.js';
+import { runCase } from '../../src/cases/cases.js';
 import { isOperand } from '../../src/spec/diagram.js';
 import { caseFiles, describeShared, recordedCases, RELEASES } from '../support/shared.js';
 

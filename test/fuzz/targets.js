@@ -4,11 +4,11 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../../src/host/package-files.js';
-import { CaseReader, runCase } from '../../src/machine/cases.js';
+import { CaseReader, runCase } from '../../src/cases/cases.js';
 import { Machine } from '../../src/machine/machine.js';
-import { runProgram } from '../../src/machine/program.js';
-import { applySettings } from '../../src/machine/settings.js';
-import { stateFromJson } from '../../src/machine/state-json.js';
+import { runProgram } from '../../src/scripting/program.js';
+import { applySettings } from '../../src/cases/settings.js';
+import { stateFromJson } from '../../src/cases/state-json.js';
 import { AslError } from '../../src/parser/diagnostic.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';

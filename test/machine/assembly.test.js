@@ -2,8 +2,8 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { findAssemblers } from '../../src/host/assembler.js';
-import { assemble, assemblyLines } from '../../src/machine/assembly.js';
-import { resolveTargets } from '../../src/machine/targets.js';
+import { assemble, assemblyLines } from '../../src/code/assembly.js';
+import { resolveTargets } from '../../src/code/targets.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { folderWith } from '../support/cli.js';
 

@@ -1,8 +1,8 @@
 /** The platform's own functions, called with no page. Expected values are worked from the registers' layouts. */
 import { expect, test } from 'vitest';
 import { Machine } from '../../src/machine/machine.js';
-import { changesBetween, stateFromJson } from '../../src/machine/state-json.js';
-import { Workbench } from '../../src/machine/workbench.js';
+import { changesBetween, stateFromJson } from '../../src/cases/state-json.js';
+import { Workbench } from '../../src/scripting/workbench.js';
 import { Spec } from '../../src/spec/spec.js';
 
 const machine = new Machine(new Spec([]));

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { applySettings } from '../../src/machine/settings.js';
-import { readStateFile } from '../../src/machine/state-file.js';
-import { stateToJson } from '../../src/machine/state-json.js';
+import { applySettings } from '../../src/cases/settings.js';
+import { readStateFile } from '../../src/cases/state-file.js';
+import { stateToJson } from '../../src/cases/state-json.js';
 import { State } from '../../src/runtime/state.js';
 import { errorOf } from '../support/asl.js';
 import { folderWith } from '../support/cli.js';

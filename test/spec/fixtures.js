@@ -1,6 +1,6 @@
 /** A made-up instruction, TALLY, in each of the layouts that pages come in. It adds 2 * imm4 to a register. */
 import { join } from 'node:path';
-import { Oracle } from '../../src/machine/oracle.js';
+import { Oracle } from '../../src/api/oracle.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { folderWith } from '../support/cli.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Oracle } from '../../src/machine/oracle.js';
+import { Oracle } from '../../src/api/oracle.js';
 import { originOfLine } from '../../src/parser/source.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { withoutMarkup } from '../../src/spec/readers/markup.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stateToJson } from '../../src/machine/state-json.js';
+import { stateToJson } from '../../src/cases/state-json.js';
 import { render } from '../../src/step/view/text.js';
 import { drive, PROGRAM, SETTINGS, STORE_FOUR, subjectOf } from './support.js';
 

@@ -1,5 +1,5 @@
 import { aslSource } from '../../src/host/asl-file.js';
-import { applySettings } from '../../src/machine/settings.js';
+import { applySettings } from '../../src/cases/settings.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { Debugger } from '../../src/step/debugger.js';

@@ -1,6 +1,6 @@
-import { evaluate, formatValue } from '../../src/machine/evaluate.js';
+import { evaluate, formatValue } from '../../src/scripting/evaluate.js';
 import { Machine } from '../../src/machine/machine.js';
-import { runProgram } from '../../src/machine/program.js';
+import { runProgram } from '../../src/scripting/program.js';
 import { State } from '../../src/runtime/state.js';
 import { Spec } from '../../src/spec/spec.js';
 

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { Scope } from '../../src/interp/scope.js';
 import { BITS, BOOLEAN, INTEGER } from '../../src/interp/types.js';
-import { changesBetween, stateFromJson } from '../../src/machine/state-json.js';
+import { changesBetween, stateFromJson } from '../../src/cases/state-json.js';
 import { Bits, fromInt } from '../../src/runtime/bits.js';
 import { bareMachine } from './asl.js';
 

@@ -5,8 +5,8 @@
  */
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { runCase } from '../../src/machine/cases.js';
-import { overlay } from '../../src/machine/state-json.js';
+import { runCase } from '../../src/cases/cases.js';
+import { overlay } from '../../src/cases/state-json.js';
 import { SLOT } from '../../src/runtime/state.js';
 
 /** Whether memory agrees, and `holds` is true of each register that does not. */

@@ -1,8 +1,8 @@
 /** As qemu-differences.js, for the cases with floating point. All of them are FP8 in streaming mode. */
 import { isDeepStrictEqual } from 'node:util';
-import { runCase } from '../../src/machine/cases.js';
-import { fieldsOfTarget } from '../../src/machine/element-size.js';
-import { findInstruction, namedTarget } from '../../src/machine/targets.js';
+import { runCase } from '../../src/cases/cases.js';
+import { fieldsOfTarget } from '../../src/cases/element-size.js';
+import { findInstruction, namedTarget } from '../../src/code/targets.js';
 import { SLOT, SYSTEM_REGISTERS } from '../../src/runtime/state.js';
 import { byCase, everyDifference } from './qemu-differences.js';
 

@@ -3,10 +3,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describe } from 'vitest';
-import { CaseReader, runCase } from '../../src/machine/cases.js';
+import { CaseReader, runCase } from '../../src/cases/cases.js';
 import { ROOT } from './cli.js';
 
-export const shared = (...parts) => join(ROOT, '..', 'shared', ...parts);
+export const shared = (...parts) => join(process.env.ASL_INPUTS ?? join(ROOT, '..', 'shared'), ...parts);
 
 export const RELEASES = {
   '2023-03': shared('arm', 'ISA_A64_xml_A_profile-2023-03_OPT.tar.gz'),

@@ -1,5 +1,5 @@
 /** Aims an instruction's accesses, and fills the memory at and around them. */
-import { lanesOf } from '../../machine/display.js';
+import { lanesOf } from '../../cases/display.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';

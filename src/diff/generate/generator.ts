@@ -1,5 +1,5 @@
 /** The cases of one encoding. They depend on the seed and the spec alone, never on what a model answers. */
-import { usesCounters } from '../../machine/element-size.js';
+import { usesCounters } from '../../cases/element-size.js';
 import type { State } from '../../runtime/state.js';
 import type { Instruction } from '../../spec/model.js';
 import { withinReach } from '../reach.js';

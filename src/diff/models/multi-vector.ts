@@ -3,7 +3,7 @@
  * bytes to doublewords, on two or four consecutive or strided registers. It imports only types, so it
  * shares no behaviour with the interpreter that it is compared with.
  */
-import type { Result } from '../../machine/cases.js';
+import type { Result } from '../../cases/cases.js';
 import type { FlatCase, Model } from '../types.js';
 
 type CaseState = FlatCase['state'];

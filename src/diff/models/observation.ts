@@ -1,6 +1,6 @@
 /** A model's reply, checked and turned into a state. */
 import { formatOpcode, OUTCOMES, type Outcome } from '../../machine/execution.js';
-import { checked, isObject, overlay, shown, stateToJson } from '../../machine/state-json.js';
+import { checked, isObject, overlay, shown, stateToJson } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { State } from '../../runtime/state.js';
 import type { Trial } from '../tracer.js';

@@ -1,9 +1,9 @@
 /** From the options that name a model to a link. */
 import { existsSync } from 'node:fs';
 import { packagePath } from '../../host/package-files.js';
-import { readOpcode, resultOf } from '../../machine/cases.js';
+import { readOpcode, resultOf } from '../../cases/cases.js';
 import { Machine, type MachineOptions } from '../../machine/machine.js';
-import { stateFromJson } from '../../machine/state-json.js';
+import { stateFromJson } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { loadSpec } from '../../spec/load.js';
 import { shellWord } from '../report/command.js';

@@ -1,5 +1,5 @@
 /** A model that is a program: a case a line goes in, and a result a line comes out. */
-import { isObject, shown } from '../../machine/state-json.js';
+import { isObject, shown } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { readTraits } from '../traits.js';
 import type { FlatCase, ModelTraits } from '../types.js';

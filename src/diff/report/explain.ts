@@ -1,8 +1,8 @@
 /** From a failing case to its entry in the report. */
-import { resultOf, type Result } from '../../machine/cases.js';
-import { describeCounter } from '../../machine/counter.js';
-import { usesCounters } from '../../machine/element-size.js';
-import { changesBetween } from '../../machine/state-json.js';
+import { resultOf, type Result } from '../../cases/cases.js';
+import { describeCounter } from '../../cases/counter.js';
+import { usesCounters } from '../../cases/element-size.js';
+import { changesBetween } from '../../cases/state-json.js';
 import { excerpt } from '../../parser/diagnostic.js';
 import { locate, type Site } from '../../parser/source.js';
 import type { StateWatcher } from '../../runtime/processor.js';

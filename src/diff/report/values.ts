@@ -1,6 +1,6 @@
 /** Expected beside actual, by lane and by byte. */
-import { describeFlags, laneSuffix, lanesOf } from '../../machine/display.js';
-import { hex } from '../../machine/state-json.js';
+import { describeFlags, laneSuffix, lanesOf } from '../../cases/display.js';
+import { hex } from '../../cases/state-json.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import type { Difference } from '../difference.js';

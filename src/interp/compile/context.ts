@@ -8,7 +8,7 @@ import type { Library } from '../library.js';
 import type { Observer } from '../observer.js';
 import { Scope } from '../scope.js';
 import { accepts, describeType, type Type } from '../types.js';
-import { closestName } from './closest-name.js';
+import { closestName } from '../../parser/closest-name.js';
 
 const INLINE_ALLOWANCE = 5000;
 const NODES_PER_STEP = 6;

@@ -8,7 +8,7 @@ import type { RecordValue, Value } from '../../runtime/value.js';
 import { Operand, type Code, type Run } from '../code.js';
 import { BITS, describeType, INTEGER, type ArrayType, type BitfieldType, type Type } from '../types.js';
 import { compileValueCall } from './call.js';
-import { closestName } from './closest-name.js';
+import { closestName } from '../../parser/closest-name.js';
 import type { Context } from './context.js';
 import { compileExceptionField } from './exception.js';
 import { compileExpression, type ExpressionOf } from './expression.js';

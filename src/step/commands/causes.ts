@@ -1,5 +1,5 @@
 /** `why` looks for a cause, and `set` makes one. */
-import { hex } from '../../machine/state-json.js';
+import { hex } from '../../cases/state-json.js';
 import { parseEdit } from '../engine/edit.js';
 import { variablesOf, type Effect } from '../engine/moment.js';
 import { parsePlace, placeLabel, type Place } from '../engine/places.js';

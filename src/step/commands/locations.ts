@@ -1,5 +1,5 @@
 /** `LINE`, `FILE:LINE` or the name of a function. */
-import { closestName } from '../../interp/compile/closest-name.js';
+import { closestName } from '../../parser/closest-name.js';
 import type { Entry } from '../../interp/layer.js';
 import { projectDefinitions } from '../../machine/layers.js';
 import type { Statement } from '../../parser/ast.js';

@@ -1,6 +1,6 @@
 /** The commands that show variables, registers, frames and text. */
-import { findView } from '../../machine/settings.js';
-import { unknownKey } from '../../machine/state-json.js';
+import { findView } from '../../cases/settings.js';
+import { unknownKey } from '../../cases/state-json.js';
 import { REGISTERS } from '../../runtime/registers.js';
 import { stackOf, variablesOf, type Activation } from '../engine/moment.js';
 import type { Session } from '../session.js';

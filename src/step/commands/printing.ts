@@ -1,6 +1,6 @@
 /** `print`, `display` and `x`. */
-import { LANE_SIZES, findView } from '../../machine/settings.js';
-import { hex } from '../../machine/state-json.js';
+import { LANE_SIZES, findView } from '../../cases/settings.js';
+import { hex } from '../../cases/state-json.js';
 import { Bits, fromInt } from '../../runtime/bits.js';
 import type { Value } from '../../runtime/value.js';
 import { variablesOf } from '../engine/moment.js';

@@ -1,5 +1,5 @@
 /** The commands that say where to stop. */
-import { closestName } from '../../interp/compile/closest-name.js';
+import { closestName } from '../../parser/closest-name.js';
 import { siteOf, textOf } from '../../parser/source.js';
 import type { Breakpoint, Trigger } from '../engine/breakpoints.js';
 import { parsePlace, placeLabel, wordsIn } from '../engine/places.js';

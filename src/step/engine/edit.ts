@@ -1,9 +1,9 @@
 /** `set`: an ASL assignment, or a setting as `--set` takes it. */
 import { orError } from '../../interp/interruption.js';
-import { inEitherDialect } from '../../machine/evaluate.js';
-import { fitted } from '../../machine/setting-values.js';
-import { applySettings, findView } from '../../machine/settings.js';
-import { hex } from '../../machine/state-json.js';
+import { inEitherDialect } from '../../scripting/evaluate.js';
+import { fitted } from '../../cases/setting-values.js';
+import { applySettings, findView } from '../../cases/settings.js';
+import { hex } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { Bits } from '../../runtime/bits.js';
 import { changedRegisters } from '../../runtime/registers.js';

@@ -1,8 +1,8 @@
 /** What `watch` and `why` are about: a variable, a register or some bytes. */
 import type { Callable } from '../../interp/callable.js';
-import { closestName } from '../../interp/compile/closest-name.js';
-import { findView, LANE_SIZES } from '../../machine/settings.js';
-import { hex } from '../../machine/state-json.js';
+import { closestName } from '../../parser/closest-name.js';
+import { findView, LANE_SIZES } from '../../cases/settings.js';
+import { hex } from '../../cases/state-json.js';
 import { withoutComments } from '../../parser/dialect.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { textOf } from '../../parser/source.js';

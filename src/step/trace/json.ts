@@ -1,6 +1,6 @@
 /** A trace as plain data. */
-import { resultOf, type Result } from '../../machine/cases.js';
-import { hex } from '../../machine/state-json.js';
+import { resultOf, type Result } from '../../cases/cases.js';
+import { hex } from '../../cases/state-json.js';
 import type { Value } from '../../runtime/value.js';
 import type { Type } from '../../interp/types.js';
 import type { Effect, Moment } from '../engine/moment.js';

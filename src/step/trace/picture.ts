@@ -1,6 +1,6 @@
 /** What the page draws: registers and variables by lanes, and the memory that they go to or come from. */
-import { decodeCounter, describeCounter } from '../../machine/counter.js';
-import { hex } from '../../machine/state-json.js';
+import { decodeCounter, describeCounter } from '../../cases/counter.js';
+import { hex } from '../../cases/state-json.js';
 import { Bits } from '../../runtime/bits.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import type { Register } from '../../runtime/registers.js';

@@ -1,7 +1,7 @@
 /** What a statement did, for a person. */
 import type { Callable } from '../../interp/callable.js';
-import { hexDump } from '../../machine/display.js';
-import { hex } from '../../machine/state-json.js';
+import { hexDump } from '../../cases/display.js';
+import { hex } from '../../cases/state-json.js';
 import { Bits } from '../../runtime/bits.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import { changedRegisters } from '../../runtime/registers.js';

@@ -1,6 +1,6 @@
 /** A case's `expect`, beside what the pseudocode did. */
 import { OUTCOMES } from '../../machine/execution.js';
-import { hex, isObject, overlay } from '../../machine/state-json.js';
+import { hex, isObject, overlay } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { changedRegisters, type Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';

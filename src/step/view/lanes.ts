@@ -1,7 +1,7 @@
 /** ASL has only bitvectors. Which of them are vectors, predicates or counters is told from how the text uses them. */
 import type { Callable } from '../../interp/callable.js';
-import { isCounter } from '../../machine/display.js';
-import { usesCounters } from '../../machine/element-size.js';
+import { isCounter } from '../../cases/display.js';
+import { usesCounters } from '../../cases/element-size.js';
 import { textOf } from '../../parser/source.js';
 import type { Bits } from '../../runtime/bits.js';
 import type { Register } from '../../runtime/registers.js';

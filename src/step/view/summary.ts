@@ -1,5 +1,5 @@
 /** How a run begins and how it ends. */
-import { fieldsOfTarget } from '../../machine/element-size.js';
+import { fieldsOfTarget } from '../../cases/element-size.js';
 import { formatOpcode } from '../../machine/execution.js';
 import { excerpt, type AslError } from '../../parser/diagnostic.js';
 import { isOperand } from '../../spec/diagram.js';

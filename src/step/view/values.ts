@@ -1,10 +1,10 @@
 /** Values as `name = value`, in as many rows as they need. */
 import type { Callable } from '../../interp/callable.js';
 import type { Type } from '../../interp/types.js';
-import { describeCounter } from '../../machine/counter.js';
-import { describeFlags, laneSuffix, predicateLines, vectorLines } from '../../machine/display.js';
-import { formatValue } from '../../machine/evaluate.js';
-import { hex } from '../../machine/state-json.js';
+import { describeCounter } from '../../cases/counter.js';
+import { describeFlags, laneSuffix, predicateLines, vectorLines } from '../../cases/display.js';
+import { formatValue } from '../../scripting/evaluate.js';
+import { hex } from '../../cases/state-json.js';
 import { Bits, fromInt } from '../../runtime/bits.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';

@@ -1,5 +1,5 @@
 /** States as the case format writes them. */
-import { closestName } from '../interp/compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Failure } from '../runtime/failure.js';
 import { changedRegisters, findRegister, REGISTERS, type Register } from '../runtime/registers.js';

@@ -1,15 +1,15 @@
 /** An instruction as people give it: an opcode, its bytes, an encoding's name with fields, or assembly text. */
 import { findAssemblers } from '../host/assembler.js';
-import { closestName } from '../interp/compile/closest-name.js';
+import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Bits } from '../runtime/bits.js';
 import { covers, fieldValue, fieldWidth, isOperand, withField } from '../spec/diagram.js';
 import type { Diagram, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import { assemble, assemblyLines, INSTALL_ADVICE, type AssemblyLine } from './assembly.js';
-import { formatOpcode } from './execution.js';
-import type { Target } from './machine.js';
-import { fitted, parseInteger } from './setting-values.js';
+import { formatOpcode } from '../machine/execution.js';
+import type { Target } from '../machine/machine.js';
+import { fitted, parseInteger } from '../cases/setting-values.js';
 
 /** `0xa1600008`, the word as objdump prints it, or the bytes in memory order as llvm-mc does. */
 export function parseOpcode(text: string): number | undefined {

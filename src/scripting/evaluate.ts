@@ -8,7 +8,7 @@ import type { Dialect, Source } from '../parser/source.js';
 import { Bits } from '../runtime/bits.js';
 import type { State } from '../runtime/state.js';
 import { format, type Value } from '../runtime/value.js';
-import type { Machine } from './machine.js';
+import type { Machine } from '../machine/machine.js';
 
 /**
  * Tries `use` on each dialect in which the text parses, the likelier first. A short expression

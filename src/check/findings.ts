@@ -1,7 +1,7 @@
 /** Tells a real fault from a name that is absent for a good reason. */
-import type { Layer } from '../../interp/layer.js';
-import { AslError, placeOf } from '../../parser/diagnostic.js';
-import { locate, textOf } from '../../parser/source.js';
+import type { Layer } from '../interp/layer.js';
+import { AslError, placeOf } from '../parser/diagnostic.js';
+import { locate, textOf } from '../parser/source.js';
 import { entriesNamed, type Reach } from './reach.js';
 
 export interface Findings {

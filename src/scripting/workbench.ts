@@ -14,7 +14,7 @@ import { siteOf, type Dialect, type Source } from '../parser/source.js';
 import type { State } from '../runtime/state.js';
 import type { Value } from '../runtime/value.js';
 import { likelyDialects, specDialect } from './evaluate.js';
-import type { Machine } from './machine.js';
+import type { Machine } from '../machine/machine.js';
 import { readingsOf, type Reading } from './readings.js';
 
 /** What outlasts an interpreter. */

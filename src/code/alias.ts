@@ -4,8 +4,8 @@ import { BITS } from '../interp/types.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
-import { fieldsOfTarget } from './element-size.js';
-import type { Machine } from './machine.js';
+import { fieldsOfTarget } from '../cases/element-size.js';
+import type { Machine } from '../machine/machine.js';
 
 /** By the name of the page or the encoding, or by the mnemonic. */
 export function aliasesNamed(spec: Spec, name: string): Instruction[] {

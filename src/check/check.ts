@@ -1,17 +1,17 @@
 /** Parses and resolves pages and libraries without running them. */
-import { Interpreter, type ParsedBlock } from '../../interp/interpreter.js';
-import { Layer, type Entry } from '../../interp/layer.js';
-import type { Library } from '../../interp/library.js';
-import type { Scope } from '../../interp/scope.js';
-import type { Expression } from '../../parser/ast.js';
-import { AslError } from '../../parser/diagnostic.js';
-import { outline, type Definition } from '../../parser/outline.js';
-import type { Parser } from '../../parser/parser.js';
-import type { Source } from '../../parser/source.js';
-import { walk } from '../../parser/walk.js';
-import type { Instruction, Page } from '../../spec/model.js';
-import { scopeOfFields } from '../field-scope.js';
-import type { Machine } from '../machine.js';
+import { Interpreter, type ParsedBlock } from '../interp/interpreter.js';
+import { Layer, type Entry } from '../interp/layer.js';
+import type { Library } from '../interp/library.js';
+import type { Scope } from '../interp/scope.js';
+import type { Expression } from '../parser/ast.js';
+import { AslError } from '../parser/diagnostic.js';
+import { outline, type Definition } from '../parser/outline.js';
+import type { Parser } from '../parser/parser.js';
+import type { Source } from '../parser/source.js';
+import { walk } from '../parser/walk.js';
+import type { Instruction, Page } from '../spec/model.js';
+import { scopeOfFields } from '../machine/field-scope.js';
+import type { Machine } from '../machine/machine.js';
 import { sortOut, type Findings } from './findings.js';
 import { Reach } from './reach.js';
 

@@ -1,7 +1,7 @@
-import type { ErrorKind } from '../../parser/diagnostic.js';
-import type { Dialect } from '../../parser/source.js';
-import type { LoadOptions } from '../../spec/load.js';
-import type { MachineOptions } from '../machine.js';
+import type { ErrorKind } from '../parser/diagnostic.js';
+import type { Dialect } from '../parser/source.js';
+import type { LoadOptions } from '../spec/load.js';
+import type { MachineOptions } from '../machine/machine.js';
 
 export interface CheckSettings extends MachineOptions, Pick<LoadOptions, 'errata' | 'shippedErrata'> {
   /** What the checked text may call on. */

@@ -4,7 +4,7 @@ import { resolveProgram, runMain } from '../interp/program.js';
 import type { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';
 import type { Value } from '../runtime/value.js';
-import type { Machine } from './machine.js';
+import type { Machine } from '../machine/machine.js';
 
 /** Puts a program above the machine's layers. It is refused if any of its own text cannot be resolved. */
 export function loadProgram(machine: Machine, source: Source): { interpreter: Interpreter; program: Layer } {

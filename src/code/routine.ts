@@ -3,8 +3,8 @@ import { ONES_FILLER, patternFiller, ZERO_FILLER, type Filler } from '../runtime
 import type { Register } from '../runtime/registers.js';
 import { changedRegisters } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
-import type { Execution } from './execution.js';
-import type { Machine, Target } from './machine.js';
+import type { Execution } from '../machine/execution.js';
+import type { Machine, Target } from '../machine/machine.js';
 
 export interface RoutineStep {
   readonly target: Target;

@@ -3,8 +3,8 @@ import type { Line } from '../host/lines.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
 import { State } from '../runtime/state.js';
-import type { Execution, Outcome } from './execution.js';
-import type { Machine } from './machine.js';
+import type { Execution, Outcome } from '../machine/execution.js';
+import type { Machine } from '../machine/machine.js';
 import { changesBetween, checked, isObject, overlay, shown, type StateJson } from './state-json.js';
 
 export interface Result {

@@ -2,8 +2,8 @@ import { Bits } from '../runtime/bits.js';
 import type { Value } from '../runtime/value.js';
 import { fieldValue, fieldWidth } from '../spec/diagram.js';
 import type { Instruction } from '../spec/model.js';
-import { scopeOfFields } from './field-scope.js';
-import type { Machine, Target } from './machine.js';
+import { scopeOfFields } from '../machine/field-scope.js';
+import type { Machine, Target } from '../machine/machine.js';
 
 export function fieldsOfTarget({ encoding }: Instruction, target: Target): ReadonlyMap<string, Bits> {
   if (typeof target !== 'number') return target.fields;

@@ -1,13 +1,13 @@
 import { aslSource } from '../host/asl-file.js';
 import type { Spec } from '../spec/spec.js';
-import { answerLine, CaseReader, readOpcode, resultOf, type Result } from './cases.js';
-import { evaluate, formatValue } from './evaluate.js';
-import { formatOpcode } from './execution.js';
-import { Machine, type MachineOptions } from './machine.js';
-import { runProgram } from './program.js';
-import { runRoutine } from './routine.js';
-import { stateFromJson, type StateJson } from './state-json.js';
-import { resolveTargets } from './targets.js';
+import { answerLine, CaseReader, readOpcode, resultOf, type Result } from '../cases/cases.js';
+import { evaluate, formatValue } from '../scripting/evaluate.js';
+import { formatOpcode } from '../machine/execution.js';
+import { Machine, type MachineOptions } from '../machine/machine.js';
+import { runProgram } from '../scripting/program.js';
+import { runRoutine } from '../code/routine.js';
+import { stateFromJson, type StateJson } from '../cases/state-json.js';
+import { resolveTargets } from '../code/targets.js';
 
 /** Runs a spec. States go in and results come out in the case format. Input that cannot be used throws an AslError. */
 export class Oracle {

@@ -1,9 +1,9 @@
 /** Which text a user-level instruction can reach: from the pages, by name, stopping where the platform stands in. */
-import type { Entry, Layer } from '../../interp/layer.js';
-import type { ParsedBlock } from '../../interp/interpreter.js';
-import type { Call, Expression, Statement } from '../../parser/ast.js';
-import { AslError } from '../../parser/diagnostic.js';
-import type { Site, Source, Span } from '../../parser/source.js';
+import type { Entry, Layer } from '../interp/layer.js';
+import type { ParsedBlock } from '../interp/interpreter.js';
+import type { Call, Expression, Statement } from '../parser/ast.js';
+import { AslError } from '../parser/diagnostic.js';
+import type { Site, Source, Span } from '../parser/source.js';
 
 /** None if one of them does not parse, which is reported in its own turn. */
 export function entriesNamed(layer: Layer, name: string): Entry[] {

@@ -1,12 +1,12 @@
 /** From paths to what is checked, and from several reports to one. */
-import { readAslFile } from '../../host/asl-file.js';
-import type { AslError } from '../../parser/diagnostic.js';
-import { locate, type Source } from '../../parser/source.js';
-import { loadSpec } from '../../spec/load.js';
-import { isPastedPage } from '../../spec/readers/wording.js';
-import { isFolder } from '../../spec/spec-files.js';
-import { Spec } from '../../spec/spec.js';
-import { Machine } from '../machine.js';
+import { readAslFile } from '../host/asl-file.js';
+import type { AslError } from '../parser/diagnostic.js';
+import { locate, type Source } from '../parser/source.js';
+import { loadSpec } from '../spec/load.js';
+import { isPastedPage } from '../spec/readers/wording.js';
+import { isFolder } from '../spec/spec-files.js';
+import { Spec } from '../spec/spec.js';
+import { Machine } from '../machine/machine.js';
 import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
 import type { CheckResult, CheckSettings, Fault } from './public.js';
 
