@@ -92,7 +92,8 @@ export interface TypedName extends Span {
 }
 
 export type TypeNode =
-  | Node<'integer', { constraints?: Constraint[] }>
+  /** `pending` is `integer{}`, which takes the constraints of the initial value. */
+  | Node<'integer', { constraints?: Constraint[]; pending?: boolean }>
   | Node<'real' | 'boolean' | 'string'>
   | Node<'bits', { width: Expression; fields?: Bitfield[] }>
   | Node<'named', { name: string }>
@@ -101,7 +102,7 @@ export type TypeNode =
   /** `length` may name an enumeration. `low` is the first index, 0 if absent. */
   | Node<'array', { length: Expression; low?: Expression; element: TypeNode }>
   | Node<'enumeration', { labels: string[] }>
-  | Node<'record', { fields: TypedName[] }>;
+  | Node<'record', { fields: TypedName[]; keyword?: 'exception' | 'collection' }>;
 
 export interface Branch extends Span {
   readonly test: Expression;
@@ -164,13 +165,14 @@ export type FunctionDeclaration = Node<
     name: string;
     role: Role;
     /** Absent when the parameters are the names that the widths in the signature leave free. */
-    params?: { name: string; type?: TypeNode }[];
+    params?: (Span & { name: string; type?: TypeNode })[];
     /** A setter's last argument is the value assigned. */
     args: TypedName[];
     result?: TypeNode;
     /** Absent in a prototype. */
     body?: Statement[];
     argsMutable?: boolean;
+    qualifier?: 'pure' | 'readonly' | 'noreturn';
     override?: 'impdef' | 'implementation';
     recursionLimit?: Expression;
   }
@@ -178,12 +180,21 @@ export type FunctionDeclaration = Node<
 
 export type GlobalDeclaration = Node<
   'global',
-  { name: string; mutable: boolean; type?: TypeNode; value?: Expression }
+  {
+    name: string;
+    mutable: boolean;
+    /** Of one that is not mutable; absent for `let`. */
+    keyword?: 'constant' | 'config';
+    type?: TypeNode;
+    value?: Expression;
+  }
 >;
 
 export type TypeDeclaration = Node<
   'type',
   { name: string; type?: TypeNode; supertype?: string; extraFields?: TypedName[] }
 >;
+
+export type Pragma = Extract<Statement, { kind: 'pragma' }>;
 
 export type Declaration = FunctionDeclaration | GlobalDeclaration | TypeDeclaration;

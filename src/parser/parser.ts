@@ -1,4 +1,4 @@
-import type { Call, Declaration, Expression, Statement } from './ast.js';
+import type { Call, Declaration, Expression, Pragma, Statement } from './ast.js';
 import { AslError, limitError } from './diagnostic.js';
 import { withLayout } from './layout.js';
 import { tokenize, type Token } from './lexer.js';
@@ -47,7 +47,12 @@ export class Parser {
   }
 
   declarations(source: Source): Declaration[] {
-    return this.cached(source, 'declarations') as Declaration[];
+    return this.topLevel(source).filter((node) => node.kind !== 'pragma');
+  }
+
+  /** The pragmas among a file's declarations. They declare nothing, but must be well typed. */
+  pragmas(source: Source): Pragma[] {
+    return this.topLevel(source).filter((node) => node.kind === 'pragma');
   }
 
   statements(source: Source): Statement[] {
@@ -57,6 +62,10 @@ export class Parser {
   expression(source: Source): Expression {
     this.checkSize(source);
     return this.parse(source, 'expression') as Expression;
+  }
+
+  private topLevel(source: Source): (Declaration | Pragma)[] {
+    return this.cached(source, 'declarations') as (Declaration | Pragma)[];
   }
 
   private cached(source: Source, rule: Rule): unknown {

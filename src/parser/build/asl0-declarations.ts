@@ -67,6 +67,7 @@ export const asl0Declarations: Actions = {
       ...at,
       name: name.text,
       mutable: !constant,
+      keyword: constant && 'constant',
       type,
       value,
     })),
@@ -75,6 +76,7 @@ export const asl0Declarations: Actions = {
     ...at,
     name: name.text,
     mutable: false,
+    keyword: 'constant',
     value,
   }),
   declaration_function: (at, result: TypeNode, name: Token, args: TypedName[], body: Definition) =>

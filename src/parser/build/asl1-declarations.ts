@@ -10,15 +10,34 @@ function overrideOf(qualifiers: Token[]): FunctionDeclaration['override'] {
   return (['impdef', 'implementation'] as const).find((word) => qualifiers.some(({ text }) => text === word));
 }
 
+function qualifierOf(qualifiers: Token[]): FunctionDeclaration['qualifier'] {
+  return (['pure', 'readonly', 'noreturn'] as const).find((word) =>
+    qualifiers.some(({ text }) => text === word),
+  );
+}
+
+interface Getter {
+  readonly body?: Statement[];
+  readonly qualifier?: 'readonly';
+}
+
 function global(
   at: Span,
-  keyword: Token,
+  { text }: Token,
   name: Token,
   type: TypeNode | undefined,
   value: Expression,
 ): Declaration {
-  const mutable = keyword.text === 'var';
-  return { kind: 'global', ...at, name: name.text, mutable, type, value: withElidedWidth(value, type) };
+  const keyword = text === 'constant' || text === 'config' ? text : undefined;
+  return {
+    kind: 'global',
+    ...at,
+    name: name.text,
+    mutable: text === 'var',
+    keyword,
+    type,
+    value: withElidedWidth(value, type),
+  };
 }
 
 export const asl1Declarations: Actions = {
@@ -32,10 +51,10 @@ export const asl1Declarations: Actions = {
     args: TypedName[],
     [result]: Optional<TypeNode>,
     [recursionLimit]: Limit,
-    _begin: Token,
-    body: Statement[],
+    body: Statement[] | undefined,
   ): Declaration => {
-    if (result && qualifiers.some(({ text }) => text === 'noreturn')) {
+    const qualifier = qualifierOf(qualifiers);
+    if (result && qualifier === 'noreturn') {
       throw new Malformed(result, 'a noreturn function cannot have a result');
     }
     const override = overrideOf(qualifiers);
@@ -48,6 +67,7 @@ export const asl1Declarations: Actions = {
       args,
       result,
       body,
+      qualifier,
       override,
       recursionLimit,
     };
@@ -61,8 +81,7 @@ export const asl1Declarations: Actions = {
     args: TypedName[],
     _arrow: Token,
     value: TypedName,
-    _begin: Token,
-    [getter, setter]: Statement[][],
+    [getter, setter]: [Getter?, Statement[]?] = [],
   ): Declaration[] => {
     const shared = {
       kind: 'function',
@@ -72,18 +91,34 @@ export const asl1Declarations: Actions = {
       override: overrideOf(qualifiers),
     } as const;
     return [
-      { ...shared, role: 'getter', args, result: value.type, body: getter },
+      {
+        ...shared,
+        role: 'getter',
+        args,
+        result: value.type,
+        body: getter?.body,
+        qualifier: getter?.qualifier ?? qualifierOf(qualifiers),
+      },
       { ...shared, role: 'setter', args: [...args, value], body: setter },
     ];
   },
+  definition_body: second,
+  definition_prototype: () => undefined,
   formalParameters: second,
-  formalParameter: (_, name: Token, [type]: Optional<TypeNode>): Parameter => ({ name: name.text, type }),
+  formalParameter: (at, name: Token, [type]: Optional<TypeNode>): Parameter => ({
+    ...at,
+    name: name.text,
+    type,
+  }),
   formals: second,
   result: second,
   recursionLimit: second,
-  accessors_getterFirst: (_, getter: Statement[], setter: Statement[]) => [getter, setter],
-  accessors_setterFirst: (_, setter: Statement[], getter: Statement[]) => [getter, setter],
-  getter: (_, _readonly: unknown, _keyword: Token, body: Statement[]) => body,
+  accessors_getterFirst: (_, getter: Getter, setter: Statement[]) => [getter, setter],
+  accessors_setterFirst: (_, setter: Statement[], getter: Getter) => [getter, setter],
+  getter: (_, [readonly]: Optional<Token>, _keyword: Token, body: Statement[]): Getter => ({
+    body,
+    qualifier: readonly && 'readonly',
+  }),
   setter: second,
 
   declaration_type: (
@@ -114,7 +149,12 @@ export const asl1Declarations: Actions = {
     extraFields,
   }),
   definedType_enumeration: second,
-  definedType_record: (at, _: Token, fields: TypedName[]): TypeNode => ({ kind: 'record', ...at, fields }),
+  definedType_record: (at, { text }: Token, fields: TypedName[]): TypeNode => ({
+    kind: 'record',
+    ...at,
+    fields,
+    keyword: text === 'exception' ? text : undefined,
+  }),
   recordFields_none: () => [],
   recordFields_listed: second,
   supertype: second,
@@ -132,7 +172,7 @@ export const asl1Declarations: Actions = {
     ...at,
     name: name.text,
     mutable: true,
-    type: { kind: 'record', ...at, fields },
+    type: { kind: 'record', ...at, fields, keyword: 'collection' },
   }),
   declaration_global: (
     at,
@@ -146,5 +186,4 @@ export const asl1Declarations: Actions = {
     global(at, keyword, name, type, value),
   declaration_variables: (at, _: Token, names: Token[], type: TypeNode) =>
     names.map((name): Declaration => ({ kind: 'global', ...at, name: name.text, mutable: true, type })),
-  declaration_pragma: () => [],
 };

@@ -1,4 +1,4 @@
-import type { Bitfield, Call, Constraint, Expression, Pattern, Slice, TypedName, TypeNode } from '../ast.js';
+import type { Bitfield, Call, Expression, Pattern, Slice, TypedName, TypeNode } from '../ast.js';
 import type { Token } from '../lexer.js';
 import {
   integerNode,
@@ -9,7 +9,7 @@ import {
   type Optional,
   type Suffix,
 } from './actions.js';
-import { commonActions, fieldsSuffix } from './common.js';
+import { commonActions, constrainedInteger, fieldsSuffix } from './common.js';
 import type { Continuation, OperatorRules } from './precedence.js';
 
 const ASSOCIATIVE = new Set(['+', '*', '&&', '||', '<=>', 'AND', 'OR', 'XOR', '::', '++']);
@@ -42,11 +42,7 @@ type FieldValue = { name: string; value: Expression };
 export const asl1Expressions: Actions = {
   ...commonActions(operators),
   continuation_cast: (_, operator: Token, type: TypeNode): Continuation => ({ operator, type }),
-  castType_constraints: (at, constraints: Constraint[] | undefined): TypeNode => ({
-    kind: 'integer',
-    ...at,
-    constraints,
-  }),
+  castType_constraints: constrainedInteger,
 
   primary_name: (_, name: Token) => nameNode(name),
   primary_arbitrary: (at, _: Token, _colon: Token, type: TypeNode): Expression => ({

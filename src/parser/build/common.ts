@@ -32,6 +32,12 @@ export function literal(at: Span, { terminal, text }: Token): Expression {
   }
 }
 
+export function constrainedInteger(at: Span, constraints: Constraint[]): TypeNode {
+  return constraints.length > 0
+    ? { kind: 'integer', ...at, constraints }
+    : { kind: 'integer', ...at, pending: true };
+}
+
 export function anyOf(options: Pattern[]): Pattern {
   if (options.length === 1) return options[0];
   return { kind: 'oneOf', ...spanning(options[0], options[options.length - 1]), options };
@@ -129,13 +135,8 @@ export function commonActions(operators: OperatorRules): Actions {
     pattern_any: (at): Pattern => ({ kind: 'any', ...at }),
 
     type_integer: (at): TypeNode => ({ kind: 'integer', ...at }),
-    type_constrained: (at, _: Token, constraints: Constraint[] | undefined): TypeNode => ({
-      kind: 'integer',
-      ...at,
-      constraints,
-    }),
-    // Empty braces inherit the initial value's constraint, which therefore holds.
-    constraints: (_, _open: Token, list: Constraint[]) => (list.length > 0 ? list : undefined),
+    type_constrained: (at, _: Token, constraints: Constraint[]) => constrainedInteger(at, constraints),
+    constraints: second,
     constraint_range: (_, low: Expression, _to: Token, high: Expression): Constraint => ({ low, high }),
     constraint_exact: (_, low: Expression): Constraint => ({ low }),
     type_bits: (at, _: Token, width: Expression): TypeNode => ({ kind: 'bits', ...at, width }),
