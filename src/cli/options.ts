@@ -1,5 +1,6 @@
 /** The options that several commands share. What they mean is in session.ts, which loads only when a command runs. */
 import { Option, type Command } from 'commander';
+import { MACHINE_NAMES, type MachineName } from '../machine/platforms.js';
 
 export interface SpecFlags {
   spec?: string[];
@@ -9,6 +10,7 @@ export interface SpecFlags {
 }
 
 export interface MachineFlags extends SpecFlags {
+  machine?: MachineName;
   include?: string[];
   /** Commander keeps `--no-feature` under this name, and has true there if it is not given. */
   feature?: string[] | boolean;
@@ -47,6 +49,12 @@ export function specOptions(command: Command): Command {
 
 export function machineOptions(command: Command): Command {
   return specOptions(command)
+    .addOption(
+      new Option(
+        '--machine <name>',
+        "what surrounds the instruction: flat memory, a Linux process, or Arm's whole system",
+      ).choices(MACHINE_NAMES),
+    )
     .option('--include <file>', 'ASL whose definitions replace any others; repeatable', repeatable)
     .option('--no-feature <name>', 'switch a feature off, such as SME2; repeatable', repeatable)
     .option(

@@ -50,6 +50,7 @@ export async function openSpec(flags: SpecFlags): Promise<Spec> {
 
 export function machineOptionsOf(flags: MachineFlags): MachineOptions {
   return {
+    machine: flags.machine,
     include: flags.include,
     withoutFeatures: Array.isArray(flags.feature) ? flags.feature.flatMap((list) => list.split(',')) : [],
     choices: Object.fromEntries(pairs('--choose', flags.choose)),

@@ -23,8 +23,18 @@ export class Session {
     readonly specPaths: readonly string[] | undefined,
     readonly options: DiffOptions,
   ) {
-    const { withoutFeatures, choices, checkStackAlignment, include, limits, errata, shippedErrata } = options;
-    this.given = { withoutFeatures, choices, checkStackAlignment, include, limits, errata, shippedErrata };
+    const { machine, withoutFeatures, choices, checkStackAlignment, include, limits, errata, shippedErrata } =
+      options;
+    this.given = {
+      machine,
+      withoutFeatures,
+      choices,
+      checkStackAlignment,
+      include,
+      limits,
+      errata,
+      shippedErrata,
+    };
     this.seed = options.seed ?? 1;
     this.traits = readTraits(options.traits);
   }

@@ -8,12 +8,11 @@ import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
 import type { Primitives } from '../runtime/primitive.js';
 import { standardPrimitives } from '../runtime/standard-primitives.js';
+import type { FolderPart, Platform } from './platforms.js';
 
-type Folder = 'platform' | 'helpers' | 'stdlib';
+const outlines = new Map<string, Definition[]>();
 
-const outlines = new Map<Folder, Definition[]>();
-
-export function projectDefinitions(folder: Folder): Definition[] {
+export function projectDefinitions(folder: string): Definition[] {
   let definitions = outlines.get(folder);
   if (!definitions) {
     const names = readdirSync(packagePath('asl', folder))
@@ -26,6 +25,12 @@ export function projectDefinitions(folder: Folder): Definition[] {
   return definitions;
 }
 
+export function partDefinitions({ folder, except = [] }: FolderPart): Definition[] {
+  return projectDefinitions(folder).filter(
+    ({ source }) => !except.some((name) => source.file.endsWith(`/${name}`)),
+  );
+}
+
 export function standardLayer(parser: Parser): Layer {
   return new Layer({ name: 'standard library', primitives: standardPrimitives }).addOutline(
     parser,
@@ -34,25 +39,30 @@ export function standardLayer(parser: Parser): Layer {
 }
 
 export interface LayerSources {
+  readonly platform: Platform;
   readonly includes: readonly Source[];
   readonly shared: readonly (readonly Definition[])[];
   readonly primitives: Primitives;
 }
 
-export function machineLayers(parser: Parser, { includes, shared, primitives }: LayerSources): Layer[] {
-  const platform = new Layer({
-    name: 'platform',
-    primitives,
-    bareGetters: true,
-    openEnumerations: [
-      { prefix: 'FEAT_', type: 'Feature' },
-      { prefix: 'Unpredictable_', type: 'Unpredictable' },
-    ],
-  });
+export function machineLayers(
+  parser: Parser,
+  { platform, includes, shared, primitives }: LayerSources,
+): Layer[] {
+  const platformLayer = (part: FolderPart): Layer =>
+    new Layer({
+      name: 'platform',
+      primitives,
+      bareGetters: true,
+      openEnumerations: [
+        { prefix: 'FEAT_', type: 'Feature' },
+        { prefix: 'Unpredictable_', type: 'Unpredictable' },
+      ],
+    }).addOutline(parser, partDefinitions(part));
   return [
     // As with any option, the later one overrides.
     ...includes.map((source) => new Layer({ name: 'included file' }).addFile(parser, source)).reverse(),
-    platform.addOutline(parser, projectDefinitions('platform')),
+    ...platform.parts.map(platformLayer),
     ...shared.map((definitions) =>
       new Layer({ name: "release's shared pseudocode", unsetIsUnmodelled: true }).addOutline(
         parser,

@@ -1,10 +1,16 @@
 import { readAslFile } from '../host/asl-file.js';
 import { createParser } from '../host/node-parser.js';
 import { blankFrame } from '../interp/code.js';
-import { Interpreter, type InterpreterOptions, type Script } from '../interp/interpreter.js';
+import {
+  Interpreter,
+  type InterpreterOptions,
+  type ParsedBlock,
+  type Script,
+} from '../interp/interpreter.js';
 import { Interruption, located } from '../interp/interruption.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
+import type { Source } from '../parser/source.js';
 import type { Bits } from '../runtime/bits.js';
 import { Failure } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
@@ -22,9 +28,12 @@ import { FieldReader } from './field-reader.js';
 import { scopeOfFields } from './field-scope.js';
 import { machineLayers } from './layers.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import { platformNamed, type MachineName, type Platform } from './platforms.js';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface MachineOptions {
+  /** `flat` unless set. */
+  readonly machine?: MachineName;
   /** Features to switch off, such as `SME2`. Those that build on them go too. */
   readonly withoutFeatures?: readonly string[];
   /** Answers to unpredictable choices, such as `{ CHECKSPNONEACTIVE: false }`. */
@@ -64,6 +73,7 @@ const NO_VARIATION: Variation = {};
 /** A spec joined to the platform: an opcode and a state go in, and an outcome comes out. */
 export class Machine {
   readonly limits: Limits;
+  readonly platform: Platform;
   readonly parser: Parser;
   readonly interpreter: Interpreter;
   readonly processor = new Processor();
@@ -71,6 +81,7 @@ export class Machine {
   runsBeforeInlining = 100;
   private readonly choices: ReadonlyMap<string, string>;
   private readonly scripts = new Map<Encoding, Compiled>();
+  private ending: Script | undefined;
   private execution = this.blankExecution();
   private variation = NO_VARIATION;
 
@@ -82,6 +93,7 @@ export class Machine {
     // An observer rules inlining out, and knows each body by the one time that it is resolved.
     if (hooks.observer) this.runsBeforeInlining = Infinity;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
+    this.platform = platformNamed(options.machine);
     this.parser = createParser(this.limits);
     this.choices = canonicalChoices(options.choices ?? {});
     this.hasFeature = featureTest(spec, options.withoutFeatures ?? []);
@@ -100,7 +112,12 @@ export class Machine {
     const includes = (options.include ?? []).map((path) => readAslFile(path, this.limits.file));
     this.interpreter = new Interpreter({
       ...hooks,
-      layers: machineLayers(this.parser, { includes, shared: spec.shared, primitives: table }),
+      layers: machineLayers(this.parser, {
+        platform: this.platform,
+        includes,
+        shared: spec.shared,
+        primitives: table,
+      }),
       limits: this.limits,
       adviseMissing: () =>
         spec.shared.length > 0
@@ -120,8 +137,7 @@ export class Machine {
     interpreter.filler = variation.filler ?? ZERO_FILLER;
     interpreter.resetGlobals();
     try {
-      if (typeof target === 'number') this.decodeAndRun(target);
-      else this.runNamed(target);
+      this.runToEnd(target);
     } catch (error) {
       if (!(error instanceof Interruption || error instanceof AslError)) throw error;
       this.stop(error);
@@ -149,11 +165,32 @@ export class Machine {
 
   /** The decode and Operation of an encoding as one body, whose first slots are the named fields. */
   compile({ page, encoding }: Instruction, fieldNames: Iterable<string>, inlining = false): Script {
-    const blocks = [...encoding.decode, ...page.operation].map((source) => ({
-      source,
-      statements: this.parser.statements(source),
-    }));
+    const { before, decoded, after } = this.platform.around;
+    const blocks = this.parsed([before, ...encoding.decode, decoded, ...page.operation, after]);
     return this.interpreter.script(blocks, scopeOfFields(fieldNames), inlining);
+  }
+
+  private parsed(sources: readonly (Source | undefined)[]): ParsedBlock[] {
+    return sources.flatMap((source) =>
+      source ? { source, statements: this.parser.statements(source) } : [],
+    );
+  }
+
+  private runToEnd(target: Target): void {
+    try {
+      if (typeof target === 'number') this.decodeAndRun(target);
+      else this.runNamed(target);
+    } catch (error) {
+      if (!(error instanceof Interruption && error.kind === 'end')) throw error;
+      this.endEarly();
+    }
+  }
+
+  private endEarly(): void {
+    const { after } = this.platform.around;
+    if (!after) return;
+    this.ending ??= this.interpreter.script(this.parsed([after]));
+    this.interpreter.run(this.ending, blankFrame(this.ending.frameSize));
   }
 
   private blankExecution(): Execution {
@@ -218,7 +255,7 @@ export class Machine {
     this.execution.instruction = instruction;
     if (!fits(opcode, shouldBe)) {
       const answer = this.answer('SHOULDBE');
-      if (answer === 'NOP') return;
+      if (answer === 'NOP') return this.endEarly();
       if (answer === 'UNDEF') {
         this.execution.outcome = 'undefined';
         this.execution.cause = new AslError(

@@ -25,6 +25,7 @@ export function machineFlags(specPaths: readonly string[], options: SpecOptions)
     ...each('--spec', specPaths),
     ...each('--errata', options.errata ?? []),
     ...(options.shippedErrata === false ? ['--no-errata'] : []),
+    ...each('--machine', options.machine ? [options.machine] : []),
     ...each('--include', include),
     ...each('--no-feature', withoutFeatures.length > 0 ? [withoutFeatures.join(',')] : []),
     ...each('--choose', assigned(Object.entries(choices))),

@@ -1,7 +1,7 @@
 /** `LINE`, `FILE:LINE` or the name of a function. */
 import { closestName } from '../../parser/closest-name.js';
 import type { Entry } from '../../interp/layer.js';
-import { projectDefinitions } from '../../machine/layers.js';
+import { partDefinitions } from '../../machine/layers.js';
 import type { Statement } from '../../parser/ast.js';
 import type { Source } from '../../parser/source.js';
 import { originOfLine } from '../../parser/source.js';
@@ -35,7 +35,9 @@ function allSources({ sources, machine, interpreter }: Subject): Source[] {
   const included = interpreter.library.layers
     .filter(({ traits }) => traits.name === 'included file')
     .flatMap((layer) => layer.definitions()[0]?.() ?? []);
-  const project = (['platform', 'helpers', 'stdlib'] as const).flatMap(projectDefinitions);
+  const project = [...machine.platform.parts, { folder: 'helpers' }, { folder: 'stdlib' }].flatMap(
+    partDefinitions,
+  );
   return [
     ...sources,
     ...[...included, ...machine.spec.shared.flat(), ...project].map(({ source }) => source),
