@@ -1,6 +1,6 @@
 /** Parses and resolves pages and libraries without running them. */
 import { Interpreter, type ParsedBlock } from '../interp/interpreter.js';
-import { Layer, type Entry } from '../interp/layer.js';
+import { Layer, type Entry } from '../typing/layer.js';
 import type { Library } from '../interp/library.js';
 import type { Scope } from '../interp/scope.js';
 import type { Expression } from '../parser/ast.js';

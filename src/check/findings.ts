@@ -1,5 +1,5 @@
 /** Tells a real fault from a name that is absent for a good reason. */
-import type { Layer } from '../interp/layer.js';
+import type { Layer } from '../typing/layer.js';
 import { AslError, placeOf } from '../parser/diagnostic.js';
 import { locate, textOf } from '../parser/source.js';
 import { entriesNamed, type Reach } from './reach.js';

@@ -1,5 +1,5 @@
 /** Which text a user-level instruction can reach: from the pages, by name, stopping where the platform stands in. */
-import type { Entry, Layer } from '../interp/layer.js';
+import type { Entry, Layer } from '../typing/layer.js';
 import type { ParsedBlock } from '../interp/interpreter.js';
 import type { Call, Expression, Statement } from '../parser/ast.js';
 import { AslError } from '../parser/diagnostic.js';

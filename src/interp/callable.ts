@@ -8,7 +8,7 @@ import { Context } from './compile/context.js';
 import { parametersOf, type Parameter } from './compile/parameters.js';
 import { staticType } from './compile/type-code.js';
 import type { Interpreter } from './interpreter.js';
-import type { Entry } from './layer.js';
+import type { Entry } from '../typing/layer.js';
 import { INTEGER, type Type } from './types.js';
 
 /** A function, getter or setter. Its frame holds the arguments, then the parameters, then the locals. */

@@ -8,7 +8,7 @@ import { compileExpression } from './compile/expression.js';
 import { compileType } from './compile/type-code.js';
 import type { Interpreter } from './interpreter.js';
 import { located } from './interruption.js';
-import type { Entry } from './layer.js';
+import type { Entry } from '../typing/layer.js';
 import { isAggregate, type Type } from './types.js';
 
 /** A global variable or constant. It takes its initial value when it is first read. */

@@ -10,7 +10,7 @@ import { compileExpression } from './compile/expression.js';
 import { compileStatements, sequence } from './compile/statement.js';
 import type { Global } from './global.js';
 import { Interruption, located, orError } from './interruption.js';
-import type { Entry, Layer } from './layer.js';
+import type { Entry, Layer } from '../typing/layer.js';
 import { Library } from './library.js';
 import type { Observer } from './observer.js';
 import { Scope } from './scope.js';

@@ -8,7 +8,7 @@ import { closestName } from '../parser/closest-name.js';
 import { compileDeclaredType } from './compile/declared-type.js';
 import { Global } from './global.js';
 import type { Interpreter } from './interpreter.js';
-import type { Entry, Layer } from './layer.js';
+import type { Entry, Layer } from '../typing/layer.js';
 import type { Type } from './types.js';
 
 export type NamedValue =

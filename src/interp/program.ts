@@ -6,7 +6,7 @@ import { accepts } from './types.js';
 import type { Callable } from './callable.js';
 import { blankFrame } from './code.js';
 import type { Interpreter } from './interpreter.js';
-import type { Entry, Layer } from './layer.js';
+import type { Entry, Layer } from '../typing/layer.js';
 
 /** Resolving can call a function, for a constant in a type, so it is all done before the run begins. */
 export function resolveProgram(interpreter: Interpreter, program: Layer, file: string): void {

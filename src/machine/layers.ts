@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { aslSource } from '../host/asl-file.js';
 import { packagePath } from '../host/package-files.js';
-import { Layer } from '../interp/layer.js';
+import { Layer } from '../typing/layer.js';
 import { outline, type Definition } from '../parser/outline.js';
 import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';

@@ -1,5 +1,5 @@
 import { Interpreter } from '../interp/interpreter.js';
-import { Layer } from '../interp/layer.js';
+import { Layer } from '../typing/layer.js';
 import { resolveProgram, runMain } from '../interp/program.js';
 import type { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';

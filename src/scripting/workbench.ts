@@ -5,7 +5,7 @@ import { Context } from '../interp/compile/context.js';
 import { compileExpression } from '../interp/compile/expression.js';
 import type { Global } from '../interp/global.js';
 import { Interpreter, type InterpreterOptions, type TypedValue } from '../interp/interpreter.js';
-import { Layer, type Entry } from '../interp/layer.js';
+import { Layer, type Entry } from '../typing/layer.js';
 import { Library, type NamedValue } from '../interp/library.js';
 import { Scope, type Variable } from '../interp/scope.js';
 import { AslError } from '../parser/diagnostic.js';

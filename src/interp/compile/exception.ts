@@ -5,7 +5,7 @@ import { spend } from '../../runtime/limits.js';
 import { RecordValue } from '../../runtime/value.js';
 import { owned, type Code, type Exec, type Frame } from '../code.js';
 import { Interruption, isSignal } from '../interruption.js';
-import { isUsers } from '../layer.js';
+import { isUsers } from '../../typing/layer.js';
 import { accepts, BOOLEAN, type RecordType, type Type } from '../types.js';
 import type { Context } from './context.js';
 import { compileExpression } from './expression.js';

@@ -4,7 +4,7 @@ import { AslError } from '../../parser/diagnostic.js';
 import { spend } from '../../runtime/limits.js';
 import type { Callable } from '../callable.js';
 import type { Code } from '../code.js';
-import { isUsers } from '../layer.js';
+import { isUsers } from '../../typing/layer.js';
 import { checkUnique } from '../program.js';
 import { accepts, describeType } from '../types.js';
 import type { Context } from './context.js';

@@ -1,6 +1,6 @@
 /** `LINE`, `FILE:LINE` or the name of a function. */
 import { closestName } from '../../parser/closest-name.js';
-import type { Entry } from '../../interp/layer.js';
+import type { Entry } from '../../typing/layer.js';
 import { partDefinitions } from '../../machine/layers.js';
 import type { Statement } from '../../parser/ast.js';
 import type { Source } from '../../parser/source.js';

@@ -2,7 +2,7 @@
 import type { Callable } from '../../interp/callable.js';
 import type { Frame } from '../../interp/code.js';
 import type { Interpreter } from '../../interp/interpreter.js';
-import type { Layer } from '../../interp/layer.js';
+import type { Layer } from '../../typing/layer.js';
 import type { Observer } from '../../interp/observer.js';
 import { runMain } from '../../interp/program.js';
 import { elementSizeOf } from '../../cases/element-size.js';
