@@ -155,7 +155,9 @@ export type Statement =
   | Node<'print', { args: Expression[]; newline: boolean }>
   | Node<'signal', { signal: SignalName; detail?: string }>
   | Node<'pragma', { name: string; args: Expression[] }>
-  | Node<'pass' | 'unreachable'>;
+  /** An AArch32 page may declare an enumeration among its statements, for all of the page to use. */
+  | Node<'pass', { declares?: TypeDeclaration }>
+  | Node<'unreachable'>;
 
 export type Role = 'function' | 'getter' | 'setter';
 

@@ -54,7 +54,7 @@ function describeExpected(expected: Set<string>): string {
   if (expected.has('boolean')) return 'a type';
   const afterOperand = expected.has('+') || expected.has('.');
   const telling = [...expected].filter((terminal) => {
-    if (expected.has('<identifier>') && /^(type|is|array|signal|string)$/.test(terminal)) return false;
+    if (expected.has('<identifier>') && /^(type|is|array|signal|string|as)$/.test(terminal)) return false;
     if (expected.has('==') && (terminal === '>' || (terminal === ':' && expected.has('EOR')))) return false;
     return terminal !== '<dedent>' && !(afterOperand && EXTENDERS.has(terminal));
   });

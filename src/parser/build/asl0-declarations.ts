@@ -81,6 +81,8 @@ export const asl0Declarations: Actions = {
   }),
   declaration_function: (at, result: TypeNode, name: Token, args: TypedName[], body: Definition) =>
     callable(at, 'function', name, args, result, body),
+  // The 2017 library has a prototype for the operator NOT.
+  declaration_operator: () => [],
   declaration_procedure: (at, name: Token, args: TypedName[], body: Definition) =>
     callable(at, 'function', name, args, undefined, body),
   formals: second,

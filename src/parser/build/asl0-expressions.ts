@@ -7,7 +7,7 @@ import type { OperatorRules } from './precedence.js';
 
 const operators: OperatorRules = {
   levels: [
-    { IFF: 'iff', IMPLIES: 'implies' },
+    { IFF: 'iff', IMPLIES: 'implies', as: null },
     { '||': 'or' },
     { '&&': 'and' },
     { '==': 'eq', '!=': 'ne' },

@@ -65,6 +65,7 @@ export const asl0Statements: Actions = {
     declares: true,
   }),
   target_joined: joined,
+  item_joined: joined,
   primary_joined: joined,
   statement_call: (at, name: Token, args: Expression[]): Statement =>
     // ASL0 has no way to print, so its tools have always supplied these two.
@@ -109,6 +110,25 @@ export const asl0Statements: Actions = {
     ...at,
     test,
     body,
+  }),
+
+  statement_repeatWhile: (
+    at,
+    _: Token,
+    body: Statement[],
+    _gap: unknown,
+    keyword: Token,
+    test: Expression,
+  ): Statement => ({
+    kind: 'repeat',
+    ...at,
+    test: { kind: 'unary', ...spanning(keyword, test), operator: 'not', operand: test },
+    body,
+  }),
+  statement_enumeration: (at, _: Token, name: Token, type: TypeNode): Statement => ({
+    kind: 'pass',
+    ...at,
+    declares: { kind: 'type', ...at, name: name.text, type },
   }),
 
   statement_case: (

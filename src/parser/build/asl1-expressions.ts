@@ -9,8 +9,8 @@ import {
   type Optional,
   type Suffix,
 } from './actions.js';
-import { commonActions, constrainedInteger, fieldsSuffix } from './common.js';
-import type { Continuation, OperatorRules } from './precedence.js';
+import { commonActions, fieldsSuffix } from './common.js';
+import type { OperatorRules } from './precedence.js';
 
 const ASSOCIATIVE = new Set(['+', '*', '&&', '||', '<=>', 'AND', 'OR', 'XOR', '::', '++']);
 
@@ -41,8 +41,6 @@ type FieldValue = { name: string; value: Expression };
 
 export const asl1Expressions: Actions = {
   ...commonActions(operators),
-  continuation_cast: (_, operator: Token, type: TypeNode): Continuation => ({ operator, type }),
-  castType_constraints: constrainedInteger,
 
   primary_name: (_, name: Token) => nameNode(name),
   primary_arbitrary: (at, _: Token, _colon: Token, type: TypeNode): Expression => ({

@@ -32,7 +32,7 @@ export function literal(at: Span, { terminal, text }: Token): Expression {
   }
 }
 
-export function constrainedInteger(at: Span, constraints: Constraint[]): TypeNode {
+function constrainedInteger(at: Span, constraints: Constraint[]): TypeNode {
   return constraints.length > 0
     ? { kind: 'integer', ...at, constraints }
     : { kind: 'integer', ...at, pending: true };
@@ -84,6 +84,8 @@ export function commonActions(operators: OperatorRules): Actions {
     expression: (_, first: Term, rest: Continuation[]) => shapeExpression(operators, first, rest),
     continuation_operator: (_, operator: Token, term: Term): Continuation => ({ operator, term }),
     continuation_membership: (_, operator: Token, pattern: Pattern): Continuation => ({ operator, pattern }),
+    continuation_cast: (_, operator: Token, type: TypeNode): Continuation => ({ operator, type }),
+    castType_constraints: constrainedInteger,
     term: (_, prefixes: Token[], operand: Expression): Term => ({ prefixes, operand }),
     operand_suffixed: (_, base: Expression, suffixes: Suffix[]) => applySuffixes(base, suffixes),
     conditional,
