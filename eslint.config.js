@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import globals from 'globals';
+import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
 /** The folders of src, lowest first. A folder may import those in the rows above its own. */
@@ -20,9 +21,11 @@ const levels = [
 const mayImport = Object.fromEntries(
   levels.flatMap((row, i) => row.map((folder) => [folder, levels.slice(0, i).flat()])),
 );
-const browserSafe = ['parser', 'runtime', 'typing', 'interp', 'jit'];
+/** Every other folder reaches Node through src/host, so that it also runs in a browser. */
+const mayUseNode = ['host', 'cli'];
+const NODE_MODULE = `^(node:|(${builtinModules.join('|')})$)`;
 
-const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
+const importDirections = Object.entries(mayImport).flatMap(([folder, allowed]) => {
   const barred = Object.keys(mayImport).filter((f) => f !== folder && !allowed.includes(f));
   const patterns = [
     {
@@ -31,11 +34,26 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
     },
   ];
   const rules = { 'no-restricted-imports': ['error', { patterns }] };
-  if (browserSafe.includes(folder)) {
-    patterns.push({ regex: '^node:', message: `src/${folder} must run in a browser.` });
-    rules['no-restricted-globals'] = ['error', 'process', 'Buffer', 'require'];
-  }
-  return { files: [`src/${folder}/**/*.ts`], rules };
+  const files = [`src/${folder}/**/*.ts`];
+  if (mayUseNode.includes(folder)) return [{ files, rules }];
+  const message = `src/${folder} must run in a browser: reach Node through src/host.`;
+  const browserRules = {
+    'no-restricted-imports': ['error', { patterns: [...patterns, { regex: NODE_MODULE, message }] }],
+    'no-restricted-globals': [
+      'error',
+      ...['process', 'Buffer', 'require'].map((name) => ({ name, message })),
+    ],
+    'no-restricted-syntax': [
+      'error',
+      { selector: 'ImportExpression[source.value=/^node:/]', message },
+      { selector: 'MetaProperty[meta.name="import"]', message },
+    ],
+  };
+  // A worker is a program's entry, as the command line is.
+  return [
+    { files, rules },
+    { files, ignores: ['**/*.worker.ts'], rules: browserRules },
+  ];
 });
 
 export default tseslint.config(

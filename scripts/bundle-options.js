@@ -7,7 +7,7 @@ export const bundleOptions = {
   platform: 'node',
   target: 'node20',
   packages: 'external',
-  loader: { '.ohm': 'text' },
+  loader: { '.ohm': 'text', '.cjs': 'copy' },
   define: fingerprints,
   logLevel: 'warning',
 };

@@ -4,7 +4,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { browserOptions } from './browser-options.js';
 import { bundleOptions } from './bundle-options.js';
+import { carriedFiles } from './carried-files.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 for (const name of existsSync('dist') ? readdirSync('dist') : []) {
@@ -13,8 +15,10 @@ for (const name of existsSync('dist') ? readdirSync('dist') : []) {
 
 const workers = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.worker.ts'));
 
+const carrying = (options) => ({ ...options, define: { ...options.define, CARRIED_FILES: carriedFiles() } });
+
 await build({
-  ...bundleOptions,
+  ...carrying(bundleOptions),
   entryPoints: {
     asl: 'src/cli/main.ts',
     index: 'src/index.ts',
@@ -22,6 +26,12 @@ await build({
     ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), `src/${name}`])),
   },
   outdir: 'dist',
+  splitting: true,
+});
+await build({
+  ...carrying(browserOptions),
+  entryPoints: ['src/index.ts'],
+  outdir: 'dist/browser',
   splitting: true,
 });
 chmodSync('dist/asl.js', 0o755);

@@ -16,7 +16,7 @@ function fingerprint(...folders) {
   return JSON.stringify(hash.digest('hex'));
 }
 
-/** The constants of src/host/fingerprints.d.ts. */
+/** The constants of src/host/build-constants.d.ts. */
 export const fingerprints = {
   PARSER_FINGERPRINT: fingerprint('src/parser'),
   READER_FINGERPRINT: fingerprint('src/parser', 'src/host', 'src/spec'),

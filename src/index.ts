@@ -1,3 +1,7 @@
+import { carryPackageFiles } from './host/package-files.js';
+
+carryPackageFiles(typeof CARRIED_FILES === 'undefined' ? undefined : CARRIED_FILES);
+
 export type { CaseJson, Result } from './cases/cases.js';
 export { check, type CheckResult, type CheckSettings, type Fault } from './check/public.js';
 export type { Outcome } from './machine/execution.js';

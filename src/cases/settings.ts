@@ -1,4 +1,5 @@
 /** `--set KEY=VALUE`: states as people type them. */
+import { concatBytes, hexToBytes, littleEndianBytes } from '../host/bytes.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
 import { findRegister, type Register } from '../runtime/registers.js';
@@ -76,13 +77,11 @@ function memoryBytes(text: string, laneSize: number | undefined): Uint8Array {
   if (laneSize !== undefined || text.includes(',')) {
     const size = laneSize ?? 8;
     const values = laneValues(text, size, undefined);
-    return Buffer.concat(
-      values.map((value) => Buffer.from(value.toString(16).padStart(size / 4, '0'), 'hex').reverse()),
-    );
+    return concatBytes(values.map((value) => littleEndianBytes(value, size / 8)));
   }
   const digits = text.replace(/[\s_]/g, '');
   if (/^([0-9a-f]{2})+$/.test(digits) || /^0x[0-9a-f]{2}$/.test(digits))
-    return Buffer.from(digits.replace('0x', ''), 'hex');
+    return hexToBytes(digits.replace('0x', ''));
   throw new AslError('input', 'memory takes bytes in order of address, as pairs of hexadecimal digits', {
     advice: 'write mem[0x1000]=0102ff, or give numbers a size, as in mem[0x1000].s=0x11223344',
   });

@@ -1,4 +1,5 @@
 /** States as the case format writes them. */
+import { bytesToHex, hexToBytes } from '../host/bytes.js';
 import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Failure } from '../runtime/failure.js';
@@ -85,7 +86,7 @@ function overlayMemory(state: State, mem: unknown): void {
         `the bytes at ${shown(address)} must be pairs of hexadecimal digits, but are ${shown(bytes)}`,
       );
     }
-    writeMemory(state, readUnsigned('an address in mem', address), Buffer.from(bytes, 'hex'));
+    writeMemory(state, readUnsigned('an address in mem', address), hexToBytes(bytes));
   }
 }
 
@@ -130,9 +131,7 @@ export function changesBetween(before: State, after: State): StateJson {
   }
   const runs = after.memory.changesFrom(before.memory);
   if (runs.length > 0)
-    json.mem = Object.fromEntries(
-      runs.map(({ address, bytes }) => [hex(address), Buffer.from(bytes).toString('hex')]),
-    );
+    json.mem = Object.fromEntries(runs.map(({ address, bytes }) => [hex(address), bytesToHex(bytes)]));
   return json;
 }
 

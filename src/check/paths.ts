@@ -1,10 +1,10 @@
 /** From paths to what is checked, and from several reports to one. */
 import { readAslFile } from '../host/asl-file.js';
+import { kindOfPath } from '../host/files.js';
 import type { AslError } from '../parser/diagnostic.js';
 import { locate, type Source } from '../parser/source.js';
 import { loadSpec } from '../spec/load.js';
 import { isPastedPage } from '../spec/readers/wording.js';
-import { isFolder } from '../spec/spec-files.js';
 import { Spec } from '../spec/spec.js';
 import { Machine } from '../machine/machine.js';
 import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
@@ -44,7 +44,9 @@ async function* jobs(paths: string[], given: CheckPathsOptions): AsyncGenerator<
   const others = new Map<string, Spec>();
   for (const path of paths) {
     const file =
-      /\.asl$/i.test(path) && !isFolder(path) && readAslFile(path, given.limits?.file, given.dialect);
+      /\.asl$/i.test(path) &&
+      kindOfPath(path) !== 'folder' &&
+      readAslFile(path, given.limits?.file, given.dialect);
     if (file && !isPastedPage(file.text)) {
       files.push(file);
       continue;

@@ -1,5 +1,4 @@
 /** Where the spec and one model meet: it compares cases, and shrinks and explains those that fail. */
-import { isDeepStrictEqual } from 'node:util';
 import { runCase } from '../cases/cases.js';
 import { Machine } from '../machine/machine.js';
 import type { Site } from '../parser/source.js';
@@ -179,6 +178,9 @@ export class Bench {
     const [a, b] = [this.plainMachine, this.tracer.machine].map((machine) =>
       runCase(machine, { id: 0, opcode, state: before }),
     );
-    return machineFlags(specPaths, isDeepStrictEqual(a, b) ? brief : { ...given, ...setup.machine });
+    return machineFlags(
+      specPaths,
+      JSON.stringify(a) === JSON.stringify(b) ? brief : { ...given, ...setup.machine },
+    );
   }
 }

@@ -1,6 +1,5 @@
 /** Files of recorded cases and of saved reproducers. */
-import { createReadStream, existsSync, statSync } from 'node:fs';
-import { fileError } from '../host/files.js';
+import { kindOfPath, readChunks } from '../host/files.js';
 import { readLines } from '../host/lines.js';
 import { CaseReader, type Case } from '../cases/cases.js';
 import { AslError } from '../parser/diagnostic.js';
@@ -15,19 +14,11 @@ export function errorAt({ file, line }: Pick<FiledCase, 'file' | 'line'>, error:
   return new AslError('input', `${file}:${line}: ${error.message}`, error.details);
 }
 
-async function* chunksOf(file: string): AsyncGenerator<Uint8Array> {
-  try {
-    yield* file === '-' ? process.stdin : createReadStream(file);
-  } catch (error) {
-    throw fileError('read', file, error);
-  }
-}
-
 /** About how many cases there are, for a progress bar. A pipe cannot be read twice, and counts as none. */
 export async function countCases(files: readonly string[], longestLine: number): Promise<number> {
   let count = 0;
-  for (const file of files.filter((each) => existsSync(each) && statSync(each).isFile())) {
-    for await (const lines of readLines(chunksOf(file), longestLine))
+  for (const file of files.filter((each) => kindOfPath(each) === 'file')) {
+    for await (const lines of readLines(readChunks(file), longestLine))
       count += lines.filter(({ text }) => String(text).includes('"opcode"')).length;
   }
   return count;
@@ -36,7 +27,7 @@ export async function countCases(files: readonly string[], longestLine: number):
 export async function* casesIn(files: readonly string[], longestLine: number): AsyncGenerator<FiledCase> {
   for (const file of files) {
     const reader = new CaseReader();
-    for await (const lines of readLines(chunksOf(file), longestLine)) {
+    for await (const lines of readLines(readChunks(file), longestLine)) {
       for (const { number: line, text } of lines) {
         const entry = typeof text === 'string' ? reader.read(text) : { error: text };
         if (entry && 'error' in entry) throw errorAt({ file, line }, entry.error);

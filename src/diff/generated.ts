@@ -1,5 +1,5 @@
 /** A run whose cases are generated. */
-import { availableParallelism } from 'node:os';
+import { usableCores } from '../host/threads.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
 import { Bench, Sheet, type Block } from './bench.js';
@@ -59,7 +59,7 @@ function jobsFor({ options, specPaths }: Session, { source }: ModelOptions, case
     throw new AslError('input', 'with several jobs, the spec and the model must be given by name or path');
   // A user's program may not expect to run twice at once.
   const mayChoose = portable && (source.kind !== 'program' || options.model === 'qemu');
-  const useful = Math.min(availableParallelism(), MOST_DEFAULT_JOBS, Math.ceil(cases / CASES_WORTH_A_THREAD));
+  const useful = Math.min(usableCores(), MOST_DEFAULT_JOBS, Math.ceil(cases / CASES_WORTH_A_THREAD));
   return options.jobs ?? (mayChoose ? useful : 1);
 }
 

@@ -1,6 +1,5 @@
 /** Worker threads, each with a bench and a model of its own. */
-import { Worker } from 'node:worker_threads';
-import { packagePath } from '../host/package-files.js';
+import { startThread, type Worker } from '../host/threads.js';
 import { AslError, type ErrorKind } from '../parser/diagnostic.js';
 import type { BenchOptions, Block } from './bench.js';
 import type { ModelSource } from './models/open.js';
@@ -20,7 +19,7 @@ export class BenchThread {
   private pending: { resolve(tally: Tally): void; reject(error: Error): void } | undefined;
 
   constructor(workerData: WorkerOptions) {
-    this.worker = new Worker(packagePath('dist', 'bench.worker.js'), { workerData, execArgv: [] });
+    this.worker = startThread('bench.worker', workerData);
     this.exited = new Promise((resolve) => this.worker.on('exit', resolve));
     const fail = (error: Error): void => this.pending?.reject((this.failure ??= error));
     this.worker.on('error', (error) => ((this.failure ??= error), fail(error)));

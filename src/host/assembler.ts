@@ -38,7 +38,7 @@ function orNothing<T>(attempt: () => T[]): T[] {
 /** Those on PATH: llvm-mc by falling version, then the one with no version in its name, then GNU's. */
 export function findAssemblers(): string[] {
   const byName = new Map<string, string>();
-  for (const folder of (process.env.PATH ?? '').split(delimiter).filter(isAbsolute)) {
+  for (const folder of (process.env.PATH?.split(delimiter) ?? []).filter(isAbsolute)) {
     const paths = orNothing(() => readdirSync(folder))
       .filter((name) => rank(name) > 0 && !byName.has(name))
       .map((name) => join(folder, name));

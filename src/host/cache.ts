@@ -1,20 +1,15 @@
 /** A content-addressed store of JSON. Any entry that is absent, damaged or unwritable is simply made again. */
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { packagePath } from './package-files.js';
+import { digest } from './digest.js';
+import { installedFolder } from './package-path.js';
 
 export const CACHE_SECTIONS = ['trees', 'specs'] as const;
 export type CacheSection = (typeof CACHE_SECTIONS)[number];
 
 const DIGEST_LENGTH = 64;
-
-export function digest(...parts: (string | Uint8Array)[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(`${part.length}:`).update(part);
-  return hash.digest('hex');
-}
 
 export function cacheFolder(): string {
   const { ASL_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -33,7 +28,9 @@ export class Cache {
   /** The package ships entries for its own ASL and the default spec, so a first run is a warm one. */
   get(key: string): unknown {
     const name = digest(this.fingerprint, key);
-    return this.read(packagePath('dist', 'cache'), name) ?? this.read(cacheFolder(), name);
+    const installed = installedFolder();
+    const shipped = installed === undefined ? undefined : this.read(join(installed, 'dist', 'cache'), name);
+    return shipped ?? this.read(cacheFolder(), name);
   }
 
   set(key: string, value: unknown): void {

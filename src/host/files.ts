@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { AslError, limitError } from '../parser/diagnostic.js';
 import { decodeText } from './text.js';
 
@@ -47,4 +47,38 @@ export function readBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Uint8
 
 export function readText(path: string, limit?: number): string {
   return decodeText(readBytes(path, limit));
+}
+
+/** A file piece by piece, or standard input for `-`. */
+export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* path === '-' ? process.stdin : createReadStream(path);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+/** Follows symbolic links. A pipe or a device is `other`; undefined means that nothing can be seen there. */
+export function kindOfPath(path: string): 'file' | 'folder' | 'other' | undefined {
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found && (found.isFile() ? 'file' : found.isDirectory() ? 'folder' : 'other');
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sorted by name. A symbolic link to a folder is not one, so that a walk cannot go round in a circle. */
+export function listFolder(path: string): { name: string; isFolder: boolean }[] {
+  try {
+    return readdirSync(path, { withFileTypes: true })
+      .map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }))
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }

@@ -1,4 +1,5 @@
 import { AslError, limitError } from '../parser/diagnostic.js';
+import { concatBytes } from './bytes.js';
 import { decodeText, sniffEncoding } from './text.js';
 
 export interface Line {
@@ -14,13 +15,13 @@ async function* narrowed(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   for await (let chunk of chunks) {
     if (head) {
-      chunk = head = Buffer.concat([head, chunk]);
+      chunk = head = concatBytes([head, chunk]);
       if (chunk.length < 2) continue;
       const encoding = sniffEncoding(chunk);
       if (encoding !== 'utf-8') decoder = new TextDecoder(encoding);
       head = undefined;
     }
-    yield decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk;
+    yield decoder ? new TextEncoder().encode(decoder.decode(chunk, { stream: true })) : chunk;
   }
   if (head) yield head;
 }
@@ -37,7 +38,7 @@ export async function* readLines(chunks: AsyncIterable<Uint8Array>, limit: numbe
   };
   const finish = (): Line => {
     const text =
-      length > limit ? limitError('line', limit, 'the line is too long') : decodeText(Buffer.concat(pending));
+      length > limit ? limitError('line', limit, 'the line is too long') : decodeText(concatBytes(pending));
     pending = [];
     length = 0;
     return { number: ++number, text };

@@ -1,4 +1,5 @@
 /** Bytes to text, whichever way an editor or a browser saved them. */
+import { latin1 } from './bytes.js';
 
 /** Node 20's decoder reads Windows-1252 as Latin-1, so these are mapped here. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -19,9 +20,10 @@ function decodeRaw(bytes: Uint8Array): string {
   try {
     return new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes);
   } catch {
-    return Buffer.from(bytes)
-      .toString('latin1')
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_HIGH[character.charCodeAt(0) - 0x80]);
+    return latin1(bytes).replace(
+      /[\x80-\x9f]/g,
+      (character) => WINDOWS_1252_HIGH[character.charCodeAt(0) - 0x80],
+    );
   }
 }
 

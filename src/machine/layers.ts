@@ -1,8 +1,7 @@
 /** The order in which names resolve. */
-import { readdirSync, readFileSync } from 'node:fs';
 import { aslSource } from '../host/asl-file.js';
-import { packagePath } from '../host/package-files.js';
 import { Layer } from '../typing/layer.js';
+import { packageFilesIn, packageText } from '../host/package-files.js';
 import { outline, type Definition } from '../parser/outline.js';
 import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
@@ -15,12 +14,11 @@ const outlines = new Map<string, Definition[]>();
 export function projectDefinitions(folder: string): Definition[] {
   let definitions = outlines.get(folder);
   if (!definitions) {
-    const names = readdirSync(packagePath('asl', folder))
-      .filter((name) => name.endsWith('.asl'))
-      .sort();
-    const read = (name: string): Source =>
-      aslSource(`asl/${folder}/${name}`, readFileSync(packagePath('asl', folder, name), 'utf8'));
-    outlines.set(folder, (definitions = names.map(read).flatMap(outline)));
+    const paths = packageFilesIn(`asl/${folder}`).filter((path) => path.endsWith('.asl'));
+    outlines.set(
+      folder,
+      (definitions = paths.flatMap((path) => outline(aslSource(path, packageText(path))))),
+    );
   }
   return definitions;
 }

@@ -1,10 +1,11 @@
-import { Cache, digest } from '../host/cache.js';
-import { DEFAULT_FILE_LIMITS, readBytes, readText, type FileLimits } from '../host/files.js';
-import { packagePath } from '../host/package-files.js';
-import { decodeText } from '../host/text.js';
+import { isArchive } from '../host/archive.js';
+import { Cache } from '../host/cache.js';
+import { digest } from '../host/digest.js';
+import { DEFAULT_FILE_LIMITS, kindOfPath, readBytes, readText, type FileLimits } from '../host/files.js';
+import { packageFilesIn, packageText } from '../host/package-files.js';
 import { DamageError } from './damage/finding.js';
 import type { Contents, ErrataFile } from './read-bundles.js';
-import { archiveFiles, folderFiles, isArchive, isFolder, type SpecFile } from './spec-files.js';
+import { archiveFiles, folderFiles, type SpecFile } from './spec-files.js';
 import { Spec } from './spec.js';
 
 export interface LoadOptions {
@@ -30,9 +31,10 @@ export async function loadSpec(
   const list = typeof paths === 'string' ? [paths] : paths;
   const all: Contents[] = [];
   if (list.length === 0) {
-    const pages = folderFiles(packagePath(DEFAULT_SPEC), DEFAULT_SPEC, limits).filter(
-      ({ name }) => !name.startsWith(SHIPPED_ERRATA),
-    );
+    const pages = packageFilesIn(DEFAULT_SPEC).map((name) => ({
+      name,
+      bytes: new TextEncoder().encode(packageText(name)),
+    }));
     all.push(await contentsOf(DEFAULT_SPEC, pages, errata, limits));
   }
   for (const path of list) all.push(await contentsOf(path, givenFiles(path, limits), errata, limits));
@@ -61,18 +63,16 @@ export async function loadSpec(
 }
 
 function errataFiles({ errata = [], shippedErrata = true }: LoadOptions, limits: FileLimits): ErrataFile[] {
-  const shipped = shippedErrata
-    ? folderFiles(packagePath(SHIPPED_ERRATA), SHIPPED_ERRATA, DEFAULT_FILE_LIMITS)
-    : [];
+  const shipped = shippedErrata ? packageFilesIn(SHIPPED_ERRATA) : [];
   return [
     ...errata.map((name) => ({ name, text: readText(name, limits.file), shipped: false })),
-    ...shipped.map(({ name, bytes }) => ({ name, text: decodeText(bytes), shipped: true })),
+    ...shipped.map((name) => ({ name, text: packageText(name).replaceAll('\r', ''), shipped: true })),
   ];
 }
 
 export function givenFiles(path: string, limits: FileLimits): SpecFile[] {
-  return isFolder(path)
-    ? folderFiles(path, path, limits)
+  return kindOfPath(path) === 'folder'
+    ? folderFiles(path, limits)
     : [{ name: path, bytes: readBytes(path, limits.file) }];
 }
 

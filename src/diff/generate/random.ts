@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto';
+import { bytesToHex, littleEndianValue } from '../../host/bytes.js';
+import { sha256 } from '../../host/sha256.js';
 
 /** Seeded and repeatable. */
 export class Random {
@@ -6,8 +7,10 @@ export class Random {
   private readonly decks = new Map<string, number[]>();
 
   constructor(...seed: (string | number)[]) {
-    const digest = createHash('sha256').update(seed.join('\n')).digest();
-    this.words = Uint32Array.from([0, 4, 8, 12], (offset) => digest.readUInt32LE(offset));
+    const digest = sha256(seed.join('\n'));
+    this.words = Uint32Array.from([0, 4, 8, 12], (at) =>
+      Number(littleEndianValue(digest.subarray(at, at + 4))),
+    );
   }
 
   /** Marsaglia's xorshift128. */
@@ -31,14 +34,14 @@ export class Random {
     return options[this.below(options.length)];
   }
 
-  bytes(count: number): Buffer {
-    const bytes = Buffer.allocUnsafe(count + 3);
-    for (let i = 0; i < count; i += 4) bytes.writeUInt32LE(this.word(), i);
-    return bytes.subarray(0, count);
+  bytes(count: number): Uint8Array {
+    const bytes = new Uint8Array(count);
+    for (let i = 0, word = 0; i < count; i++) bytes[i] = word = i % 4 === 0 ? this.word() : word >>> 8;
+    return bytes;
   }
 
   bits(width: number): bigint {
-    const wide = width <= 32 ? this.word() : `0x${this.bytes(Math.ceil(width / 8)).toString('hex')}`;
+    const wide = width <= 32 ? this.word() : `0x${bytesToHex(this.bytes(Math.ceil(width / 8)))}`;
     return BigInt.asUintN(width, BigInt(wide));
   }
 

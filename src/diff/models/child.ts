@@ -1,5 +1,5 @@
 /** One run of a model's program. */
-import { spawn, type ChildProcess } from 'node:child_process';
+import { isWindows, killGroup, spawn, type ChildProcess } from '../../host/processes.js';
 
 /**
  * The program gets a process group of its own, and a watcher that kills the group when descriptor 3
@@ -31,15 +31,14 @@ export class Child {
       typeof command === 'string'
         ? ['/bin/sh', '-c', isLoneProgram(command) ? `exec ${command}` : command]
         : command;
-    this.process =
-      process.platform !== 'win32'
-        ? spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], {
-            detached: true,
-            stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-          })
-        : typeof command === 'string'
-          ? spawn(command, { shell: true })
-          : spawn(words[0], words.slice(1));
+    this.process = !isWindows()
+      ? spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], {
+          detached: true,
+          stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+        })
+      : typeof command === 'string'
+        ? spawn(command, { shell: true })
+        : spawn(words[0], words.slice(1));
     const { stdin, stdout, stderr } = this.process;
     stdin!.on('error', () => {}); // Its exit says more than a broken pipe does.
     stdout!.setEncoding('utf8').on('data', (text: string) => this.receive(text));
@@ -106,8 +105,8 @@ export class Child {
 
   private kill(): void {
     try {
-      if (process.platform === 'win32') this.process.kill('SIGKILL');
-      else if (this.process.pid) process.kill(-this.process.pid, 'SIGKILL');
+      if (isWindows()) this.process.kill('SIGKILL');
+      else if (this.process.pid) killGroup(this.process.pid);
     } catch {
       // It has already gone.
     }

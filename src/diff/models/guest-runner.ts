@@ -1,11 +1,21 @@
 /** Builds assets/runner, the program that runs cases on QEMU or on an Arm processor. */
-import { spawnSync } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { cacheFolder, digest } from '../../host/cache.js';
+import { cacheFolder } from '../../host/cache.js';
+import { digest } from '../../host/digest.js';
+import {
+  existsSync,
+  join,
+  mkdirSync,
+  mkdtempSync,
+  randomUUID,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  resolve,
+  rmSync,
+  tmpdir,
+} from '../../host/disk.js';
 import { packagePath } from '../../host/package-files.js';
+import { atExit, spawnSync } from '../../host/processes.js';
 import { AslError } from '../../parser/diagnostic.js';
 
 const EMULATORS = ['qemu-aarch64', 'qemu-aarch64-static'];
@@ -29,7 +39,7 @@ function writableFolder(wanted: string): string {
     return wanted;
   } catch {
     const folder = mkdtempSync(join(tmpdir(), 'asl-runner-'));
-    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+    atExit(() => rmSync(folder, { recursive: true, force: true }));
     return folder;
   }
 }

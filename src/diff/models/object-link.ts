@@ -1,4 +1,5 @@
 /** A model that is a JavaScript object in this thread. */
+import { bytesToHex } from '../../host/bytes.js';
 import { readTraits } from '../traits.js';
 import type { FlatCase, Model, ModelTraits } from '../types.js';
 import type { Link, Reply } from './link.js';
@@ -7,7 +8,7 @@ import type { Link, Reply } from './link.js';
 function asJson(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const original = this[key];
   if (typeof value === 'bigint') return value < 0n ? String(value) : `0x${value.toString(16)}`;
-  if (original instanceof Uint8Array) return Buffer.from(original).toString('hex');
+  if (original instanceof Uint8Array) return bytesToHex(original);
   if (!(value instanceof Map)) return value;
   return Object.fromEntries(
     [...value].map(([at, bytes]) => [typeof at === 'string' ? at : `0x${at.toString(16)}`, bytes]),

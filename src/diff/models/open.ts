@@ -1,6 +1,7 @@
 /** From the options that name a model to a link. */
-import { existsSync } from 'node:fs';
+import { kindOfPath } from '../../host/files.js';
 import { packagePath } from '../../host/package-files.js';
+import { nodeExecutable } from '../../host/processes.js';
 import { readOpcode, resultOf } from '../../cases/cases.js';
 import { Machine, type MachineOptions } from '../../machine/machine.js';
 import { stateFromJson } from '../../cases/state-json.js';
@@ -37,10 +38,10 @@ export function modelSource({ model, modelCommand, runnerPrefix }: DiffOptions):
   if (model === 'qemu')
     return { kind: 'program', command: `${runnerPrefix ?? qemuPrefix()} ${shellWord(guestRunner())}` };
   if (model.startsWith('spec:')) return { kind: 'spec', path: model.slice('spec:'.length) };
-  if (existsSync(model))
+  if (kindOfPath(model))
     return {
       kind: 'program',
-      command: [process.execPath, packagePath('dist', 'module-host.worker.js'), model],
+      command: [nodeExecutable(), packagePath('dist', 'module-host.worker.js'), model],
     };
   throw new AslError('input', `there is no model '${model}'`, {
     advice:

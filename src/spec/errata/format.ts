@@ -1,5 +1,5 @@
 /** The errata file, which docs/specs.md describes. Every version of it must stay readable. */
-import { digest } from '../../host/cache.js';
+import { digest } from '../../host/digest.js';
 import { plainPunctuation } from '../../host/text.js';
 import { AslError } from '../../parser/diagnostic.js';
 

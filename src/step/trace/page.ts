@@ -1,7 +1,7 @@
 /** A trace as one self-contained page. All that comes from a spec or a case goes in as JSON, and is shown as text. */
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { packagePath } from '../../host/package-files.js';
+import { latin1 } from '../../host/bytes.js';
+import { packageText } from '../../host/package-files.js';
+import { sha256 } from '../../host/sha256.js';
 import { printable } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import type { Value } from '../../runtime/value.js';
@@ -95,10 +95,9 @@ function scopeAfter({ frame, point, effects }: TraceStep): Activation {
 }
 
 function assemble(data: string): string {
-  const asset = (name: string): string =>
-    readFileSync(packagePath('assets', 'trace', name), 'utf8').replaceAll('\r', '');
+  const asset = (name: string): string => packageText(`assets/trace/${name}`).replaceAll('\r', '');
   const [style, script] = [asset('page.css'), SCRIPTS.map(asset).join('\n')];
-  const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+  const hash = (text: string): string => `'sha256-${btoa(latin1(sha256(text)))}'`;
   const inert = data.replace(
     /[<>&\u2028\u2029]/g,
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -2,6 +2,7 @@
  * Which lanes each memory access comes from or goes to. The text does not say so in any one way,
  * so this is found by experiment: the instruction runs again with its data replaced by labels.
  */
+import { littleEndianBytes, littleEndianValue } from '../../host/bytes.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
@@ -27,7 +28,7 @@ const LABELS: ((source: number) => number)[] = [
 ];
 
 function bytesOf(value: bigint | number, size: number): number[] {
-  return [...Buffer.from(value.toString(16).padStart(2 * size, '0'), 'hex').reverse()];
+  return [...littleEndianBytes(value, size)];
 }
 
 function run(subject: Subject, label: (state: State) => void): Run {
@@ -66,8 +67,8 @@ function storedFrom(subject: Subject, stores: MemoryAccess[], read: readonly Reg
   const plant = (state: State, label: (source: number) => number): void => {
     let source = 0;
     for (const register of read) {
-      const bytes = Buffer.from(Array.from({ length: register.width(state) / 8 }, () => label(source++)));
-      register.set(state, BigInt(`0x0${bytes.reverse().toString('hex')}`));
+      const bytes = Uint8Array.from({ length: register.width(state) / 8 }, () => label(source++));
+      register.set(state, littleEndianValue(bytes));
     }
   };
   const found = trail(subject, sources.length, plant, ({ accesses }) =>

@@ -1,5 +1,5 @@
 /** Pseudocode with its colours, and the line numbers of the user's file. */
-import { basename } from 'node:path';
+import { baseName } from '../../host/files.js';
 import type { Point } from '../../interp/observer.js';
 import { originOfLine, type LineOrigin, type Source } from '../../parser/source.js';
 import { isProjectSource, type Activation } from '../engine/moment.js';
@@ -95,7 +95,7 @@ export function originOf({ site: { source, start } }: Point): SourceLine {
 }
 
 export function fileName(source: Source): string {
-  return isProjectSource(source) ? source.file : basename(source.file);
+  return isProjectSource(source) ? source.file : baseName(source.file);
 }
 
 export function placeName(point: Point): string {

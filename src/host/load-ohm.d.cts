@@ -1,0 +1,2 @@
+declare function loadOhm(): unknown;
+export = loadOhm;
