@@ -21,7 +21,7 @@ export class Oracle {
   /** An instruction is an opcode, or any text that `asl run` takes. Several run in order, and branches are followed. */
   run(instructions: number | string | readonly (number | string)[], state: StateJson = {}): Result {
     const { machine } = this;
-    const before = stateFromJson(state);
+    const before = stateFromJson(state, machine.spec.isa);
     if (typeof instructions === 'number') {
       const after = before.clone();
       return resultOf(machine.execute(after, readOpcode(instructions)), before, after);
@@ -36,7 +36,7 @@ export class Oracle {
 
   /** As `asl batch`: one result for each line that is a case, and an `error` result for one that cannot be used. */
   *batch(lines: Iterable<string>): Generator<Result> {
-    const reader = new CaseReader();
+    const reader = new CaseReader(this.machine.spec.isa);
     let number = 0;
     for (const text of lines) {
       const result = answerLine(this.machine, reader, { number: ++number, text });

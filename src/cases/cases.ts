@@ -2,7 +2,8 @@
 import type { Line } from '../host/lines.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
-import { State } from '../runtime/state.js';
+import type { Isa } from '../runtime/isa.js';
+import { blankState, type State } from '../runtime/state.js';
 import type { Execution, Outcome } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
 import { changesBetween, checked, isObject, overlay, shown, type StateJson } from './state-json.js';
@@ -12,8 +13,10 @@ export interface Result {
   outcome: Outcome;
   /** With `ok`: exactly the registers and bytes whose value is different afterwards. */
   changed?: StateJson;
-  /** With `unsupported` and `error`. */
+  /** With `unsupported`, `error` and `unpredictable`. */
   message?: string;
+  /** With `unpredictable`: the behaviours that the page allows. */
+  allowed?: readonly string[];
 }
 
 export interface CaseJson {
@@ -64,6 +67,9 @@ export class CaseReader {
   /** A definition that failed stays as its error, so that no case runs on an earlier state of that name. */
   private readonly defined = new Map<unknown, State | AslError>();
 
+  /** `isa` is that of a state that does not say. */
+  constructor(private readonly isa?: Isa) {}
+
   /** Undefined for a blank line or a definition. */
   read(line: string): Case | BadCase | undefined {
     if (line.trim() === '') return undefined;
@@ -82,7 +88,7 @@ export class CaseReader {
 
   /** A new state: the line's `state` laid over its `base`. */
   stateOf({ base, state = {} }: Record<string, unknown>): State {
-    const start = base === undefined ? new State() : this.defined.get(base);
+    const start = base === undefined ? blankState(this.isa) : this.defined.get(base);
     if (!start) throw new AslError('input', `no state ${shown(base)} has been defined`);
     if (start instanceof AslError)
       throw new AslError('input', `the state ${shown(base)} cannot be used: ${start.message}`);
@@ -103,11 +109,12 @@ export class CaseReader {
 }
 
 export function resultOf(
-  { outcome, cause }: Pick<Execution, 'outcome' | 'cause'>,
+  { outcome, cause, allowed }: Pick<Execution, 'outcome' | 'cause' | 'allowed'>,
   before: State,
   after: State,
 ): Result {
   if (outcome === 'ok') return { outcome, changed: changesBetween(before, after) };
+  if (outcome === 'unpredictable') return { outcome, message: cause?.summary(), allowed };
   return outcome === 'unsupported' || outcome === 'error'
     ? { outcome, message: cause?.summary() }
     : { outcome };

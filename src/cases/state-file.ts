@@ -1,6 +1,7 @@
 import { readText } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
-import { State } from '../runtime/state.js';
+import type { Isa } from '../runtime/isa.js';
+import { blankState, type State } from '../runtime/state.js';
 import { CaseReader, parseJson } from './cases.js';
 import { isObject, overlay } from './state-json.js';
 
@@ -14,18 +15,18 @@ function isJson(text: string): boolean {
 }
 
 /** A state alone, or lines of the case format, of which the last gives the state. */
-export function readStateFile(path: string, limit?: number): State {
+export function readStateFile(path: string, limit?: number, isa?: Isa): State {
   const text = readText(path, limit);
   const lines = text.split('\n');
   const entries = isJson(lines.find((line) => line.trim() !== '') ?? '') ? lines : [text];
-  const reader = new CaseReader();
+  const reader = new CaseReader(isa);
   let state: State | undefined;
   entries.forEach((entry, i) => {
     if (entry.trim() === '') return;
     try {
       const json = parseJson(entry);
       const isLine = isObject(json) && ['state', 'base', 'define', 'opcode'].some((key) => key in json);
-      state = isLine ? reader.stateOf(json) : overlay(new State(), json);
+      state = isLine ? reader.stateOf(json) : overlay(blankState(isa), json);
       if (isLine && json.define !== undefined) reader.read(entry);
     } catch (error) {
       if (!(error instanceof AslError)) throw error;

@@ -3,8 +3,9 @@ import { bytesToHex, hexToBytes } from '../host/bytes.js';
 import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Failure } from '../runtime/failure.js';
-import { changedRegisters, findRegister, REGISTERS, type Register } from '../runtime/registers.js';
-import { State, VECTOR_LENGTHS } from '../runtime/state.js';
+import { addressWidth, ISAS, type Isa } from '../runtime/isa.js';
+import { changedRegisters, findRegister, registersOf, type Register } from '../runtime/registers.js';
+import { blankState, State, VECTOR_LENGTHS } from '../runtime/state.js';
 
 /** `vl`, `svl`, `sm` and `za` are numbers, registers are hexadecimal strings, and `mem` maps addresses to bytes. */
 export interface StateJson {
@@ -36,8 +37,13 @@ function readUnsigned(key: string, value: unknown): bigint {
   throw new AslError('input', `${key} must be a hexadecimal string such as "0x1f", but is ${shown(value)}`);
 }
 
-export function unknownKey(key: string): AslError {
-  const closest = closestName(key, ['vl', 'svl', 'mem', ...REGISTERS.map(({ name }) => name)]);
+export function unknownKey(key: string, isa: Isa = 'a64'): AslError {
+  if (findRegister(key, isa === 'a64' ? 'a32' : 'a64')) {
+    return new AslError('input', `there is no register ${shown(key)} in ${isa.toUpperCase()}`, {
+      advice: isa === 'a64' ? `it is AArch32's: give --isa a32 or --isa t32, or the key "isa" in a state` : "it is A64's",
+    });
+  }
+  const closest = closestName(key, ['vl', 'svl', 'mem', ...registersOf(isa).map(({ name }) => name)]);
   return new AslError('input', `there is no register ${shown(key)}`, {
     advice: closest && `a similar name is '${closest}'`,
   });
@@ -47,13 +53,23 @@ export function checkFits(state: State, register: Register, value: bigint): void
   const width = register.width(state);
   if (value >> BigInt(width) === 0n) return;
   const length = register.bank === 'tile' || state.streaming ? 'svl' : 'vl';
-  const scalable = register.bank !== 'scalar' && register.bank !== 'flag' && register.name !== 'zt0';
+  const scalable = register.bank !== 'scalar' && register.bank !== 'flag' && register.name !== 'zt0' && state.isa === 'a64';
   const when = scalable ? ` when ${length} is ${state[length]}` : '';
   const problem = width === 0 ? 'does not exist' : `has ${width} bit${width > 1 ? 's' : ''}`;
   throw new AslError(
     'input',
     `${register.name} ${problem}${when}, and its value needs ${value.toString(2).length}`,
   );
+}
+
+/** The registers of one execution state would be misread in the other. */
+export function setIsa(state: State, value: unknown): void {
+  const isa = ISAS.find((name) => name === value);
+  if (!isa) throw new AslError('input', `isa must be one of ${ISAS.join(', ')}, but is ${shown(value)}`);
+  const crosses = (isa === 'a64') !== (state.isa === 'a64');
+  const [kept] = crosses ? changedRegisters(blankState(state.isa), state).filter(({ name }) => !/^(pc|nzcv)$/.test(name)) : [];
+  if (kept) throw new AslError('input', `isa cannot be ${isa} in a state that already has ${kept.name} of ${state.isa.toUpperCase()}`);
+  state.isa = isa;
 }
 
 export function setVectorLength(state: State, key: 'vl' | 'svl', value: unknown): void {
@@ -68,8 +84,9 @@ export function setVectorLength(state: State, key: 'vl' | 'svl', value: unknown)
 }
 
 export function writeMemory(state: State, address: bigint, bytes: Uint8Array): void {
-  if (address >> 64n !== 0n)
-    throw new AslError('input', `the address ${hex(address)} does not fit in 64 bits`);
+  const width = addressWidth(state.isa);
+  if (address >> BigInt(width) !== 0n)
+    throw new AslError('input', `the address ${hex(address)} does not fit in ${width} bits`);
   try {
     state.memory.writeBytes(address, bytes);
   } catch (error) {
@@ -93,12 +110,13 @@ function overlayMemory(state: State, mem: unknown): void {
 /** Lays `json` over `state`. Vectors are not yet held to their length, which a later overlay may set. */
 export function overlay(state: State, json: unknown): State {
   if (!isObject(json)) throw new AslError('input', `a state must be an object, but is ${shown(json)}`);
+  if (json.isa !== undefined) setIsa(state, json.isa);
   for (const [key, value] of Object.entries(json)) {
-    if (value === undefined) continue;
-    const register = findRegister(key);
+    if (value === undefined || key === 'isa') continue;
+    const register = findRegister(key, state.isa);
     if (key === 'mem') overlayMemory(state, value);
     else if (key === 'vl' || key === 'svl') setVectorLength(state, key, value);
-    else if (!register) throw unknownKey(key);
+    else if (!register) throw unknownKey(key, state.isa);
     else {
       const isFlag =
         register.bank === 'flag' && (typeof value === 'boolean' || value === '0' || value === '1');
@@ -112,20 +130,20 @@ export function overlay(state: State, json: unknown): State {
 
 /** Refuses a state in which a register holds more than its length now allows. */
 export function checked(state: State): State {
-  for (const register of REGISTERS) {
+  for (const register of registersOf(state.isa)) {
     const value = register.get(state);
     if (value !== 0n) checkFits(state, register, value);
   }
   return state;
 }
 
-export function stateFromJson(json: unknown): State {
-  return checked(overlay(new State(), json));
+export function stateFromJson(json: unknown, isa?: Isa): State {
+  return checked(overlay(blankState(isa), json));
 }
 
 /** Exactly the registers and bytes that differ, with their values in `after`. */
 export function changesBetween(before: State, after: State): StateJson {
-  const json: StateJson = {};
+  const json: StateJson = after.isa === before.isa ? {} : { isa: after.isa };
   for (const register of changedRegisters(before, after)) {
     json[register.name] = register.bank === 'flag' ? Number(register.get(after)) : hex(register.get(after));
   }
@@ -135,7 +153,8 @@ export function changesBetween(before: State, after: State): StateJson {
   return json;
 }
 
-/** The whole state, always with `vl`, `svl`, `sm` and `za`. */
+/** The whole state, always with `vl`, `svl`, `sm` and `za`, or in AArch32 with `isa`. */
 export function stateToJson(state: State): StateJson {
+  if (state.isa !== 'a64') return changesBetween(new State(), state);
   return { vl: state.vl, svl: state.svl, sm: 0, za: 0, ...changesBetween(new State(), state) };
 }

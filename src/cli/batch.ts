@@ -9,7 +9,7 @@ export async function batch(flags: MachineFlags): Promise<void> {
   const machine = await openMachine(flags);
   // Left to itself, V8 lets a long run's garbage grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=25');
-  const reader = new CaseReader();
+  const reader = new CaseReader(flags.isa);
   for await (const lines of readLines(process.stdin, machine.limits.line)) {
     for (const line of lines) {
       const result = answerLine(machine, reader, line);

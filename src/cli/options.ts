@@ -1,9 +1,11 @@
 /** The options that several commands share. What they mean is in session.ts, which loads only when a command runs. */
 import { Option, type Command } from 'commander';
 import { MACHINE_NAMES, type MachineName } from '../machine/platforms.js';
+import { ISAS, type Isa } from '../runtime/isa.js';
 
 export interface SpecFlags {
   spec?: string[];
+  isa?: Isa;
   limit?: string[];
   errata?: string[];
   shippedErrata?: boolean;
@@ -42,6 +44,7 @@ export function specOptions(command: Command): Command {
       "a page, a folder or Arm's .tar.gz; repeatable (default: $ASL_SPEC, else the built-in pages)",
       repeatable,
     )
+    .addOption(new Option('--isa <name>', 'the instruction set, where the input does not say (default: a64)').choices(ISAS))
     .option('--errata <file>', 'errata of your own for a damaged page; repeatable', repeatable)
     .addOption(noErrata)
     .option('--limit <name=n>', 'change a limit, such as steps=1000000; repeatable', repeatable);

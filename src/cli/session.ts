@@ -5,7 +5,7 @@ import { Machine, type MachineHooks, type MachineOptions } from '../machine/mach
 import { applySettings } from '../cases/settings.js';
 import { readStateFile } from '../cases/state-file.js';
 import { AslError, printable } from '../parser/diagnostic.js';
-import { State } from '../runtime/state.js';
+import { blankState, type State } from '../runtime/state.js';
 import { loadSpec, type LoadOptions } from '../spec/load.js';
 import type { Spec } from '../spec/spec.js';
 import type { MachineFlags, SpecFlags, StateFlags } from './options.js';
@@ -39,7 +39,7 @@ export function specPaths(flags: SpecFlags): string[] {
 }
 
 export function loadOptionsOf(flags: SpecFlags): LoadOptions & { limits: Limits } {
-  return { limits: limitsOf(flags), errata: flags.errata, shippedErrata: flags.shippedErrata };
+  return { isa: flags.isa, limits: limitsOf(flags), errata: flags.errata, shippedErrata: flags.shippedErrata };
 }
 
 export async function openSpec(flags: SpecFlags): Promise<Spec> {
@@ -66,6 +66,6 @@ export async function openMachine(flags: MachineFlags, hooks: MachineHooks = {})
 }
 
 export function openState(flags: StateFlags & SpecFlags): State {
-  const state = flags.state === undefined ? new State() : readStateFile(flags.state, limitsOf(flags).file);
+  const state = flags.state === undefined ? blankState(flags.isa) : readStateFile(flags.state, limitsOf(flags).file, flags.isa);
   return applySettings(state, flags.set ?? []);
 }

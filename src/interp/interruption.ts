@@ -22,6 +22,7 @@ export class Interruption {
   toError(): AslError {
     const { kind, site, advice, calls, missing } = this;
     const details = { site, advice, calls, missing };
+    if (kind === 'unpredictable') return new AslError('unsupported', SIGNAL_NAMES[kind], details);
     if (!isSignal(kind)) return new AslError(kind, this.message, details);
     return new AslError('runtime', `${SIGNAL_NAMES[kind]}${this.message && `: ${this.message}`}`, details);
   }
@@ -33,6 +34,7 @@ const SIGNAL_NAMES: Record<SignalKind, string> = {
   fault: 'fault',
   see: 'SEE',
   end: 'the instruction ends here',
+  unpredictable: 'the behaviour here is UNPREDICTABLE',
 };
 
 export function isSignal(kind: SignalKind | ErrorKind): kind is SignalKind {

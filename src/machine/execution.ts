@@ -1,10 +1,11 @@
 import { isSignal, type Interruption } from '../interp/interruption.js';
 import type { AslError } from '../parser/diagnostic.js';
+import { instructionLength, type Isa } from '../runtime/isa.js';
 import type { MemoryAccess } from '../runtime/processor.js';
 import type { Instruction } from '../spec/model.js';
 import type { Choice } from './choices.js';
 
-export const OUTCOMES = ['ok', 'undefined', 'trap', 'fault', 'unsupported', 'error'] as const;
+export const OUTCOMES = ['ok', 'undefined', 'trap', 'fault', 'unsupported', 'error', 'unpredictable'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** How one instruction went. */
@@ -17,14 +18,16 @@ export interface Execution {
   readonly accesses: MemoryAccess[];
   /** The unpredictable choices that it met, each once. */
   readonly choices: Choice[];
+  /** With `unpredictable`, which only AArch32 has: the behaviours that the page allows, in its words. */
+  allowed?: readonly string[];
 }
 
 export function outcomeOf(kind: Interruption['kind']): Outcome {
   if (kind === 'end') return 'ok';
-  if (kind === 'see' || kind === 'unsupported') return 'unsupported';
+  if (kind === 'see' || kind === 'unpredictable' || kind === 'unsupported') return 'unsupported';
   return isSignal(kind) ? (kind as Outcome) : 'error';
 }
 
-export function formatOpcode(opcode: number): string {
-  return `0x${opcode.toString(16).padStart(8, '0')}`;
+export function formatOpcode(opcode: number, isa: Isa = 'a64'): string {
+  return `0x${opcode.toString(16).padStart(2 * instructionLength(isa, opcode), '0')}`;
 }

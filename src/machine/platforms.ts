@@ -1,6 +1,7 @@
 /** The machines that `--machine` names: the ASL that each is made of, and what it runs around an instruction. */
 import { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';
+import type { Isa } from '../runtime/isa.js';
 
 export const MACHINE_NAMES = ['flat', 'linux', 'system'] as const;
 export type MachineName = (typeof MACHINE_NAMES)[number];
@@ -36,11 +37,21 @@ const PLATFORMS: Partial<Record<MachineName, Platform>> = {
   flat: { name: 'flat', parts: [{ folder: 'platform' }], around: {} },
 };
 
-export function platformNamed(name: string = 'flat'): Platform {
+/** User mode, which is all that a Linux process sees too. */
+const AARCH32: Omit<Platform, 'name'> = {
+  parts: [{ folder: 'aarch32' }, { folder: 'platform' }],
+  around: { after: hook('AArch32_FinishInstruction();') },
+};
+
+export function platformNamed(name: string = 'flat', isa: Isa = 'a64'): Platform {
   if (!(MACHINE_NAMES as readonly string[]).includes(name))
     throw new AslError('input', `there is no machine '${name}'`, {
       advice: `the machines are ${MACHINE_NAMES.join(', ')}`,
     });
+  if (isa !== 'a64') {
+    if (name === 'system') throw new AslError('unsupported', "the machine 'system' is not modelled in AArch32, which has only User mode");
+    return { name: name as MachineName, ...AARCH32 };
+  }
   const platform = PLATFORMS[name as MachineName];
   if (!platform) throw new AslError('unsupported', `the machine '${name}' is not modelled`);
   return platform;

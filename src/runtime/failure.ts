@@ -1,5 +1,5 @@
 /** Ends an instruction in a way that the architecture defines. `end` is an early, successful end. */
-export type SignalKind = 'undefined' | 'trap' | 'fault' | 'see' | 'end';
+export type SignalKind = 'undefined' | 'trap' | 'fault' | 'see' | 'end' | 'unpredictable';
 
 export type FailureKind = SignalKind | 'runtime' | 'limit' | 'unsupported';
 

@@ -4,7 +4,7 @@ import { fail, Failure, type FailureKind } from './failure.js';
 import { big, brief, type Int } from './integer.js';
 import { spend } from './limits.js';
 import { primitives, type Primitive } from './primitive.js';
-import { PSTATE_REGISTERS, STORED_REGISTERS, type Register } from './registers.js';
+import { PSTATE_REGISTERS, STORED_AARCH32_REGISTERS, STORED_REGISTERS, type Register } from './registers.js';
 import { PSTATE_BIT, SLOT, State, SYSTEM_REGISTERS } from './state.js';
 import type { RecordShape, RecordValue } from './value.js';
 
@@ -40,13 +40,17 @@ export class Processor {
   private tagcheckedField = -1;
 
   read(slot: number, width: number): Bits {
-    this.watcher?.register?.('read', STORED_REGISTERS[slot]);
+    this.watcher?.register?.('read', this.registerIn(slot));
     return fromInt(width, this.state.values[slot]);
   }
 
   write(slot: number, value: Bits): void {
     this.state.values[slot] = big(value.value);
-    this.watcher?.register?.('write', STORED_REGISTERS[slot]);
+    this.watcher?.register?.('write', this.registerIn(slot));
+  }
+
+  private registerIn(slot: number): Register {
+    return (this.state.isa === 'a64' ? STORED_REGISTERS : STORED_AARCH32_REGISTERS)[slot];
   }
 
   log(kind: MemoryAccess['kind'], address: Bits, value: Bits, { shape, fields }: RecordValue): void {

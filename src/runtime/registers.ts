@@ -1,5 +1,6 @@
 /** The registers by the names that cases use. */
-import { PSTATE_BIT, SLOT, SYSTEM_REGISTERS, type State } from './state.js';
+import type { Isa } from './isa.js';
+import { AARCH32_PSTATE_BIT, PSTATE_BIT, SLOT, SYSTEM_REGISTERS, type State } from './state.js';
 
 export type Bank = 'flag' | 'scalar' | 'vector' | 'predicate' | 'tile';
 
@@ -15,8 +16,11 @@ export interface Register {
 /** By slot of `State.values`. */
 export const STORED_REGISTERS: Register[] = [];
 
-function stored(name: string, bank: Bank, slot: number, width: Register['width']): Register {
-  return (STORED_REGISTERS[slot] = {
+/** Likewise in AArch32. */
+export const STORED_AARCH32_REGISTERS: Register[] = [];
+
+function stored(name: string, bank: Bank, slot: number, width: Register['width'], bySlot = STORED_REGISTERS): Register {
+  return (bySlot[slot] = {
     name,
     bank,
     width,
@@ -25,8 +29,10 @@ function stored(name: string, bank: Bank, slot: number, width: Register['width']
   });
 }
 
-function inPstate(name: keyof typeof PSTATE_BIT, width: number): Register {
-  const low = PSTATE_BIT[name];
+const PSTATE_FIELDS = { ...PSTATE_BIT, ...AARCH32_PSTATE_BIT };
+
+function inPstate(name: keyof typeof PSTATE_FIELDS, width: number): Register {
+  const low = PSTATE_FIELDS[name];
   const mask = ((1 << width) - 1) << low;
   return {
     name,
@@ -64,12 +70,62 @@ export const REGISTERS: readonly Register[] = [
   stored('zt0', 'tile', SLOT.zt0, () => 512),
 ];
 
-const BY_NAME = new Map(REGISTERS.map((register) => [register.name, register]));
+function stored32(name: string, bank: Bank, slot: number, width = 32): Register {
+  return stored(name, bank, slot, () => width, STORED_AARCH32_REGISTERS);
+}
 
-export function findRegister(name: string): Register | undefined {
-  return BY_NAME.get(name);
+function systemSlot(name: string): number {
+  return SLOT.system + SYSTEM_REGISTERS.indexOf(name);
+}
+
+/** The bits of FPSCR that AArch64 calls FPCR. The rest are in FPSR. */
+const FPSCR_CONTROL = 0x07ff_ff00n;
+const [FPCR, FPSR] = [systemSlot('fpcr'), systemSlot('fpsr')];
+
+const FPSCR: Register = (STORED_AARCH32_REGISTERS[FPCR] = STORED_AARCH32_REGISTERS[FPSR] = {
+  name: 'fpscr',
+  bank: 'scalar',
+  width: () => 32,
+  get: ({ values }) => values[FPCR] | values[FPSR],
+  set: ({ values }, value) => {
+    values[FPCR] = value & FPSCR_CONTROL;
+    values[FPSR] = value & ~FPSCR_CONTROL;
+  },
+});
+
+export const AARCH32_PSTATE_REGISTERS: readonly Register[] = [
+  inPstate('q', 1),
+  inPstate('ge', 4),
+  inPstate('it', 8),
+  inPstate('dit', 1),
+  inPstate('ssbs', 1),
+  inPstate('nzcv', 4),
+];
+
+/** Rn is in the slot of Xn, and Dn in that of Zn. */
+const AARCH32_REGISTERS: readonly Register[] = [
+  stored32('pc', 'scalar', SLOT.pc),
+  ...bank(15, (i) => stored32(`r${i}`, 'scalar', SLOT.x + i)),
+  ...AARCH32_PSTATE_REGISTERS,
+  FPSCR,
+  stored32('tpidrurw', 'scalar', systemSlot('tpidr_el0')),
+  stored32('tpidruro', 'scalar', systemSlot('tpidrro_el0')),
+  ...bank(32, (i) => stored32(`d${i}`, 'vector', SLOT.z + i, 64)),
+];
+
+/** In the order that results list them. */
+export function registersOf(isa: Isa): readonly Register[] {
+  return isa === 'a64' ? REGISTERS : AARCH32_REGISTERS;
+}
+
+const [BY_NAME, AARCH32_BY_NAME] = [REGISTERS, AARCH32_REGISTERS].map(
+  (registers) => new Map(registers.map((register) => [register.name, register])),
+);
+
+export function findRegister(name: string, isa: Isa = 'a64'): Register | undefined {
+  return (isa === 'a64' ? BY_NAME : AARCH32_BY_NAME).get(name);
 }
 
 export function changedRegisters(before: State, after: State): Register[] {
-  return REGISTERS.filter((register) => register.get(before) !== register.get(after));
+  return registersOf(after.isa).filter((register) => register.get(before) !== register.get(after));
 }

@@ -1,3 +1,4 @@
+import type { Isa } from './isa.js';
 import { Memory } from './memory.js';
 
 export const VECTOR_LENGTHS = [128, 256, 512, 1024, 2048];
@@ -9,6 +10,12 @@ export const SLOT = { x: 0, sp: 31, pc: 32, z: 33, p: 65, ffr: 81, zt0: 82, zaRo
 
 /** Bit positions in `State.pstate`. The type of PSTATE in asl/platform/registers.asl has the same. */
 export const PSTATE_BIT = { nzcv: 0, sm: 4, za: 5, dit: 12, ssbs: 13, tco: 14 } as const;
+
+/** In AArch32, which `nRW` marks, these lie over fields that only AArch64 has. asl/aarch32/registers.asl has the same. */
+export const AARCH32_PSTATE_BIT = { nRW: 9, t: 15, q: 16, ge: 17, it: 21, holdIt: 29 } as const;
+
+const AARCH32 = 1 << AARCH32_PSTATE_BIT.nRW;
+const THUMB = 1 << AARCH32_PSTATE_BIT.t;
 
 const BLANK_VALUES = new Array<bigint>(SLOT.system + SYSTEM_REGISTERS.length).fill(0n);
 
@@ -24,6 +31,16 @@ export class State {
   retired = 0;
   /** What a load-exclusive has marked. */
   exclusive: { readonly address: bigint; readonly size: number } | undefined = undefined;
+
+  get isa(): Isa {
+    return (this.pstate & AARCH32) === 0 ? 'a64' : this.pstate & THUMB ? 't32' : 'a32';
+  }
+
+  /** Between AArch64 and AArch32, only the flags of PSTATE are kept. */
+  set isa(isa: Isa) {
+    if ((isa === 'a64') !== (this.isa === 'a64')) this.pstate &= 0b1111;
+    if (isa !== 'a64') this.pstate = (this.pstate & ~THUMB) | AARCH32 | (isa === 't32' ? THUMB : 0);
+  }
 
   get streaming(): boolean {
     return (this.pstate & (1 << PSTATE_BIT.sm)) !== 0;
@@ -50,4 +67,8 @@ export class State {
   clone(): State {
     return Object.assign(new State(), this, { values: this.values.slice(), memory: this.memory.clone() });
   }
+}
+
+export function blankState(isa: Isa = 'a64'): State {
+  return Object.assign(new State(), { isa });
 }

@@ -82,3 +82,17 @@ export function fieldsOf(boxes: readonly NamedBox[]): Field[] {
     return complete ? [{ name, pieces: parts.map(({ low, width }) => ({ low, width })) }] : [];
   });
 }
+
+/** Arm draws a 16-bit encoding in bits 31 to 16. Its opcode has them in the low half, and nothing above. */
+export function asHalfword({ fixed, excluded, shouldBe, fields }: Diagram): Diagram {
+  const lowered = ({ mask, bits }: BitPattern): BitPattern => ({ mask: mask >>> 16, bits: bits >>> 16 });
+  return {
+    fixed: { mask: (0xffff0000 | (fixed.mask >>> 16)) >>> 0, bits: fixed.bits >>> 16 },
+    excluded: excluded.map(lowered),
+    shouldBe: lowered(shouldBe),
+    fields: fields.map(({ name, pieces }) => ({
+      name,
+      pieces: pieces.map(({ low, width }) => ({ low: low - 16, width })),
+    })),
+  };
+}

@@ -3,6 +3,7 @@ import { Cache } from '../host/cache.js';
 import { digest } from '../host/digest.js';
 import { DEFAULT_FILE_LIMITS, kindOfPath, readBytes, readText, type FileLimits } from '../host/files.js';
 import { packageFilesIn, packageText } from '../host/package-files.js';
+import type { Isa } from '../runtime/isa.js';
 import { DamageError } from './damage/finding.js';
 import type { Contents, ErrataFile } from './read-bundles.js';
 import { archiveFiles, folderFiles, type SpecFile } from './spec-files.js';
@@ -10,6 +11,8 @@ import { Spec } from './spec.js';
 
 export interface LoadOptions {
   readonly limits?: Partial<FileLimits>;
+  /** Keeps to the encodings of one instruction set, which is then that of any state that does not say. */
+  readonly isa?: Isa;
   /** Errata files of your own, which go before the shipped ones. */
   readonly errata?: readonly string[];
   /** Whether the errata that ship with the package apply. True unless set. */
@@ -42,7 +45,7 @@ export async function loadSpec(
     .filter((place) => all.every(({ unmatched }) => unmatched.includes(place)))
     .map((place) => `${place}: this fix does not match exactly one line of any page, and is not applied`);
   const bundles = all.flatMap((contents) => contents.bundles);
-  if (options.keepDamaged) return new Spec(bundles, notes);
+  if (options.keepDamaged) return new Spec(bundles, notes, options.isa);
   for (const contents of all) {
     const pages = contents.bundles.flatMap((bundle) => bundle.pages);
     if (pages.length > 0 && pages.every(({ damaged }) => damaged)) {
@@ -59,7 +62,7 @@ export async function loadSpec(
       damaged ? `this page will not run: ${new DamageError([damaged]).summary()}` : [],
     ),
   ]);
-  return new Spec(bundles, [...notes, ...leftOut]);
+  return new Spec(bundles, [...notes, ...leftOut], options.isa);
 }
 
 function errataFiles({ errata = [], shippedErrata = true }: LoadOptions, limits: FileLimits): ErrataFile[] {

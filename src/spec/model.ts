@@ -1,6 +1,7 @@
 /** What the readers make of pages. It is plain JSON, so that a whole release can be cached. */
 import type { Definition } from '../parser/outline.js';
 import type { Source } from '../parser/source.js';
+import type { Isa } from '../runtime/isa.js';
 import type { Damage } from './damage/finding.js';
 
 /** An opcode fits when `(opcode & mask) >>> 0 === bits`. */
@@ -24,8 +25,18 @@ export interface Diagram {
   readonly fields: readonly Field[];
 }
 
+/** What a page allows an implementation to do in one CONSTRAINED UNPREDICTABLE case. */
+export interface Constraint {
+  /** Usually an ASL condition on the variables of the decode. */
+  readonly when: string;
+  readonly allowed: readonly string[];
+}
+
 export interface Encoding {
   readonly name: string;
+  /** Absent for A64. The diagram of a 16-bit encoding lies in the low half, with the high half fixed at zero. */
+  readonly isa?: Exclude<Isa, 'a64'>;
+  readonly constraints?: readonly Constraint[];
   /** As the page heads it, such as "Post-index, 64-bit". */
   readonly label: string;
   /** The assembler template. */
@@ -73,4 +84,12 @@ export interface Bundle {
 export interface Instruction {
   readonly page: Page;
   readonly encoding: Encoding;
+}
+
+export function isaOf({ isa }: Encoding): Isa {
+  return isa ?? 'a64';
+}
+
+export function isAArch32({ encodings }: Page): boolean {
+  return encodings.some(({ isa }) => isa !== undefined);
 }

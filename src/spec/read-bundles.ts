@@ -1,7 +1,7 @@
 /** The cold path of a load: from files to bundles. */
 import { AslError } from '../parser/diagnostic.js';
 import { parseErrata, type Errata } from './errata/format.js';
-import type { Bundle } from './model.js';
+import { isAArch32, type Bundle } from './model.js';
 import { readFile } from './readers/read-file.js';
 import type { Reading } from './readers/reading.js';
 import { chooseRelease } from './release-choice.js';
@@ -22,13 +22,15 @@ export interface Contents {
 
 /** A release has an index each for the base, SIMD, SVE and SME instructions. */
 const INDEXES_IN_A_RELEASE = 4;
+const INDEXES_IN_AN_AARCH32_RELEASE = 2;
 const FOREIGN_SHOWN = 20;
 
 function isWhole(readings: readonly Reading[]): boolean {
   const sound = readings.flatMap(({ pages = [], damage = [] }) => (damage.length > 0 ? [] : pages));
   const present = new Set(sound.map(({ file }) => file.split('/').at(-1)));
   const indexes = readings.flatMap(({ listed }) => (listed?.length ? [listed] : []));
-  return indexes.length >= INDEXES_IN_A_RELEASE && indexes.flat().every((name) => present.has(name));
+  const needed = sound.some(isAArch32) ? INDEXES_IN_AN_AARCH32_RELEASE : INDEXES_IN_A_RELEASE;
+  return indexes.length >= needed && indexes.flat().every((name) => present.has(name));
 }
 
 function foreignNotes(readings: readonly Reading[]): string[] {

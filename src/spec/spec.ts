@@ -1,8 +1,9 @@
 import type { Definition } from '../parser/outline.js';
 import { AslError } from '../parser/diagnostic.js';
+import type { Isa } from '../runtime/isa.js';
 import { errorOf } from './damage/finding.js';
 import { DecodeTable } from './decode-table.js';
-import type { Bundle, Instruction, Page } from './model.js';
+import { isAArch32, isaOf, type Bundle, type Instruction, type Page } from './model.js';
 
 function instructionsOf(pages: readonly Page[]): Instruction[] {
   return pages.flatMap((page) => page.encodings.map((encoding) => ({ page, encoding })));
@@ -57,9 +58,19 @@ export class Spec {
   readonly aliases: DecodeTable;
   /** @internal One for each damaged line, unusable diagram and unreadable file. */
   readonly damage: readonly AslError[];
+  /** @internal The instruction set that `table`, `aliases` and `whole` speak of, and that a state has unless it says. */
+  readonly isa: Isa;
+  private readonly views = new Map<Isa, Spec>();
 
-  /** @internal A lone page goes before a release, so that it is the text that runs. */
-  constructor(bundles: readonly Bundle[], notes: readonly string[] = []) {
+  /**
+   * @internal A lone page goes before a release, so that it is the text that runs. With an instruction set, `instructions`
+   * has no others.
+   */
+  constructor(private readonly bundles: readonly Bundle[], notes: readonly string[] = [], only?: Isa) {
+    this.isa = only ?? 'a64';
+    const inSet = ({ encoding }: Instruction): boolean => isaOf(encoding) === this.isa;
+    const isForeign = ({ pages }: Bundle): boolean =>
+      pages.length > 0 && pages.every((page) => isAArch32(page) === (this.isa === 'a64'));
     const isRelease = ({ whole, shared, pages }: Bundle): boolean =>
       whole || shared.length > 0 || pages.length >= PAGES_IN_A_RELEASE;
     const releases = bundles.filter(isRelease);
@@ -75,13 +86,21 @@ export class Spec {
       ...unreadable.map((summary) => new AslError('input', summary)),
     ]);
     this.pages = ordered.flatMap(({ pages }) => pages);
-    this.shared = ordered.map(({ shared }) => shared).filter((shared) => shared.length > 0);
-    this.whole = bundles.some(({ whole }) => whole);
+    this.shared = [...ordered.filter((bundle) => !isForeign(bundle)), ...ordered.filter(isForeign)].map(({ shared }) => shared).filter((shared) => shared.length > 0);
+    this.whole = bundles.some((bundle) => bundle.whole && !isForeign(bundle));
     this.instructions = lists
       .flat()
+      .filter((instruction) => !only || inSet(instruction))
       .filter(({ page, encoding: { name } }) => !page.damaged && !seen.has(name) && seen.add(name));
-    this.table = new DecodeTable(lists);
-    this.aliases = new DecodeTable([instructionsOf(this.pages.filter((page) => page.aliasOf))]);
+    this.table = new DecodeTable(lists.map((list) => list.filter(inSet)));
+    this.aliases = new DecodeTable([instructionsOf(this.pages.filter((page) => page.aliasOf)).filter(inSet)]);
+  }
+
+  /** @internal The same pages, decoded as this instruction set. */
+  for(isa: Isa): Spec {
+    if (isa === this.isa) return this;
+    if (!this.views.has(isa)) this.views.set(isa, new Spec(this.bundles, this.notes, isa));
+    return this.views.get(isa)!;
   }
 
   /** The names of the encodings whose own name, page or mnemonic fits `glob`, in either case. */

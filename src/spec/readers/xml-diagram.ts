@@ -46,10 +46,11 @@ export function classDiagram(file: XmlFile, regdiagram: XmlElement): Diagram {
   const boxes = children(regdiagram, 'box');
   const extents = boxes.map((box) => ({ name: box.attributes.name ?? '', ...extent(file, box) }));
   const drawn = positionsOf({ pieces: extents });
-  if (drawn.length !== 32 || new Set(drawn).size !== 32) {
+  const length = regdiagram.attributes.form === '16' ? 16 : 32;
+  if (drawn.length !== length || new Set(drawn).size !== length || Math.min(...drawn) !== 32 - length) {
     throw file.error(
       regdiagram,
-      `the boxes of this diagram hold ${drawn.length} bits, and not each of 32 once`,
+      `the boxes of this diagram hold ${drawn.length} bits, and not each of ${length} once`,
     );
   }
   const blank: Diagram = { fixed: ANY_OPCODE, shouldBe: ANY_OPCODE, excluded: [], fields: fieldsOf(extents) };

@@ -5,6 +5,7 @@ import { outline } from '../../parser/outline.js';
 import type { Source } from '../../parser/source.js';
 import type { Encoding, Page } from '../model.js';
 import type { Reading } from './reading.js';
+import { inAArch32 } from './xml-aarch32.js';
 import { classDiagram, encodingDiagram } from './xml-diagram.js';
 import { children, descendants, prose, XmlFile } from './xml-file.js';
 
@@ -38,7 +39,7 @@ function readPage(file: XmlFile, sourcesIn: (parent: XmlElement) => Source[]): P
       descendants(root, 'docvar').find(({ attributes }) => attributes.key === 'instr-class')?.attributes
         .value ?? '',
     encodings: descendants(root, 'iclass').flatMap((iclass) =>
-      readClass(file, iclass, [...sourcesIn(iclass), ...sharedDecode]),
+      readClass(file, iclass, [...children(iclass, 'ps_section').flatMap(sourcesIn), ...sharedDecode]).map((encoding) => inAArch32(file, iclass, encoding)),
     ),
     operation: sections.filter((ps) => !isSharedDecode(ps)).flatMap(sourcesIn),
     aliasOf: aliasTo && { id: aliasTo.attributes.iformid ?? '', title: prose(aliasTo) },
