@@ -2,11 +2,13 @@
 import { concatBytes, hexToBytes, littleEndianBytes } from '../host/bytes.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
+import type { Isa } from '../runtime/isa.js';
 import { findRegister, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
+import { aarch32Register } from './aarch32-names.js';
 import { encodeCounter } from './counter.js';
 import { fitted, laneValues, packLanes, parseInteger } from './setting-values.js';
-import { checked, checkFits, setVectorLength, unknownKey, writeMemory } from './state-json.js';
+import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-json.js';
 
 export const LANE_SIZES: ReadonlyMap<string, number> = new Map(
   Object.entries({ b: 8, h: 16, s: 32, d: 64, q: 128 }),
@@ -21,7 +23,11 @@ export interface RegisterView {
 
 const SYNONYMS = new Map(Object.entries({ lr: 'x30', fp: 'x29' }));
 
-export function findView(name: string): RegisterView | undefined {
+export function findView(name: string, isa: Isa = 'a64'): RegisterView | undefined {
+  if (isa !== 'a64') {
+    const register = aarch32Register(name);
+    return register && { register };
+  }
   const exact = findRegister(SYNONYMS.get(name) ?? name);
   if (exact) return { register: exact };
   if (name === 'wsp') return { register: findRegister('sp')!, width: 32 };
@@ -32,7 +38,7 @@ export function findView(name: string): RegisterView | undefined {
   return { register, width: prefix === 'w' ? 32 : prefix === 'v' ? 128 : LANE_SIZES.get(prefix) };
 }
 
-const SETS_LENGTH = /^\s*(vl|svl|sm)\s*=/i;
+const SETS_LENGTH = /^\s*(isa|vl|svl|sm)\s*=/i;
 
 /** Lengths and modes are applied first, so the order of the settings does not matter. */
 export function applySettings(state: State, settings: readonly string[]): State {
@@ -63,13 +69,14 @@ function applySetting(state: State, setting: string): void {
   const [, name, lanes] = /^([^]*?)(?:\.(\d*[bhsdq]))?$/.exec(setting.slice(0, equals).trim())!;
   const laneSize = LANE_SIZES.get(lanes?.slice(-1));
   const address = /^(?:mem)?\[(.+)\]$|^mem[:.@](.+)$|^(0x.+)$/.exec(name)?.slice(1).find(Boolean);
+  if (name === 'isa') return setIsa(state, value);
   if (name === 'vl' || name === 'svl') return setVectorLength(state, name, Number(parseInteger(value)));
   if (address !== undefined)
     return writeMemory(state, fitted(parseInteger(address), 64), memoryBytes(value, laneSize));
   if (name === 'mem')
     throw new AslError('input', 'memory needs an address', { advice: 'for example mem[0x1000]=0102ff' });
-  const view = findView(name);
-  if (!view) throw unknownKey(name);
+  const view = findView(name, state.isa);
+  if (!view) throw unknownKey(name, state.isa);
   view.register.set(state, registerValue(state, view, laneSize, value));
 }
 

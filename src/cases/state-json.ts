@@ -40,7 +40,10 @@ function readUnsigned(key: string, value: unknown): bigint {
 export function unknownKey(key: string, isa: Isa = 'a64'): AslError {
   if (findRegister(key, isa === 'a64' ? 'a32' : 'a64')) {
     return new AslError('input', `there is no register ${shown(key)} in ${isa.toUpperCase()}`, {
-      advice: isa === 'a64' ? `it is AArch32's: give --isa a32 or --isa t32, or the key "isa" in a state` : "it is A64's",
+      advice:
+        isa === 'a64'
+          ? `it is AArch32's: give --isa a32 or --isa t32, or the key "isa" in a state`
+          : "it is A64's",
     });
   }
   const closest = closestName(key, ['vl', 'svl', 'mem', ...registersOf(isa).map(({ name }) => name)]);
@@ -53,7 +56,8 @@ export function checkFits(state: State, register: Register, value: bigint): void
   const width = register.width(state);
   if (value >> BigInt(width) === 0n) return;
   const length = register.bank === 'tile' || state.streaming ? 'svl' : 'vl';
-  const scalable = register.bank !== 'scalar' && register.bank !== 'flag' && register.name !== 'zt0' && state.isa === 'a64';
+  const scalable =
+    register.bank !== 'scalar' && register.bank !== 'flag' && register.name !== 'zt0' && state.isa === 'a64';
   const when = scalable ? ` when ${length} is ${state[length]}` : '';
   const problem = width === 0 ? 'does not exist' : `has ${width} bit${width > 1 ? 's' : ''}`;
   throw new AslError(
@@ -67,8 +71,14 @@ export function setIsa(state: State, value: unknown): void {
   const isa = ISAS.find((name) => name === value);
   if (!isa) throw new AslError('input', `isa must be one of ${ISAS.join(', ')}, but is ${shown(value)}`);
   const crosses = (isa === 'a64') !== (state.isa === 'a64');
-  const [kept] = crosses ? changedRegisters(blankState(state.isa), state).filter(({ name }) => !/^(pc|nzcv)$/.test(name)) : [];
-  if (kept) throw new AslError('input', `isa cannot be ${isa} in a state that already has ${kept.name} of ${state.isa.toUpperCase()}`);
+  const [kept] = crosses
+    ? changedRegisters(blankState(state.isa), state).filter(({ name }) => !/^(pc|nzcv)$/.test(name))
+    : [];
+  if (kept)
+    throw new AslError(
+      'input',
+      `isa cannot be ${isa} in a state that already has ${kept.name} of ${state.isa.toUpperCase()}`,
+    );
   state.isa = isa;
 }
 

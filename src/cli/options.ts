@@ -44,7 +44,11 @@ export function specOptions(command: Command): Command {
       "a page, a folder or Arm's .tar.gz; repeatable (default: $ASL_SPEC, else the built-in pages)",
       repeatable,
     )
-    .addOption(new Option('--isa <name>', 'the instruction set, where the input does not say (default: a64)').choices(ISAS))
+    .addOption(
+      new Option('--isa <name>', 'the instruction set, where the input does not say (default: a64)').choices(
+        ISAS,
+      ),
+    )
     .option('--errata <file>', 'errata of your own for a damaged page; repeatable', repeatable)
     .addOption(noErrata)
     .option('--limit <name=n>', 'change a limit, such as steps=1000000; repeatable', repeatable);

@@ -39,7 +39,12 @@ export function specPaths(flags: SpecFlags): string[] {
 }
 
 export function loadOptionsOf(flags: SpecFlags): LoadOptions & { limits: Limits } {
-  return { isa: flags.isa, limits: limitsOf(flags), errata: flags.errata, shippedErrata: flags.shippedErrata };
+  return {
+    isa: flags.isa,
+    limits: limitsOf(flags),
+    errata: flags.errata,
+    shippedErrata: flags.shippedErrata,
+  };
 }
 
 export async function openSpec(flags: SpecFlags): Promise<Spec> {
@@ -66,6 +71,9 @@ export async function openMachine(flags: MachineFlags, hooks: MachineHooks = {})
 }
 
 export function openState(flags: StateFlags & SpecFlags): State {
-  const state = flags.state === undefined ? blankState(flags.isa) : readStateFile(flags.state, limitsOf(flags).file, flags.isa);
+  const state =
+    flags.state === undefined
+      ? blankState(flags.isa)
+      : readStateFile(flags.state, limitsOf(flags).file, flags.isa);
   return applySettings(state, flags.set ?? []);
 }

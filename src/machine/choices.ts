@@ -40,6 +40,9 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     SVELDNFZERO: YES,
     CASRETURNOLDVALUE: YES,
     WRITEFAILEDCAS: NO,
+    DECODECONDFAIL: ['NOP', 'DECODE'],
+    UNALLOCATEDCONDFAIL: ['UNDEF', 'NOP'],
+    A32FORCEALIGNPC: NO,
     ...Object.fromEntries(IMPLEMENTATION_DEFINED),
   }),
 );

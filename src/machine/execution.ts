@@ -5,7 +5,15 @@ import type { MemoryAccess } from '../runtime/processor.js';
 import type { Instruction } from '../spec/model.js';
 import type { Choice } from './choices.js';
 
-export const OUTCOMES = ['ok', 'undefined', 'trap', 'fault', 'unsupported', 'error', 'unpredictable'] as const;
+export const OUTCOMES = [
+  'ok',
+  'undefined',
+  'trap',
+  'fault',
+  'unsupported',
+  'error',
+  'unpredictable',
+] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** How one instruction went. */

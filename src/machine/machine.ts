@@ -12,8 +12,10 @@ import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
 import type { Bits } from '../runtime/bits.js';
+import { aarch32Primitives } from '../runtime/aarch32.js';
 import { Failure } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
+import { addressWidth, instructionAlignment, instructionLength, opcodeAt, type Isa } from '../runtime/isa.js';
 import { primitives } from '../runtime/primitive.js';
 import { Processor, processorPrimitives } from '../runtime/processor.js';
 import { SLOT, type State } from '../runtime/state.js';
@@ -21,6 +23,7 @@ import type { Value } from '../runtime/value.js';
 import { fits } from '../spec/diagram.js';
 import type { Encoding, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
+import { AArch32Verdicts, checkLength, checkSet, lengthOfNamed, otherSetsAdvice } from './aarch32.js';
 import { canonicalChoices, choose } from './choices.js';
 import { formatOpcode, outcomeOf, type Execution } from './execution.js';
 import { featureTest } from './features.js';
@@ -76,30 +79,33 @@ export class Machine {
   readonly platform: Platform;
   readonly parser: Parser;
   readonly interpreter: Interpreter;
-  readonly processor = new Processor();
   readonly hasFeature: (label: string) => boolean;
   runsBeforeInlining = 100;
   private readonly choices: ReadonlyMap<string, string>;
   private readonly scripts = new Map<Encoding, Compiled>();
   private ending: Script | undefined;
+  private readonly aarch32: AArch32Verdicts | undefined;
+  private sibling: Machine | undefined;
   private execution = this.blankExecution();
   private variation = NO_VARIATION;
 
   constructor(
     readonly spec: Spec,
     readonly options: MachineOptions = {},
-    hooks: MachineHooks = {},
+    private readonly hooks: MachineHooks = {},
+    readonly processor = new Processor(),
   ) {
     // An observer rules inlining out, and knows each body by the one time that it is resolved.
     if (hooks.observer) this.runsBeforeInlining = Infinity;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.platform = platformNamed(options.machine);
+    this.platform = platformNamed(options.machine, spec.isa);
     this.parser = createParser(this.limits);
     this.choices = canonicalChoices(options.choices ?? {});
     this.hasFeature = featureTest(spec, options.withoutFeatures ?? []);
     const answer = (label: string): string => this.answer(label.slice('Unpredictable_'.length));
     const table = new Map([
       ...processorPrimitives(this.processor),
+      ...(spec.isa === 'a64' ? [] : aarch32Primitives(this.processor)),
       ...primitives(true, {
         IsFeatureImplemented: this.hasFeature,
         ChecksStackAlignment: () => options.checkStackAlignment !== false,
@@ -124,10 +130,24 @@ export class Machine {
           ? 'if the text is right, this is system-level state that the platform does not model; --include can define it'
           : "if Arm's shared pseudocode has it, add the release with a second --spec",
     });
+    if (spec.isa !== 'a64')
+      this.aarch32 = new AArch32Verdicts(this.parser, this.interpreter, this.processor, (name) =>
+        this.answer(name),
+      );
+  }
+
+  /** A machine is of AArch64 or of AArch32, as its spec is. This gives the one that runs an instruction set. */
+  for(isa: Isa): Machine {
+    if ((isa === 'a64') === (this.spec.isa === 'a64')) return this;
+    this.sibling ??= new Machine(this.spec.for(isa), this.options, this.hooks, this.processor);
+    this.sibling.sibling = this;
+    return this.sibling;
   }
 
   /** Changes `state` in place. After any outcome but `ok`, it is as the instruction left it when it stopped. */
   execute(state: State, target: Target, variation = NO_VARIATION): Execution {
+    const { isa } = state;
+    if (this.for(isa) !== this) return this.for(isa).execute(state, target, variation);
     const { processor, interpreter } = this;
     const execution = (this.execution = this.blankExecution());
     this.variation = variation;
@@ -142,8 +162,11 @@ export class Machine {
       if (!(error instanceof Interruption || error instanceof AslError)) throw error;
       this.stop(error);
     }
-    if (execution.outcome === 'ok' && !processor.branched)
-      state.values[SLOT.pc] = BigInt.asUintN(64, state.pc + 4n);
+    if (execution.outcome === 'ok' && !processor.branched) {
+      const length =
+        typeof target === 'number' ? instructionLength(isa, target) : lengthOfNamed(target.instruction);
+      state.values[SLOT.pc] = BigInt.asUintN(addressWidth(isa), state.pc + BigInt(length));
+    }
     return execution;
   }
 
@@ -151,8 +174,11 @@ export class Machine {
   step(state: State, variation = NO_VARIATION): Execution {
     let opcode: number;
     try {
-      if (state.pc % 4n !== 0n) throw new Failure('fault', 'PC is not aligned to 4 bytes');
-      opcode = state.memory.load(state.pc, 4, 'fetch') as number;
+      const { isa, pc, memory } = state;
+      const alignment = instructionAlignment(isa);
+      if (pc % BigInt(alignment) !== 0n)
+        throw new Failure('fault', `PC is not aligned to ${alignment} bytes`);
+      opcode = opcodeAt(isa, (offset, size) => memory.load(pc + BigInt(offset), size, 'fetch') as number);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const cause = new AslError('runtime', error.message, { advice: error.advice });
@@ -181,7 +207,8 @@ export class Machine {
       if (typeof target === 'number') this.decodeAndRun(target);
       else this.runNamed(target);
     } catch (error) {
-      if (!(error instanceof Interruption && error.kind === 'end')) throw error;
+      if (!(error instanceof Interruption)) throw error;
+      if (error.kind !== 'end' && !this.aarch32?.excuses(error, this.execution)) throw error;
       this.endEarly();
     }
   }
@@ -207,12 +234,15 @@ export class Machine {
     this.execution.outcome = outcomeOf(cause.kind);
     if (this.execution.outcome !== 'ok')
       this.execution.cause = cause instanceof AslError ? cause : cause.toError();
+    if (cause.kind === 'unpredictable') this.aarch32?.explain(this.execution);
   }
 
   private decodeAndRun(opcode: number): void {
     this.processor.opcode = opcode;
+    const { isa } = this.processor.state;
+    const spec = this.spec.for(isa);
     let redirection: Interruption | undefined;
-    for (const instruction of this.spec.table.candidates(opcode)) {
+    for (const instruction of spec.table.candidates(opcode)) {
       try {
         return this.runEncoding(instruction, opcode);
       } catch (error) {
@@ -221,14 +251,16 @@ export class Machine {
       }
     }
     this.execution.instruction = undefined;
-    this.execution.outcome = this.spec.whole ? 'undefined' : 'unsupported';
-    this.execution.cause = this.uncovered(opcode, redirection);
+    const cause = this.uncovered(spec, opcode, redirection);
+    if (spec.whole && this.aarch32?.excusesUnallocated()) return this.endEarly();
+    this.execution.outcome = spec.whole ? 'undefined' : 'unsupported';
+    this.execution.cause = cause;
   }
 
-  private uncovered(opcode: number, redirection: Interruption | undefined): AslError {
-    const shown = formatOpcode(opcode);
-    if (this.spec.whole)
-      return new AslError('runtime', `${shown} is unallocated`, { site: redirection?.site });
+  private uncovered(spec: Spec, opcode: number, redirection: Interruption | undefined): AslError {
+    const shown = formatOpcode(opcode, spec.isa);
+    checkLength(spec.isa, opcode);
+    if (spec.whole) return new AslError('runtime', `${shown} is unallocated`, { site: redirection?.site });
     const advice = "add that page, or Arm's release, with --spec";
     if (redirection) {
       return new AslError(
@@ -237,7 +269,7 @@ export class Machine {
         { site: redirection.site, advice },
       );
     }
-    const alias = this.spec.aliases.candidates(opcode)[0]?.page;
+    const alias = spec.aliases.candidates(opcode)[0]?.page;
     if (alias) {
       return new AslError(
         'unsupported',
@@ -246,7 +278,7 @@ export class Machine {
       );
     }
     return new AslError('unsupported', `no loaded page covers ${shown}`, {
-      advice: "add its page, or Arm's release, with --spec",
+      advice: otherSetsAdvice(spec, opcode) ?? "add its page, or Arm's release, with --spec",
     });
   }
 
@@ -260,7 +292,7 @@ export class Machine {
         this.execution.outcome = 'undefined';
         this.execution.cause = new AslError(
           'runtime',
-          `${formatOpcode(opcode)} has the wrong value in a should-be bit`,
+          `${formatOpcode(opcode, instruction.encoding.isa)} has the wrong value in a should-be bit`,
         );
         return;
       }
@@ -289,6 +321,7 @@ export class Machine {
   }
 
   private runNamed({ instruction, fields }: NamedTarget): void {
+    checkSet(instruction, this.processor.state.isa);
     this.execution.instruction = instruction;
     this.run(instruction, this.compile(instruction, fields.keys()), [...fields.values()]);
   }

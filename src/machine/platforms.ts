@@ -49,7 +49,11 @@ export function platformNamed(name: string = 'flat', isa: Isa = 'a64'): Platform
       advice: `the machines are ${MACHINE_NAMES.join(', ')}`,
     });
   if (isa !== 'a64') {
-    if (name === 'system') throw new AslError('unsupported', "the machine 'system' is not modelled in AArch32, which has only User mode");
+    if (name === 'system')
+      throw new AslError(
+        'unsupported',
+        "the machine 'system' is not modelled in AArch32, which has only User mode",
+      );
     return { name: name as MachineName, ...AARCH32 };
   }
   const platform = PLATFORMS[name as MachineName];

@@ -19,7 +19,13 @@ export const STORED_REGISTERS: Register[] = [];
 /** Likewise in AArch32. */
 export const STORED_AARCH32_REGISTERS: Register[] = [];
 
-function stored(name: string, bank: Bank, slot: number, width: Register['width'], bySlot = STORED_REGISTERS): Register {
+function stored(
+  name: string,
+  bank: Bank,
+  slot: number,
+  width: Register['width'],
+  bySlot = STORED_REGISTERS,
+): Register {
   return (bySlot[slot] = {
     name,
     bank,
@@ -82,16 +88,19 @@ function systemSlot(name: string): number {
 const FPSCR_CONTROL = 0x07ff_ff00n;
 const [FPCR, FPSR] = [systemSlot('fpcr'), systemSlot('fpsr')];
 
-const FPSCR: Register = (STORED_AARCH32_REGISTERS[FPCR] = STORED_AARCH32_REGISTERS[FPSR] = {
-  name: 'fpscr',
-  bank: 'scalar',
-  width: () => 32,
-  get: ({ values }) => values[FPCR] | values[FPSR],
-  set: ({ values }, value) => {
-    values[FPCR] = value & FPSCR_CONTROL;
-    values[FPSR] = value & ~FPSCR_CONTROL;
-  },
-});
+const FPSCR: Register =
+  (STORED_AARCH32_REGISTERS[FPCR] =
+  STORED_AARCH32_REGISTERS[FPSR] =
+    {
+      name: 'fpscr',
+      bank: 'scalar',
+      width: () => 32,
+      get: ({ values }) => values[FPCR] | values[FPSR],
+      set: ({ values }, value) => {
+        values[FPCR] = value & FPSCR_CONTROL;
+        values[FPSR] = value & ~FPSCR_CONTROL;
+      },
+    });
 
 export const AARCH32_PSTATE_REGISTERS: readonly Register[] = [
   inPstate('q', 1),

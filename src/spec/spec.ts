@@ -66,7 +66,11 @@ export class Spec {
    * @internal A lone page goes before a release, so that it is the text that runs. With an instruction set, `instructions`
    * has no others.
    */
-  constructor(private readonly bundles: readonly Bundle[], notes: readonly string[] = [], only?: Isa) {
+  constructor(
+    private readonly bundles: readonly Bundle[],
+    notes: readonly string[] = [],
+    only?: Isa,
+  ) {
     this.isa = only ?? 'a64';
     const inSet = ({ encoding }: Instruction): boolean => isaOf(encoding) === this.isa;
     const isForeign = ({ pages }: Bundle): boolean =>
@@ -86,7 +90,9 @@ export class Spec {
       ...unreadable.map((summary) => new AslError('input', summary)),
     ]);
     this.pages = ordered.flatMap(({ pages }) => pages);
-    this.shared = [...ordered.filter((bundle) => !isForeign(bundle)), ...ordered.filter(isForeign)].map(({ shared }) => shared).filter((shared) => shared.length > 0);
+    this.shared = [...ordered.filter((bundle) => !isForeign(bundle)), ...ordered.filter(isForeign)]
+      .map(({ shared }) => shared)
+      .filter((shared) => shared.length > 0);
     this.whole = bundles.some((bundle) => bundle.whole && !isForeign(bundle));
     this.instructions = lists
       .flat()

@@ -132,7 +132,7 @@ function compileAny(context: Context, node: Statement): Exec {
 const SIGNALS: Record<SignalName, (detail: string) => [Interruption['kind'], string]> = {
   undefined: () => ['undefined', ''],
   see: (detail) => ['see', detail],
-  unpredictable: () => ['unsupported', 'the behaviour here is UNPREDICTABLE'],
+  unpredictable: () => ['unpredictable', ''],
   implementationDefined: (detail) => [
     'unsupported',
     `the behaviour here is IMPLEMENTATION DEFINED${detail && `: ${detail}`}`,

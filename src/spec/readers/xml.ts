@@ -39,7 +39,9 @@ function readPage(file: XmlFile, sourcesIn: (parent: XmlElement) => Source[]): P
       descendants(root, 'docvar').find(({ attributes }) => attributes.key === 'instr-class')?.attributes
         .value ?? '',
     encodings: descendants(root, 'iclass').flatMap((iclass) =>
-      readClass(file, iclass, [...children(iclass, 'ps_section').flatMap(sourcesIn), ...sharedDecode]).map((encoding) => inAArch32(file, iclass, encoding)),
+      readClass(file, iclass, [...children(iclass, 'ps_section').flatMap(sourcesIn), ...sharedDecode]).map(
+        (encoding) => inAArch32(file, iclass, encoding),
+      ),
     ),
     operation: sections.filter((ps) => !isSharedDecode(ps)).flatMap(sourcesIn),
     aliasOf: aliasTo && { id: aliasTo.attributes.iformid ?? '', title: prose(aliasTo) },
