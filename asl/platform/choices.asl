@@ -3,7 +3,7 @@
 // Any name that begins FEAT_ is a label too.
 type Feature of enumeration { FEAT_AA64 };
 
-// TRUE unless --no-feature says otherwise.
+// The profile answers: --arch, --cpu and --no-feature.
 func IsFeatureImplemented(feature: Feature) => boolean
 begin
     pragma primitive;

@@ -1,11 +1,14 @@
 // The enable checks. Nothing is trapped by a higher level, so only streaming mode and ZA matter.
 
 func CheckSMEEnabled() begin pass; end;
-func CheckFPEnabled() begin pass; end;
-func AArch64_CheckFPEnabled() begin pass; end;
+
+// Before 2024, pages left it to these to notice a processor without floating point.
+func CheckFPEnabled() begin NeedsFeature(FEAT_FP); end;
+func AArch64_CheckFPEnabled() begin NeedsFeature(FEAT_FP); end;
 
 func AArch64_CheckFPAdvSIMDEnabled()
 begin
+    NeedsFeature(FEAT_AdvSIMD);
     CheckLegalInStreamingMode();
 end;
 

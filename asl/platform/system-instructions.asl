@@ -55,6 +55,8 @@ begin
         when "ssbs" => value[12] = PSTATE.SSBS;
         when "tco" => value[25] = PSTATE.TCO;
         when "fpcr" => value = FPCR();
+        when "fpsr" => value = FPSR();
+        when "fpmr" => value = FPMR();
         otherwise => value = SystemRegister(name);
     end;
     X{64}(t) = value;
@@ -72,20 +74,11 @@ begin
         when "dit" => PSTATE.DIT = value[24];
         when "ssbs" => PSTATE.SSBS = value[12];
         when "tco" => PSTATE.TCO = value[25];
-        when "fpcr" => FPCR() = WithoutAbsentTraps(value AND WritableInFPCR());
-        when "fpsr" => FPSR() = value AND 0xf800_009f[63:0];
-        when "fpmr" => FPMR() = value AND 0x3f_ff7f_c1ff[63:0];
+        when "fpcr" => FPCR() = WithoutAbsentTraps(value AND FPCR_BITS);
+        when "fpsr" => FPSR() = value AND FPSR_BITS;
+        when "fpmr" => FPMR() = value AND FPMR_BITS;
         otherwise => SystemRegister(name) = value;
     end;
-end;
-
-func WritableInFPCR() => bits(64)
-begin
-    var writable: FPCR_Type = 0x07f7_9f00[63:0];
-    if IsFeatureImplemented(FEAT_AFP) then writable.[NEP, AH, FIZ] = '111'; end;
-    if IsFeatureImplemented(FEAT_EBF16) then writable.EBF = '1'; end;
-    if IsFeatureImplemented(FEAT_FP16) then writable.FZ16 = '1'; end;
-    return writable;
 end;
 
 func AArch64_SysInstr(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)

@@ -11,6 +11,17 @@ type FPCR_Type of bits(64) {
     [12] IXE, [11] UFE, [10] OFE, [9] DZE, [8] IOE, [2] NEP, [1] AH, [0] FIZ
 };
 
+func BitsOf(feature: Feature, mask: integer) => bits(64)
+begin
+    return if IsFeatureImplemented(feature) then mask[63:0] else Zeros{64};
+end;
+
+// The bits that this processor has. The others are reserved, and read as zero.
+constant FPCR_BITS = 0x07c0_9f00[63:0] OR BitsOf(FEAT_AA32, 0x37_0000) OR BitsOf(FEAT_FP16, 0x8_0000)
+                     OR BitsOf(FEAT_EBF16, 0x2000) OR BitsOf(FEAT_AFP, 0x7);
+constant FPSR_BITS = 0x0800_009f[63:0] OR BitsOf(FEAT_AA32, 0xf000_0000);
+constant FPMR_BITS = BitsOf(FEAT_FPMR, 0x3f_ff7f_c1ff);
+
 // Where floating-point exceptions cannot be trapped, the bits that enable the traps read as zero.
 func WithoutAbsentTraps(control: bits(64)) => bits(64)
 begin
@@ -21,7 +32,7 @@ end;
 
 accessor FPCR() <=> value: FPCR_Type
 begin
-    getter return WithoutAbsentTraps(SystemRegister("fpcr")); end;
+    getter return WithoutAbsentTraps(SystemRegister("fpcr") AND FPCR_BITS); end;
     setter SystemRegister("fpcr") = value; end;
 end;
 
@@ -29,7 +40,7 @@ type FPSR_Type of bits(64) { [27] QC, [7] IDC, [4] IXC, [3] UFC, [2] OFC, [1] DZ
 
 accessor FPSR() <=> value: FPSR_Type
 begin
-    getter return SystemRegister("fpsr"); end;
+    getter return SystemRegister("fpsr") AND FPSR_BITS; end;
     setter SystemRegister("fpsr") = value; end;
 end;
 
@@ -39,6 +50,6 @@ type FPMR_Type of bits(64) {
 
 accessor FPMR() <=> value: FPMR_Type
 begin
-    getter return SystemRegister("fpmr"); end;
+    getter return SystemRegister("fpmr") AND FPMR_BITS; end;
     setter SystemRegister("fpmr") = value; end;
 end;

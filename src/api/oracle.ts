@@ -22,6 +22,7 @@ export class Oracle {
   run(instructions: number | string | readonly (number | string)[], state: StateJson = {}): Result {
     const { machine } = this;
     const before = stateFromJson(state, machine.spec.isa);
+    machine.refuseImpossible(before);
     if (typeof instructions === 'number') {
       const after = before.clone();
       return resultOf(machine.execute(after, readOpcode(instructions)), before, after);

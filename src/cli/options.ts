@@ -13,6 +13,8 @@ export interface SpecFlags {
 
 export interface MachineFlags extends SpecFlags {
   machine?: MachineName;
+  arch?: string;
+  cpu?: string;
   include?: string[];
   /** Commander keeps `--no-feature` under this name, and has true there if it is not given. */
   feature?: string[] | boolean;
@@ -63,6 +65,8 @@ export function machineOptions(command: Command): Command {
       ).choices(MACHINE_NAMES),
     )
     .option('--include <file>', 'ASL whose definitions replace any others; repeatable', repeatable)
+    .option('--arch <name>', 'the architecture, as compilers spell it, such as armv8.2-a+sve')
+    .option('--cpu <name>', 'a core, such as cortex-a76 or neoverse-v2 (default: max, with every feature)')
     .option('--no-feature <name>', 'switch a feature off, such as SME2; repeatable', repeatable)
     .option(
       '--choose <name=answer>',

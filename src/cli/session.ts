@@ -4,6 +4,8 @@ import { DEFAULT_LIMITS, type Limits } from '../machine/limits.js';
 import { Machine, type MachineHooks, type MachineOptions } from '../machine/machine.js';
 import { applySettings } from '../cases/settings.js';
 import { readStateFile } from '../cases/state-file.js';
+import { stateGuard } from '../machine/profile/possible-states.js';
+import { profileOf } from '../machine/profile/profile.js';
 import { AslError, printable } from '../parser/diagnostic.js';
 import { blankState, type State } from '../runtime/state.js';
 import { loadSpec, type LoadOptions } from '../spec/load.js';
@@ -56,6 +58,8 @@ export async function openSpec(flags: SpecFlags): Promise<Spec> {
 export function machineOptionsOf(flags: MachineFlags): MachineOptions {
   return {
     machine: flags.machine,
+    arch: flags.arch,
+    cpu: flags.cpu,
     include: flags.include,
     withoutFeatures: Array.isArray(flags.feature) ? flags.feature.flatMap((list) => list.split(',')) : [],
     choices: Object.fromEntries(pairs('--choose', flags.choose)),
@@ -70,10 +74,16 @@ export async function openMachine(flags: MachineFlags, hooks: MachineHooks = {})
   return new Machine(await openSpec(flags), machineOptionsOf(flags), { print, ...hooks });
 }
 
-export function openState(flags: StateFlags & SpecFlags): State {
+export function openState(flags: StateFlags & MachineFlags): State {
   const state =
     flags.state === undefined
       ? blankState(flags.isa)
       : readStateFile(flags.state, limitsOf(flags).file, flags.isa);
-  return applySettings(state, flags.set ?? []);
+  const set = applySettings(state, flags.set ?? []);
+  const options = machineOptionsOf(flags);
+  // The machine, which has the spec, judges the names.
+  stateGuard(
+    profileOf(options, () => options.withoutFeatures?.map((name) => name.replace(/^FEAT_/i, '')) ?? []),
+  )(set);
+  return set;
 }

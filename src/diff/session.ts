@@ -23,10 +23,22 @@ export class Session {
     readonly specPaths: readonly string[] | undefined,
     readonly options: DiffOptions,
   ) {
-    const { machine, withoutFeatures, choices, checkStackAlignment, include, limits, errata, shippedErrata } =
-      options;
+    const {
+      machine,
+      arch,
+      cpu,
+      withoutFeatures,
+      choices,
+      checkStackAlignment,
+      include,
+      limits,
+      errata,
+      shippedErrata,
+    } = options;
     this.given = {
       machine,
+      arch,
+      cpu,
       withoutFeatures,
       choices,
       checkStackAlignment,

@@ -1,11 +1,12 @@
 /** From what a model declares to the machine and the cases that match it. */
-import { featureTest, knownFeatures } from '../machine/features.js';
+import { addFeatures, NEEDS } from '../machine/profile/features.js';
+import { knownFeatures } from '../machine/profile/spec-features.js';
 import { projectDefinitions } from '../machine/layers.js';
 import type { MachineOptions } from '../machine/machine.js';
 import { hex, isObject, shown } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
 import { VECTOR_LENGTHS } from '../runtime/state.js';
-import { Spec } from '../spec/spec.js';
+import type { Spec } from '../spec/spec.js';
 import type { ModelTraits } from './types.js';
 
 export interface MemoryWindow {
@@ -87,19 +88,18 @@ const bare = (name: string): string => name.replace(/^FEAT_/i, '').toLowerCase()
 function featuresBeyond(spec: Spec, present: readonly string[]): string[] {
   const texts = [
     ...spec.instructions.flatMap(({ encoding }) => encoding.decode),
-    ...projectDefinitions('helpers').flatMap(({ source }) => (/\bHave\w+\(/.test(source.text) ? source : [])),
+    ...projectDefinitions('platform').flatMap(({ source }) =>
+      source.file.endsWith('features-asl0.asl') ? source : [],
+    ),
   ].map(({ text }) => text);
   const optional = new Set([...BEHAVIOURS, ...texts.flatMap((text) => text.match(/(?<=\bFEAT_)\w+/g) ?? [])]);
   const wanted = new Set([...ALWAYS_PRESENT, ...present].map(bare));
-  const listed = [...optional].filter((name) => wanted.has(bare(name)));
-  // What builds on what does not depend on the spec, and an empty one is quick to search.
-  const empty = new Spec([]);
-  const bases = knownFeatures(empty);
-  const isImplied = (name: string): boolean => {
-    const has = bases.has(name) ? featureTest(empty, [name]) : undefined;
-    return has !== undefined && listed.some((feature) => !has(`FEAT_${feature}`));
-  };
-  return [...optional].filter((name) => !wanted.has(bare(name)) && !isImplied(name));
+  const implied = new Set<string>();
+  addFeatures(
+    implied,
+    [...NEEDS.keys()].filter((name) => wanted.has(bare(name))),
+  );
+  return [...optional].filter((name) => !wanted.has(bare(name)) && !implied.has(name));
 }
 
 function absentFeatures(

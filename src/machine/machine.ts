@@ -26,19 +26,19 @@ import type { Spec } from '../spec/spec.js';
 import { AArch32Verdicts, checkLength, checkSet, lengthOfNamed, otherSetsAdvice } from './aarch32.js';
 import { canonicalChoices, choose } from './choices.js';
 import { formatOpcode, outcomeOf, type Execution } from './execution.js';
-import { featureTest } from './features.js';
 import { FieldReader } from './field-reader.js';
 import { scopeOfFields } from './field-scope.js';
 import { machineLayers } from './layers.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import { stateGuard } from './profile/possible-states.js';
+import { hasFeature, profileOf, type Profile, type ProfileOptions } from './profile/profile.js';
+import { knownFeatures } from './profile/spec-features.js';
 import { platformNamed, type MachineName, type Platform } from './platforms.js';
 
 /** Plain data, so that it can be sent to a worker. */
-export interface MachineOptions {
+export interface MachineOptions extends ProfileOptions {
   /** `flat` unless set. */
   readonly machine?: MachineName;
-  /** Features to switch off, such as `SME2`. Those that build on them go too. */
-  readonly withoutFeatures?: readonly string[];
   /** Answers to unpredictable choices, such as `{ CHECKSPNONEACTIVE: false }`. */
   readonly choices?: Readonly<Record<string, string | boolean>>;
   /** True unless set. */
@@ -79,7 +79,10 @@ export class Machine {
   readonly platform: Platform;
   readonly parser: Parser;
   readonly interpreter: Interpreter;
-  readonly hasFeature: (label: string) => boolean;
+  readonly profile: Profile;
+  readonly hasFeature = (label: string): boolean => hasFeature(this.profile, label);
+  /** Throws for a state that this processor cannot be in. */
+  readonly refuseImpossible: (state: State) => void;
   runsBeforeInlining = 100;
   private readonly choices: ReadonlyMap<string, string>;
   private readonly scripts = new Map<Encoding, Compiled>();
@@ -101,7 +104,8 @@ export class Machine {
     this.platform = platformNamed(options.machine, spec.isa);
     this.parser = createParser(this.limits);
     this.choices = canonicalChoices(options.choices ?? {});
-    this.hasFeature = featureTest(spec, options.withoutFeatures ?? []);
+    this.profile = profileOf(options, () => knownFeatures(spec));
+    this.refuseImpossible = stateGuard(this.profile);
     const answer = (label: string): string => this.answer(label.slice('Unpredictable_'.length));
     const table = new Map([
       ...processorPrimitives(this.processor),
@@ -157,6 +161,7 @@ export class Machine {
     interpreter.filler = variation.filler ?? ZERO_FILLER;
     interpreter.resetGlobals();
     try {
+      this.refuseImpossible(state);
       this.runToEnd(target);
     } catch (error) {
       if (!(error instanceof Interruption || error instanceof AslError)) throw error;

@@ -89,7 +89,7 @@ describe('faults, traps and features', () => {
     [0x05000001, { za: 1 }, [], 'trap'],
     [0x05000001, { sm: 1, za: 1 }, [], 'ok'],
     [0x05000000, { sm: 1 }, ['sme2'], 'undefined'],
-    [0x05000000, { sm: 1 }, ['FEAT_SME'], 'undefined'],
+    [0x05000000, {}, ['FEAT_SME'], 'undefined'],
     [0x06000000, {}, ['SME'], 'ok'],
     [0x06000000, {}, ['SVE'], 'trap'],
     [0x06000000, { sm: 1 }, ['SVE'], 'ok'],

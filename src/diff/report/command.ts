@@ -26,6 +26,8 @@ export function machineFlags(specPaths: readonly string[], options: SpecOptions)
     ...each('--errata', options.errata ?? []),
     ...(options.shippedErrata === false ? ['--no-errata'] : []),
     ...each('--machine', options.machine ? [options.machine] : []),
+    ...each('--arch', options.arch ? [options.arch] : []),
+    ...each('--cpu', options.cpu ? [options.cpu] : []),
     ...each('--include', include),
     ...each('--no-feature', withoutFeatures.length > 0 ? [withoutFeatures.join(',')] : []),
     ...each('--choose', assigned(Object.entries(choices))),

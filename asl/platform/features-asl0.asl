@@ -1,4 +1,22 @@
-// The feature tests of releases before IsFeatureImplemented.
+// The feature tests of releases before IsFeatureImplemented. They replace a release's own, which only ask the version.
+
+enumeration ArchVersion {ARMv8p0, ARMv8p1, ARMv8p2, ARMv8p3, ARMv8p4, ARMv8p5, ARMv8p6, ARMv8p7, ARMv8p8, ARMv8p9};
+
+boolean HasArchVersion(ArchVersion version)
+    case version of
+        when ARMv8p0 return TRUE;
+        when ARMv8p1 return IsFeatureImplemented(FEAT_v8Ap1);
+        when ARMv8p2 return IsFeatureImplemented(FEAT_v8Ap2);
+        when ARMv8p3 return IsFeatureImplemented(FEAT_v8Ap3);
+        when ARMv8p4 return IsFeatureImplemented(FEAT_v8Ap4);
+        when ARMv8p5 return IsFeatureImplemented(FEAT_v8Ap5);
+        when ARMv8p6 return IsFeatureImplemented(FEAT_v8Ap6);
+        when ARMv8p7 return IsFeatureImplemented(FEAT_v8Ap7);
+        when ARMv8p8 return IsFeatureImplemented(FEAT_v8Ap8);
+        when ARMv8p9 return IsFeatureImplemented(FEAT_v8Ap9);
+
+// In 2017 the cryptographic instructions came all together.
+boolean HaveCryptoExt() return HaveBit128PMULLExt() && HaveSHA256Ext();
 
 boolean Have128BitDescriptorExt() return IsFeatureImplemented(FEAT_D128);
 boolean HaveAESExt() return IsFeatureImplemented(FEAT_AES);
