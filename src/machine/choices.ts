@@ -43,6 +43,8 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     DECODECONDFAIL: ['NOP', 'DECODE'],
     UNALLOCATEDCONDFAIL: ['UNDEF', 'NOP'],
     A32FORCEALIGNPC: NO,
+    ALUEXCEPTIONRETURN: ['UNDEF', 'NOP'],
+    VMSR: ['UNDEF', 'NOP'],
     ...Object.fromEntries(IMPLEMENTATION_DEFINED),
   }),
 );

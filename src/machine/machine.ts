@@ -101,7 +101,7 @@ export class Machine {
     // An observer rules inlining out, and knows each body by the one time that it is resolved.
     if (hooks.observer) this.runsBeforeInlining = Infinity;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.platform = platformNamed(options.machine, spec.isa);
+    this.platform = platformNamed(options.machine, spec);
     this.parser = createParser(this.limits);
     this.choices = canonicalChoices(options.choices ?? {});
     this.profile = profileOf(options, () => knownFeatures(spec));

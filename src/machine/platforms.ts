@@ -1,7 +1,7 @@
 /** The machines that `--machine` names: the ASL that each is made of, and what it runs around an instruction. */
 import { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';
-import type { Isa } from '../runtime/isa.js';
+import type { Spec } from '../spec/spec.js';
 
 export const MACHINE_NAMES = ['flat', 'linux', 'system'] as const;
 export type MachineName = (typeof MACHINE_NAMES)[number];
@@ -38,23 +38,27 @@ const PLATFORMS: Partial<Record<MachineName, Platform>> = {
 };
 
 /** User mode, which is all that a Linux process sees too. */
-const AARCH32: Omit<Platform, 'name'> = {
-  parts: [{ folder: 'aarch32' }, { folder: 'platform' }],
-  around: { after: hook('AArch32_FinishInstruction();') },
-};
+function aarch32Platform(name: MachineName, { shared }: Spec): Platform {
+  const otherDialect = shared[0]?.[0].source.dialect === 'asl0' ? 'asl1' : 'asl0';
+  const parts = [
+    { folder: 'aarch32', except: [`${otherDialect}-library.asl`] },
+    { folder: 'platform', except: ['asl0.asl', 'registers.asl'] },
+  ];
+  return { name, parts, around: { after: hook('AArch32_FinishInstruction();') } };
+}
 
-export function platformNamed(name: string = 'flat', isa: Isa = 'a64'): Platform {
+export function platformNamed(name: string = 'flat', spec?: Spec): Platform {
   if (!(MACHINE_NAMES as readonly string[]).includes(name))
     throw new AslError('input', `there is no machine '${name}'`, {
       advice: `the machines are ${MACHINE_NAMES.join(', ')}`,
     });
-  if (isa !== 'a64') {
+  if (spec && spec.isa !== 'a64') {
     if (name === 'system')
       throw new AslError(
         'unsupported',
         "the machine 'system' is not modelled in AArch32, which has only User mode",
       );
-    return { name: name as MachineName, ...AARCH32 };
+    return aarch32Platform(name as MachineName, spec);
   }
   const platform = PLATFORMS[name as MachineName];
   if (!platform) throw new AslError('unsupported', `the machine '${name}' is not modelled`);

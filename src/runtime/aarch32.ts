@@ -8,7 +8,7 @@ import { AARCH32_PSTATE_REGISTERS, STORED_AARCH32_REGISTERS } from './registers.
 import { SLOT } from './state.js';
 
 /** EL, the mode and the interrupt masks. Bit 8 stands for every field that is zero in User mode. */
-const FIXED_PSTATE = 0b100_1111_1111_0000;
+const FIXED_PSTATE = 0b1111_1111_0000;
 
 export function aarch32Primitives(cpu: Processor): [string, Primitive][] {
   let held: bigint[] = [];
@@ -16,7 +16,7 @@ export function aarch32Primitives(cpu: Processor): [string, Primitive][] {
     'write PSTATE': ({ value }: Bits) => {
       const { state, watcher } = cpu;
       if ((state.pstate ^ (value as number)) & FIXED_PSTATE)
-        throw new Failure('unsupported', 'only User mode, with little-endian data, is modelled');
+        throw new Failure('unsupported', 'a mode other than User is not modelled');
       const before = watcher && AARCH32_PSTATE_REGISTERS.map((register) => register.get(state));
       const isSame = state.pstate === value;
       state.pstate = value as number;

@@ -106,6 +106,7 @@ export const AARCH32_PSTATE_REGISTERS: readonly Register[] = [
   inPstate('q', 1),
   inPstate('ge', 4),
   inPstate('it', 8),
+  inPstate('e', 1),
   inPstate('dit', 1),
   inPstate('ssbs', 1),
   inPstate('nzcv', 4),

@@ -12,7 +12,7 @@ export const SLOT = { x: 0, sp: 31, pc: 32, z: 33, p: 65, ffr: 81, zt0: 82, zaRo
 export const PSTATE_BIT = { nzcv: 0, sm: 4, za: 5, dit: 12, ssbs: 13, tco: 14 } as const;
 
 /** In AArch32, which `nRW` marks, these lie over fields that only AArch64 has. asl/aarch32/registers.asl has the same. */
-export const AARCH32_PSTATE_BIT = { nRW: 9, t: 15, q: 16, ge: 17, it: 21, holdIt: 29 } as const;
+export const AARCH32_PSTATE_BIT = { nRW: 9, e: 14, t: 15, q: 16, ge: 17, it: 21, holdIt: 29 } as const;
 
 const AARCH32 = 1 << AARCH32_PSTATE_BIT.nRW;
 const THUMB = 1 << AARCH32_PSTATE_BIT.t;

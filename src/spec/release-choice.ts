@@ -28,7 +28,8 @@ export function chooseRelease(path: string, files: SpecFile[]): Choice {
   const [newest, ...others] = releases.sort((a, b) => rank(b, files).localeCompare(rank(a, files)));
   const isOf = (folder: string, name: string): boolean =>
     name.startsWith(`${folder}xhtml/`) || (isXml(name) && folderOf(name) === folder);
-  const isManual = (name: string): boolean => releases.length > 0 && /(\.pdf|(^|\/)readme[^/]*)$/i.test(name);
+  const isManual = (name: string): boolean =>
+    releases.length > 0 && /(\.pdf|(^|\/)(readme[^/]*|(git_)?versions\.txt))$/i.test(name);
   const shown = (folder: string): string => folder.split('/').at(-2) ?? '.';
   const choice = `using the newest, ${shown(newest ?? '')}, and not ${others.map(shown).join(', ')}`;
   return {
