@@ -24,8 +24,21 @@ export function fileError(verb: string, path: string, error: unknown): AslError 
   return new AslError('input', `cannot ${verb} ${path}: ${REASONS.get(code) ?? message}`);
 }
 
+export const LFS_POINTER = "it is a Git LFS pointer, and not the file itself, which 'git lfs pull' fetches";
+
+export function isLfsPointer(text: string): boolean {
+  return text.startsWith('version https://git-lfs.github.com/spec/');
+}
+
+export function readBytes(path: string, limit?: number): Uint8Array {
+  const bytes = readAnyBytes(path, limit);
+  if (bytes.length < 1024 && isLfsPointer(decodeText(bytes)))
+    throw new AslError('input', `cannot read ${path}: ${LFS_POINTER}`);
+  return bytes;
+}
+
 /** Reads piece by piece, because a pipe or a device has no size to check first. */
-export function readBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Uint8Array {
+export function readAnyBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Uint8Array {
   const chunks: Buffer[] = [];
   let descriptor: number | undefined;
   try {

@@ -57,7 +57,7 @@ export async function loadSpec(
     }
   }
   const leftOut = bundles.flatMap(({ pages, unreadable = [] }) => [
-    ...unreadable.map((summary) => `a file is left out: ${summary}`),
+    ...unreadable.map(({ summary }) => `a file is left out: ${summary}`),
     ...pages.flatMap(({ damaged }) =>
       damaged ? `this page will not run: ${new DamageError([damaged]).summary()}` : [],
     ),

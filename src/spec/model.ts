@@ -77,8 +77,19 @@ export interface Bundle {
   readonly notes: readonly string[];
   /** That of the damaged pages, and the diagrams that cannot be used. */
   readonly damage?: readonly Damage[];
-  /** The place and cause for each file that could not be read. */
-  readonly unreadable?: readonly string[];
+  readonly unreadable?: readonly UnreadableFile[];
+}
+
+/** `id` and `title` are as much as can be told of which page it was. */
+export interface UnreadableFile extends Pick<Page, 'id' | 'title'> {
+  /** The place and the cause. */
+  readonly summary: string;
+}
+
+/** Why an encoding must not run. */
+export interface Refusal {
+  readonly message: string;
+  readonly advice?: string;
 }
 
 export interface Instruction {

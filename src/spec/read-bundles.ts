@@ -2,7 +2,7 @@
 import { AslError } from '../parser/diagnostic.js';
 import { parseErrata, type Errata } from './errata/format.js';
 import { isAArch32, type Bundle } from './model.js';
-import { readFile } from './readers/read-file.js';
+import { readFile, unreadableFile } from './readers/read-file.js';
 import type { Reading } from './readers/reading.js';
 import { chooseRelease } from './release-choice.js';
 import type { SpecFile } from './spec-files.js';
@@ -89,7 +89,7 @@ export async function readBundles(
       } catch (error) {
         if (!(error instanceof AslError)) throw error;
         failures.push(error);
-        readings.push({ unreadable: error.summary() });
+        readings.push({ unreadable: unreadableFile(file, error) });
       }
     }
     return readings;
@@ -102,7 +102,7 @@ export async function readBundles(
     throw (
       failures[0] ??
       new AslError('input', `${path} holds no instruction page${why}`, {
-        advice: "give a page, a folder of pages or Arm's .tar.gz",
+        advice: "give a page, a folder of pages or Arm's archive",
       })
     );
   }

@@ -8,6 +8,8 @@ export interface Choice {
   readonly notes: string[];
 }
 
+const CHANGES = /(^|\/)([^/]*diff[-_])?from-[^/]*\//;
+
 function folderOf(name: string): string {
   return name.slice(0, name.lastIndexOf('/') + 1);
 }
@@ -19,7 +21,16 @@ function rank(folder: string, files: SpecFile[]): string {
   return `${date} ${hasShared ? 1 : 0} ${/_OPT\/$/.test(folder) ? 0 : 1}`;
 }
 
-export function chooseRelease(path: string, files: SpecFile[]): Choice {
+/** Within a release or beside it, a `from-…` folder shows what changed since the one before. Elsewhere it may hold anything. */
+function withoutChanges(path: string, files: SpecFile[]): SpecFile[] {
+  const isRelease = files.some(({ name }) => /(^|\/)index\.(xml|html)$|20\d\d-\d\d[^/]*\/[^/]*\.xml$/.test(name));
+  const within = (name: string): string => (name.startsWith(path) ? name.slice(path.length) : name);
+  const kept = files.filter(({ name }) => !CHANGES.test(within(name)));
+  return isRelease && kept.length > 0 ? kept : files;
+}
+
+export function chooseRelease(path: string, all: SpecFile[]): Choice {
+  const files = withoutChanges(path, all);
   const isXml = (name: string): boolean => name.endsWith('.xml');
   const folders = [...new Set(files.filter(({ name }) => isXml(name)).map(({ name }) => folderOf(name)))];
   const releases = folders.filter(

@@ -1,6 +1,6 @@
 /** The files that a `--spec` stands for. */
 import { archiveMembers, isArchive } from '../host/archive.js';
-import { kindOfPath, listFolder, readBytes, type FileLimits } from '../host/files.js';
+import { kindOfPath, listFolder, readAnyBytes, type FileLimits } from '../host/files.js';
 import { limitError } from '../parser/diagnostic.js';
 
 /** A file in memory: a page or an archive. */
@@ -10,12 +10,9 @@ export interface SpecFile {
   readonly bytes: Uint8Array;
 }
 
-/**
- * What lies beside pages, and nobody would take for one. Among many files, these are not even read.
- * Arm's `from-…` and `diff-from-…` folders show what changed since the release before.
- */
+/** What lies beside pages, and nobody would take for one. Among many files, these are not even read. */
 const NEVER_A_PAGE =
-  /(^|\/)(\.(?!\.?\/)|node_modules\/|diff-from-|from-[^/]*\d[^/]*\/)|\.(png|gif|jpe?g|svg|css|js|xsl|dtd)$/i;
+  /(^|\/)(\.(?!\.?\/)|node_modules\/|diff-from-)|\.(png|gif|jpe?g|svg|css|js|xsl|dtd)$/i;
 /** These may hold pages that cannot be read from there. Only their names are kept, so that they can be reported. */
 const SEALED = /\.(pdf|zip|gz|tgz)$/i;
 
@@ -30,7 +27,7 @@ export function folderFiles(path: string, limits: FileLimits): SpecFile[] {
       if (NEVER_A_PAGE.test(entry.isFolder ? `${member}/` : member)) continue;
       if (entry.isFolder) visit(`${member}/`);
       if (kindOfPath(name) !== 'file') continue;
-      const bytes = SEALED.test(member) ? new Uint8Array() : readBytes(name, limits.file);
+      const bytes = SEALED.test(member) ? new Uint8Array() : readAnyBytes(name, limits.file);
       if ((total += bytes.length) > limits.archive)
         throw limitError('archive', limits.archive, `${path} holds too much`);
       files.push({ name, bytes });

@@ -4,6 +4,7 @@ import type { Isa } from '../runtime/isa.js';
 import { errorOf } from './damage/finding.js';
 import { DecodeTable } from './decode-table.js';
 import { isAArch32, isaOf, type Bundle, type Instruction, type Page } from './model.js';
+import { arrange } from './precedence.js';
 
 function instructionsOf(pages: readonly Page[]): Instruction[] {
   return pages.flatMap((page) => page.encodings.map((encoding) => ({ page, encoding })));
@@ -11,29 +12,6 @@ function instructionsOf(pages: readonly Page[]): Instruction[] {
 
 /** A folder with this many pages is taken for a release, even if it lacks some. */
 const PAGES_IN_A_RELEASE = 500;
-
-/** A page whose diagram cannot be used takes the release's, or else its opcodes would run the release's text. */
-function withDiagramsFrom(releases: readonly Bundle[], bundle: Bundle): Bundle {
-  const notes = [...bundle.notes];
-  const pages = bundle.pages.map((page) => {
-    if (page.aliasOf || page.encodings.every(({ diagram }) => diagram)) return page;
-    const twins = releases
-      .flatMap((release) => release.pages)
-      .filter(({ title, aliasOf }) => title === page.title && !aliasOf);
-    const encodings = page.encodings.map((encoding) => {
-      const fitting = instructionsOf(twins).filter(
-        ({ encoding: { name, syntax, label } }) =>
-          name === encoding.name ||
-          (label === encoding.label && syntax.replace(/\s/g, '') === encoding.syntax.replace(/\s/g, '')),
-      );
-      if (encoding.diagram || fitting.length !== 1) return encoding;
-      notes.push(`${encoding.name} of ${page.file} takes its diagram from ${fitting[0].page.file}`);
-      return { ...encoding, diagram: fitting[0].encoding.diagram };
-    });
-    return { ...page, encodings };
-  });
-  return { ...bundle, pages, notes };
-}
 
 function globPattern(glob: string): RegExp {
   const escaped = glob.replace(/[.+^${}()|[\]\\]/g, '\\$&');
@@ -77,17 +55,16 @@ export class Spec {
       pages.length > 0 && pages.every((page) => isAArch32(page) === (this.isa === 'a64'));
     const isRelease = ({ whole, shared, pages }: Bundle): boolean =>
       whole || shared.length > 0 || pages.length >= PAGES_IN_A_RELEASE;
-    const releases = bundles.filter(isRelease);
-    const loose = bundles
-      .filter((bundle) => !isRelease(bundle))
-      .map((bundle) => withDiagramsFrom(releases, bundle));
-    const ordered = [...loose, ...releases];
+    const { bundles: ordered, withheld } = arrange(
+      bundles.filter((bundle) => !isRelease(bundle)),
+      bundles.filter(isRelease),
+    );
     const lists = ordered.map(({ pages }) => instructionsOf(pages.filter((page) => !page.aliasOf)));
     const seen = new Set<string>();
     this.notes = [...new Set([...ordered.flatMap((bundle) => bundle.notes), ...notes])];
     this.damage = bundles.flatMap(({ damage = [], unreadable = [] }) => [
       ...damage.flatMap(({ file, findings }) => findings.map((finding) => errorOf(file, finding))),
-      ...unreadable.map((summary) => new AslError('input', summary)),
+      ...unreadable.map(({ summary }) => new AslError('input', summary)),
     ]);
     this.pages = ordered.flatMap(({ pages }) => pages);
     this.shared = [...ordered.filter((bundle) => !isForeign(bundle)), ...ordered.filter(isForeign)]
@@ -98,7 +75,7 @@ export class Spec {
       .flat()
       .filter((instruction) => !only || inSet(instruction))
       .filter(({ page, encoding: { name } }) => !page.damaged && !seen.has(name) && seen.add(name));
-    this.table = new DecodeTable(lists.map((list) => list.filter(inSet)));
+    this.table = new DecodeTable(lists.map((list) => list.filter(inSet)), withheld);
     this.aliases = new DecodeTable([instructionsOf(this.pages.filter((page) => page.aliasOf)).filter(inSet)]);
   }
 

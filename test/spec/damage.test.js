@@ -118,10 +118,18 @@ describe('lost layout', () => {
 describe('a lost tail', () => {
   test('shows in values that are never used', async () => {
     const operation = 'X[target, 64] = X[target, 64] + step;';
-    expect(await damageIn(markdown({ operation }))).toEqual([
+    expect(await damageIn(page.plainText({ operation }))).toEqual([
       [operation, saying('rounds is declared and never used')],
     ]);
-    expect((await runPage(markdown({ operation: `${operation}\n// end` }))).changed.x3).toBe('0x6');
+    expect((await runPage(page.plainText({ operation: `${operation}\n// end` }))).changed.x3).toBe('0x6');
+    expect(await damageIn(markdown({ operation: 'X[target, 64] = Ones(64);' }))).toEqual([
+      [saying('Ones'), saying('step, rounds are declared and never used')],
+    ]);
+  });
+
+  test('is only noted for one unused value in a closed fence', async () => {
+    const spec = await loadSpec(fileWith(markdown({ operation: 'X[target, 64] = X[target, 64] + step;' })));
+    expect([page.tally(spec).changed.x3, spec.notes]).toEqual(['0x6', [saying('rounds is declared and never')]]);
   });
 
   test('shows in an Operation that changes nothing', async () => {

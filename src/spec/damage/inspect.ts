@@ -1,6 +1,8 @@
 /** Finds all the damage to a page's code at once. */
+import { createParser } from '../../host/node-parser.js';
+import { AslError } from '../../parser/diagnostic.js';
 import type { Line } from '../readers/blocks.js';
-import { decodeOf, dialectOf } from '../sheet/page.js';
+import { decodeOf, dialectOf, sourcesOf } from '../sheet/page.js';
 import { sectionsOf, type Sheet } from '../sheet/sheet.js';
 import type { Finding } from './finding.js';
 import {
@@ -17,11 +19,37 @@ import { lostArguments, lostTail } from './tail.js';
 
 export interface Inspection {
   readonly findings: Finding[];
+  /** Signs of damage too weak to refuse the page for. */
+  readonly doubts: Finding[];
   readonly margin?: Margin;
 }
 
 /** How much further than a cut line an intact one can reach, in a proportional font. */
 const MARGIN_PLAY = 12;
+const END_MARK = /^\s*\/\/\s*end\.?\s*$/i;
+
+function parses(sheet: Sheet): boolean {
+  const [parser, dialect] = [createParser(), dialectOf(sheet)];
+  try {
+    for (const lines of sectionsOf(sheet).values())
+      for (const source of sourcesOf(sheet.file, lines, dialect)) parser.statements(source);
+    return true;
+  } catch (error) {
+    if (error instanceof AslError) return false;
+    throw error;
+  }
+}
+
+/** Each section is one block that its markup closes. A converter can close what a PDF had cut, so this proves less than tags do. */
+function isClosedAndUnbroken(sheet: Sheet): boolean {
+  const isClosed = sheet.closures.every((closure) => closure === 'tag' || closure === 'fence');
+  return isClosed && ![...sectionsOf(sheet).values()].flat().some(({ afterBreak }) => afterBreak);
+}
+
+function cutShort(at: Line): Finding {
+  const message = 'the file ends inside this block of code, which is never closed, so the rest of it is lost';
+  return { kind: 'tail', section: 'Operation', at, message };
+}
 
 function marginOf(lines: readonly Line[], cuts: readonly Line[]): Margin | undefined {
   const lengths = (some: readonly Line[]): number[] =>
@@ -91,8 +119,15 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
       .filter(({ at, kind }) => isNew(`${at.line} ${at.text} ${kind === 'cut'}`))
       .map((each) => ({ ...each, section }));
   });
+  // Arm's older pages put several statements on one line, but a section that lost its line breaks has only the one.
+  const isOfLayout = ({ kind, section }: Finding): boolean =>
+    kind === 'cut' || kind === 'indentation' || (kind === 'joined' && sectionsOf(sheet).get(section)!.length > 2);
+  const isTagged = sheet.closures.every((closure) => closure === 'tag');
+  // Layout is only evidence of damage. Where the markup is whole and the parser finds no fault, the text is as it was written.
+  const isWhole = isTagged && findings.every(isOfLayout) && (findings.length === 0 || parses(sheet));
+  if (isWhole) findings.length = cuts.length = 0;
   const code = sections.map(({ statements }) => statements);
-  if (findings.length === 0) {
+  if (findings.length === 0 && !isWhole) {
     for (const lost of lostArguments(code.flat())) {
       findings.push({
         ...lost,
@@ -101,9 +136,15 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
       cuts.push(lost.at);
     }
   }
-  if (sheet.operation.length > 0 && !sheet.knownWhole && !findings.some(({ kind }) => kind === 'joined')) {
-    const lost = lostTail(code.slice(0, -1).flat(), code[code.length - 1], sheet.operation.at(-1)!, cuts);
-    findings.push(...lost.map((each) => ({ ...each, section: 'Operation' })));
+  const doubts: Finding[] = [];
+  const last = sheet.operation.at(-1);
+  if (last && !sheet.knownWhole && !END_MARK.test(last.text) && !findings.some(({ kind }) => kind === 'joined')) {
+    const lost = (mayBeSpare: number): Finding[] =>
+      lostTail(code.slice(0, -1).flat(), code[code.length - 1], last, cuts, mayBeSpare).map((each) => ({ ...each, section: 'Operation' }));
+    const isFenced = findings.length === 0 && isClosedAndUnbroken(sheet);
+    const sure = sheet.closures.includes('cut') ? [cutShort(last)] : lost(isWhole ? Infinity : isFenced ? 1 : 0);
+    findings.push(...sure);
+    if (sure.length === 0 && isFenced && !isWhole) doubts.push(...lost(0));
   }
-  return { findings: [...findings, ...missingParts(sheet)], margin };
+  return { findings: [...findings, ...missingParts(sheet)], doubts, margin };
 }

@@ -13,7 +13,6 @@ const SAYS_SPARE = /\/\/.*\b(ignored|unused|not used)\b/i;
 /** Arm wraps its own lines just past this column, so one that reaches it is not suspected. */
 const WRAPPED_BEYOND = 90;
 const USES_LOST_TO_A_CUT = 3;
-const END_MARK = /^\s*\/\/\s*end\.?\s*$/i;
 
 function unusedValues(statements: readonly Statement[]): Map<string, Line> {
   const { declared, read } = usageOf(statements);
@@ -54,14 +53,14 @@ function endsInDeadStore(operation: readonly Statement[], variables: ReadonlyMap
   return variables.has(last.tokens[0]) && last.tokens[1] === '=';
 }
 
-/** `decodes` are those of all the classes. */
+/** `decodes` are those of all the classes. Up to `mayBeSpare` unused values are no sign, in an Operation that has an effect. */
 export function lostTail(
   decodes: readonly Statement[],
   operation: readonly Statement[],
   last: Line,
   cuts: readonly Line[],
+  mayBeSpare = 0,
 ): LineFinding[] {
-  if (END_MARK.test(last.text)) return [];
   // An atomic operation is done for its effect, and what it returns may be dropped.
   const ending = operation.at(-1)?.tokens ?? [];
   const isAtomic = ending.some((token) => token.startsWith('MemAtomic'));
@@ -85,7 +84,7 @@ export function lostTail(
   if (hasEffect && cuts.length > 0 && beforeCuts && unused.length <= USES_LOST_TO_A_CUT * cuts.length)
     return [];
   const signs = [
-    ...(unused.length > 0
+    ...(unused.length > (hasEffect ? mayBeSpare : 0)
       ? [`${unused.join(', ')} ${unused.length > 1 ? 'are' : 'is'} declared and never used`]
       : []),
     ...(!hasEffect && declared.size > 0 ? ['it changes no register and no memory'] : []),

@@ -7,6 +7,9 @@ export interface Line extends LineOrigin {
   readonly afterBreak?: boolean;
 }
 
+/** What ends a block of code: an end tag, a closing fence, or the end of a file that stops inside the block. */
+export type Closure = 'tag' | 'fence' | 'cut';
+
 export interface Cell {
   readonly text: string;
   /** In bits. Absent where the format does not keep it. */
@@ -29,4 +32,4 @@ export type Block =
   | { readonly kind: 'text'; readonly line: number; readonly text: string; readonly heading?: boolean }
   | { readonly kind: 'anchor'; readonly name: string }
   | { readonly kind: 'drawing'; readonly drawing: Drawing }
-  | { readonly kind: 'code'; readonly lines: readonly Line[] };
+  | { readonly kind: 'code'; readonly lines: readonly Line[]; closure?: Closure };

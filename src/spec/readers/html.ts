@@ -1,9 +1,10 @@
 /** Pages of a release's xhtml/ folder, and pages saved from Arm's site. */
 import { parse, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import { plainPunctuation } from '../../host/text.js';
-import type { Block, Cell, Drawing, Line } from './blocks.js';
+import type { Block, Cell, Closure, Drawing, Line } from './blocks.js';
 
-const UNSEEN = new Set(['head', 'script', 'style', 'nav', 'noscript', 'template', 'button', 'svg']);
+/** A page of changes strikes out the old text, and marks the new with `ins`. */
+const UNSEEN = new Set('head script style nav noscript template button svg del s strike'.split(' '));
 const INLINE = new Set('a b code em font i ins mark q small span strong sub sup tt u var'.split(' '));
 /** XHTML writes an empty element as `<a/>`, which HTML would read as one that is never closed. */
 const EMPTY_ELEMENT = /<(?!br\b)([a-z][a-z\d]*)((?:\s+[\w:-]+="[^"]*")*\s*)\/>/g;
@@ -23,8 +24,14 @@ function attribute({ attrs }: Tree.Element, name: string): string {
   return attrs.find((each) => each.name === name)?.value ?? '';
 }
 
+function isSeen(node: Tree.Node): node is Tree.Element {
+  const hides = ({ name, value }: { name: string; value: string }): boolean =>
+    name === 'hidden' || (name === 'style' && /display: ?none|line-through/i.test(value));
+  return isElement(node) && !UNSEEN.has(node.tagName) && !node.attrs.some(hides);
+}
+
 function textOf(node: Tree.Node): string {
-  return isText(node) ? node.value : isElement(node) ? node.childNodes.map(textOf).join('') : '';
+  return isText(node) ? node.value : isSeen(node) ? node.childNodes.map(textOf).join('') : '';
 }
 
 function tidy(text: string): string {
@@ -32,12 +39,12 @@ function tidy(text: string): string {
 }
 
 function rowsOf(parent: Tree.Element): Tree.Element[] {
-  return parent.childNodes.filter(isElement).flatMap((node) => (node.tagName === 'tr' ? node : rowsOf(node)));
+  return parent.childNodes.filter(isSeen).flatMap((node) => (node.tagName === 'tr' ? node : rowsOf(node)));
 }
 
 function cellsOf(row: Tree.Element | undefined): Cell[] {
   return (row?.childNodes ?? [])
-    .filter(isElement)
+    .filter(isSeen)
     .map((cell) => ({ text: tidy(textOf(cell)), width: Number(attribute(cell, 'colspan') || 1) }));
 }
 
@@ -46,14 +53,17 @@ class HtmlReader {
   private text = '';
   private line = 1;
 
-  constructor(private readonly firstLine: number) {}
+  constructor(
+    private readonly html: string,
+    private readonly firstLine: number,
+  ) {}
 
   visit(node: Tree.Node): void {
     if (isText(node)) {
       if (this.text.trim() === '') this.line = this.lineOf(node);
       this.text += node.value;
     }
-    if (!isElement(node) || UNSEEN.has(node.tagName)) return;
+    if (!isSeen(node)) return;
     const { tagName } = node;
     const classes = attribute(node, 'class').split(' ');
     if (classes.includes('topbar')) return;
@@ -71,7 +81,14 @@ class HtmlReader {
     ) {
       node.childNodes.forEach((child) => this.visit(child));
       this.flush(/^h\d$/.test(tagName));
-    } else this.blocks.push({ kind: 'code', lines: this.code(node) });
+    } else this.blocks.push({ kind: 'code', lines: this.code(node), closure: this.closure(node) });
+  }
+
+  /** HTML may leave out an end tag, so a block is cut only if nothing at all ends it. */
+  private closure({ sourceCodeLocation: place }: Tree.Element): Closure | undefined {
+    if (!place || place.endTag) return 'tag';
+    const runsToEnd = this.html.slice(place.endOffset).replace(/<[^>]*$/, '').trim() === '';
+    return runsToEnd && !/<\/(body|html)>/i.test(this.html.slice(place.startOffset)) ? 'cut' : undefined;
   }
 
   private flush(heading = false): void {
@@ -101,7 +118,7 @@ class HtmlReader {
       last.text += plainPunctuation(text);
     };
     const gather = (node: Tree.Node): void => {
-      if (isElement(node)) {
+      if (isSeen(node)) {
         const isLine = ['br', 'div', 'p'].includes(node.tagName);
         node.childNodes.forEach(gather);
         if (isLine) lines.push({ text: '', line: this.lineOf(node) });
@@ -122,8 +139,8 @@ class HtmlReader {
 }
 
 export function htmlBlocks(html: string, firstLine = 1): Block[] {
-  const reader = new HtmlReader(firstLine);
   const lean = html.replace(EMPTY_ELEMENT, '<$1$2></$1>').replace(LINK_WITH_TOOLTIP, '<a>');
+  const reader = new HtmlReader(lean, firstLine);
   const document = parse(lean, { sourceCodeLocationInfo: true });
   document.childNodes.forEach((node) => reader.visit(node));
   return reader.blocks;

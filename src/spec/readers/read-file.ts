@@ -1,6 +1,9 @@
+import { isLfsPointer, LFS_POINTER } from '../../host/files.js';
 import { decodeText } from '../../host/text.js';
-
+import type { AslError } from '../../parser/diagnostic.js';
 import { isErrata, type Errata } from '../errata/format.js';
+import type { UnreadableFile } from '../model.js';
+import { stemOf } from '../sheet/sheet.js';
 import type { SpecFile } from '../spec-files.js';
 import type { Reading } from './reading.js';
 import { holdsDefinitions } from './wording.js';
@@ -8,13 +11,14 @@ import { holdsDefinitions } from './wording.js';
 const XML_ROOT = /<(instructionsection|alphaindex)[\s>]/;
 /** The other files that Arm's own tools put among a release's pages. */
 const RELEASE_EXTRA =
-  /<(encodingindex|textsection|accounts|constraint_text_mappings)[\s>]|<meta name="generator" content="\w+\.xsl"/;
+  /<(encodingindex|permindex|textsection|accounts|constraint_text_mappings)[\s>]|<meta name="generator" content="\w+\.xsl"/;
 
 function whyNoPage(name: string, text: string): string {
+  if (isLfsPointer(text)) return LFS_POINTER;
   if (text.startsWith('%PDF') || /\.pdf$/i.test(name))
     return "it is a PDF, which 'pdftotext -layout' can turn into text";
   if (/\.(zip|gz|tgz)$/i.test(name))
-    return 'it is an archive, and only a .tar.gz that is its own --spec is opened';
+    return 'it is an archive, which is opened only if it is a --spec of its own';
   if (isErrata(text)) return 'it holds errata, which go with --errata';
   if (!text.includes('\0') && holdsDefinitions(text)) return 'it holds definitions, which go with --include';
   return text.trim() === '' ? 'it is empty' : 'it has neither a diagram nor pseudocode';
@@ -41,4 +45,10 @@ export async function readFile({ name, bytes }: SpecFile, errata: readonly Errat
       : 'it is nested too deeply, or too long, to be a page';
     return [{ foreign: { file: name, why } }];
   }
+}
+
+export function unreadableFile({ name, bytes }: SpecFile, error: AslError): UnreadableFile {
+  const head = decodeText(bytes).slice(0, 4096);
+  const id = /<instructionsection[^<>]* id="([^"]+)"/.exec(head)?.[1] ?? stemOf(name);
+  return { id, title: /<heading>([^<]+)</.exec(head)?.[1] ?? id, summary: error.summary() };
 }

@@ -45,7 +45,7 @@ export function readSheet(sheet: Sheet, errata: readonly Errata[], ordinal?: num
   const found = [...before.findings, ...unmended.faults];
   const mendings = errata.map((each) => applyErrata(sheet, original, each, found));
   const isMended = mendings.flat().length > 0;
-  const { findings } = isMended ? inspect(sheet, before.margin) : before;
+  const { findings, doubts } = isMended ? inspect(sheet, before.margin) : before;
   const { page, faults } = isMended ? pageOf(sheet, ordinal) : unmended;
   const damage = {
     file: sheet.file,
@@ -53,10 +53,12 @@ export function readSheet(sheet: Sheet, errata: readonly Errata[], ordinal?: num
   };
   const announced = errata.flatMap((each, i) => announcement(sheet, each, mendings[i]));
   const damaged = findings.length > 0;
+  const doubtNote = ({ at, message }: Finding): string =>
+    `${sheet.file}:${at.line}: ${message}; it runs as it stands, and a last line '// end' says that it is whole`;
   return {
     pages: [damaged ? { ...page, damaged: damage } : page],
     damage: damage.findings.length > 0 ? [damage] : [],
-    notes: [...announced, ...(damaged ? [] : byNameNotes(page, faults))],
+    notes: [...announced, ...(damaged ? [] : [...doubts.map(doubtNote), ...byNameNotes(page, faults)])],
     applied: mendings.flat().map(({ fix }) => fix),
   };
 }

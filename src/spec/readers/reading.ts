@@ -1,7 +1,7 @@
 import type { Definition } from '../../parser/outline.js';
 import type { Damage } from '../damage/finding.js';
 import type { Fix } from '../errata/format.js';
-import type { Page } from '../model.js';
+import type { Page, UnreadableFile } from '../model.js';
 
 /** What one file turned out to hold. */
 export interface Reading {
@@ -15,5 +15,5 @@ export interface Reading {
   /** It is no page at all. */
   readonly foreign?: { readonly file: string; readonly why: string };
   /** It may be a page, but could not be read. */
-  readonly unreadable?: string;
+  readonly unreadable?: UnreadableFile;
 }

@@ -9,7 +9,10 @@ const HTML =
   /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*){0,5}<(!doctype html|html|head|body|meta|div|section|main|article|h[1-6]|p|table|pre)[\s>]/i;
 
 export function isHtml(text: string): boolean {
-  return HTML.test(text.slice(0, 4096)) && !/^(```|~~~)/m.test(text);
+  const start = HTML.exec(text.slice(0, 4096))?.[3];
+  if (start === undefined || /^(```|~~~)/m.test(text)) return false;
+  // Markdown may begin with a `<div>` too.
+  return /html|head|body/i.test(start) || !/^#{1,6} \w/m.test(text);
 }
 
 /** Prose may have a table of numbers or a snippet of some other language. A page has a diagram or statements of ASL. */

@@ -1,10 +1,12 @@
 /** Markdown, text from a PDF, and pastes. They shade into each other, so one reader takes all three. */
 import MarkdownIt from 'markdown-it';
 import { plainPunctuation } from '../../host/text.js';
-import type { Block, Line } from './blocks.js';
+import { textOfLines } from '../sheet/sheet.js';
+import type { Block, Closure, Line } from './blocks.js';
 import { htmlBlocks } from './html.js';
 import { withoutMarkup } from './markup.js';
 import { beginsDrawing, drawingAt } from './text-drawing.js';
+import { visibleLines } from './visible.js';
 import { isFurniture, isSentence, isTemplate, isTitle, looksLikeCode, sectionHeadedBy } from './wording.js';
 import type { Section } from './wording.js';
 
@@ -26,7 +28,7 @@ function prose(text: string): string {
   return pieces
     .map(({ type, content }) => (type === 'image' ? '' : content))
     .join('')
-    .replace(/<\/?(u|p|b|br|h\d)>/g, '')
+    .replace(/<\/?(u|p|b|br|h\d|strong|em|ins|span|code)>/g, '')
     .replace(/\s+/g, ' ')
     .trim();
 }
@@ -45,7 +47,9 @@ class TextReader {
 
   constructor(private readonly hasFences: boolean) {}
 
-  read(raw: readonly Line[], fenced: boolean): void {
+  /** `closure` is absent outside a fence. */
+  read(raw: readonly Line[], closure: Closure | undefined): void {
+    const fenced = closure !== undefined;
     const lines = raw.map(cleaned);
     const first = lines.find(({ text }) => text.trim() !== '')?.text ?? '';
     const inCode = this.section === 'operation' || this.section === 'shared';
@@ -65,7 +69,7 @@ class TextReader {
         this.add({ kind: 'drawing', drawing });
         this.section = undefined;
         i = next - 1;
-      } else if (this.isCode(lines, i, isCode)) this.addCode(lines[i]);
+      } else if (this.isCode(lines, i, isCode)) this.addCode(lines[i], closure);
       else this.addText(raw[i]);
     }
   }
@@ -85,10 +89,10 @@ class TextReader {
     return resumes && !this.hasFences && (this.section === 'operation' || /[(=;]/.test(text));
   }
 
-  private addCode(line: Line): void {
+  private addCode(line: Line, closure: Closure | undefined): void {
     if (!this.run) {
       const lines: Line[] = [];
-      this.add({ kind: 'code', lines });
+      this.add({ kind: 'code', lines, closure });
       this.run = lines;
     }
     this.run.push(line);
@@ -140,18 +144,22 @@ function headsPart(lines: readonly Line[], index: number): boolean {
 }
 
 export function textBlocks(text: string): Block[] {
-  const numbered = (texts: string[], first: number): Line[] =>
-    texts.map((each, i) => ({ text: each, line: first + i + 1 }));
-  const all = text.split('\n');
-  const fences = blocksOnly.parse(text, {}).filter(({ type }) => type === 'fence');
+  const all = visibleLines(text);
+  const fences = blocksOnly.parse(`${textOfLines(all)}\n`, {}).filter(({ type }) => type === 'fence');
   const reader = new TextReader(fences.length > 0);
   let next = 0;
   for (const { map, content } of fences) {
     const [start, end] = map!;
-    reader.read(numbered(all.slice(next, start), next), false);
-    reader.read(numbered(content.split('\n'), start + 1), true);
+    const texts = content.split('\n');
+    const isClosed = end - start > texts.length;
+    const lineOf = (i: number): number => all[start + 1 + i]?.line ?? all[all.length - 1].line + 1;
+    reader.read(all.slice(next, start), undefined);
+    reader.read(
+      texts.map((each, i) => ({ text: each, line: lineOf(i) })),
+      isClosed || all.slice(end).some((line) => line.text.trim() !== '') ? 'fence' : 'cut',
+    );
     next = end;
   }
-  reader.read(numbered(all.slice(next), next), false);
+  reader.read(all.slice(next), undefined);
   return reader.blocks;
 }

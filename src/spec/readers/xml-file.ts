@@ -55,7 +55,7 @@ export class XmlFile {
     const origins: LineOrigin[] = [];
     let text = '';
     const gather = (node: XmlNode): void => {
-      if (node instanceof XmlElement) return node.children.forEach(gather);
+      if (node instanceof XmlElement && node.name !== 'del') return node.children.forEach(gather);
       if (!(node instanceof XmlText)) return;
       let line = this.lineOf(node.start);
       if (origins.length === 0) origins.push({ line });

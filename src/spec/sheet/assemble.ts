@@ -1,5 +1,5 @@
 /** Sorts blocks into pages, classes and sections. No code is dropped: what fits nowhere is kept as a stray. */
-import type { Block, Drawing, Line } from '../readers/blocks.js';
+import type { Block, Closure, Drawing, Line } from '../readers/blocks.js';
 import {
   isFurniture,
   isSentence,
@@ -52,7 +52,7 @@ class Assembler {
   private repeatsOperation = false;
 
   constructor(file: string) {
-    this.sheet = { file, title: '', classes: [], sharedDecode: [], operation: [], strays: [] };
+    this.sheet = { file, title: '', classes: [], sharedDecode: [], operation: [], strays: [], closures: [] };
   }
 
   /** A file may hold several pages, each under its title. */
@@ -67,7 +67,7 @@ class Assembler {
 
   add(block: Block): void {
     if (block.kind === 'drawing') this.addDrawing(block.drawing);
-    else if (block.kind === 'code') this.addCode(trimmed(block.lines));
+    else if (block.kind === 'code') this.addCode(trimmed(block.lines), block.closure);
     else if (block.kind === 'text') this.addText(block);
     else if (this.inPreamble() && !/^(iclass|sa)_|^(execute|postdecode)$/.test(block.name))
       this.describe({ name: block.name });
@@ -115,7 +115,7 @@ class Assembler {
     else if (!last) variants.push(parts);
   }
 
-  private addCode(lines: Line[]): void {
+  private addCode(lines: Line[], closure: Closure | undefined): void {
     const { sheet, section } = this;
     if (lines.length === 0) return;
     if (section === 'other' || (section === 'operation' && this.repeatsOperation)) {
@@ -130,6 +130,7 @@ class Assembler {
       target = ((isAnother ? undefined : sheet.classes.at(-1)) ?? this.newClass()).decode;
     }
     if (target.length + lines.length > MOST_LINES) throw new RangeError('too long');
+    sheet.closures.push(closure);
     lines.forEach((line, i) =>
       target.push(i === 0 && target.length > 0 ? { ...line, afterBreak: true } : line),
     );
@@ -195,6 +196,11 @@ class Assembler {
     }
     if (this.inPreamble()) {
       const variant = sheet.classes.at(-1)!.variants.at(-1);
+      const headed = /^Encoding for the (.+) variant$/.exec(words)?.[1];
+      if (headed) return this.describe({ label: headed });
+      // Since 2024 a variant's name comes between its heading and its condition.
+      if (applies && variant && !variant.condition && variant.syntax === undefined)
+        return void (variant.condition = { text: applies, line });
       if (applies) return this.describe({ condition: { text: applies, line } });
       if (condition) return this.describe({ label, condition: { text: condition, line } });
       if (variant && preferred) return void (variant.preferredWhen = preferred);

@@ -1,5 +1,5 @@
 /** A page as it stands in the user's file: sorted into its parts, but not yet checked or mended. */
-import type { Drawing, Line } from '../readers/blocks.js';
+import type { Closure, Drawing, Line } from '../readers/blocks.js';
 
 export interface Variant {
   label?: string;
@@ -31,6 +31,8 @@ export interface Sheet {
   operation: Line[];
   /** The first line of each piece of code that belongs to no section. */
   strays: Line[];
+  /** How each block of its code ends; undefined for one that no markup bounds. */
+  closures: (Closure | undefined)[];
   /** Errata vouch for the end of the Operation. */
   knownWhole?: boolean;
 }
