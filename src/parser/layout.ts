@@ -15,6 +15,8 @@ const OPERAND_ENDS = words(
 );
 const CONTINUERS = words('&& || + * / : , == != = AND OR EOR DIV MOD IN to downto do then is {');
 const MAY_HANG = words(') ] } { then && ||');
+const AWAITS_OPERAND = words('( , && || + - * == != AND OR EOR');
+const LONGEST_WRAP = 200;
 
 /** Tabs have no agreed width, so text that uses them must mean the same at each width that reads. */
 export function withLayout(source: Source, tokens: Token[], declarations: boolean): Token[][] {
@@ -53,7 +55,8 @@ class Layout {
     tokens.forEach((token, i) => {
       if (token.indentation !== undefined) {
         const column = this.columnOf(token.indentation);
-        if (i === 0 || this.beginsLine(token, tokens[i - 1], column)) this.beginLine(token, column);
+        if (i === 0 || (this.beginsLine(token, tokens[i - 1], column) && !this.isWrapped(tokens, i)))
+          this.beginLine(token, column);
       }
       this.track(token, tokens[i - 1]);
       this.output.push(token);
@@ -80,6 +83,20 @@ class Layout {
     if (previous.terminal === 'of') return this.leader === 'case' || token.terminal === 'when';
     const isHeader = HEADERS.has(this.leader) || (this.declarations && this.levels.length === 1);
     return isHeader && OPERAND_ENDS.has(previous.terminal) && !CONTINUERS.has(token.terminal);
+  }
+
+  /** Some of Arm's pages wrap a line and do not indent the rest. That rest closes what is open, and assigns nothing. */
+  private isWrapped(tokens: Token[], first: number): boolean {
+    if (this.atBoundary || !AWAITS_OPERAND.has(tokens[first - 1].terminal)) return false;
+    let depth = this.brackets;
+    const mayBeProcedure = depth === 0 && tokens[first + 1]?.terminal === '(';
+    for (const { terminal } of tokens.slice(first, first + LONGEST_WRAP)) {
+      if (terminal === ';') return depth === 0 && !mayBeProcedure;
+      if (terminal === 'then' && depth === 0) return true;
+      if (terminal === '=' || (terminal === 'if' && depth === 0)) return false;
+      depth += OPENERS.has(terminal) ? 1 : CLOSERS.has(terminal) ? -1 : 0;
+    }
+    return false;
   }
 
   private beginLine(token: Token, column: number): void {

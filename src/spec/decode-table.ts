@@ -14,7 +14,10 @@ export class DecodeTable {
   private readonly buckets = new Array<Instruction[] | undefined>(1 << (32 - KEY_SHIFT));
 
   /** One list for each `--spec`, in order of priority. */
-  constructor(private readonly lists: readonly (readonly Instruction[])[], private readonly withheld: ReadonlyMap<Encoding, Refusal> = new Map()) {}
+  constructor(
+    private readonly lists: readonly (readonly Instruction[])[],
+    private readonly withheld: ReadonlyMap<Encoding, Refusal> = new Map(),
+  ) {}
 
   /** List by list, and in each the most specific first: NOP comes before HINT. Throws if the first must not run. */
   candidates(opcode: number): Instruction[] {

@@ -15,13 +15,19 @@ export interface Arrangement {
 
 const squeezed = (text: string): string => text.replace(/\s/g, '').toLowerCase();
 const decodeText = ({ decode }: Encoding): string => squeezed(decode.map(({ text }) => text).join(''));
-const mnemonics = (title: string): string[] => title.replace(/\(.*/, '').split(/[\s,]+/).filter(Boolean);
+const mnemonics = (title: string): string[] =>
+  title
+    .replace(/\(.*/, '')
+    .split(/[\s,]+/)
+    .filter(Boolean);
 
 /** The other copies of a page: those with its title, its id, or an encoding of one of its names. */
 function twinsOf({ id, title, encodings = [] }: Identity, others: readonly Instruction[]): Instruction[] {
   const names = new Set([id, ...encodings.map(({ name }) => name)].map(squeezed));
   const isTwin = ({ page, encoding }: Instruction): boolean =>
-    squeezed(page.title) === squeezed(title) || names.has(squeezed(page.id)) || names.has(squeezed(encoding.name));
+    squeezed(page.title) === squeezed(title) ||
+    names.has(squeezed(page.id)) ||
+    names.has(squeezed(encoding.name));
   const pages = new Set(others.filter(isTwin).map(({ page }) => page));
   return others.filter(({ page }) => pages.has(page));
 }
@@ -53,9 +59,12 @@ function standsFor(encoding: Encoding, page: Page, twins: readonly Instruction[]
     (other) => encoding.syntax !== '' && hasSyntax(other),
   ];
   const drawn = twins.filter((twin) => twin.encoding.diagram);
-  const one = tests.map((test) => drawn.filter((twin) => test(twin.encoding))).find(({ length }) => length === 1);
+  const one = tests
+    .map((test) => drawn.filter((twin) => test(twin.encoding)))
+    .find(({ length }) => length === 1);
   if (one) return one;
-  const isOneClass = page.encodings.length === 1 && new Set(drawn.map((twin) => decodeText(twin.encoding))).size === 1;
+  const isOneClass =
+    page.encodings.length === 1 && new Set(drawn.map((twin) => decodeText(twin.encoding))).size === 1;
   if (new Set(drawn.map((twin) => twin.page)).size > 1) return [];
   return isOneClass ? drawn : drawn.filter((twin) => decodeText(twin.encoding) === decodeText(encoding));
 }

@@ -23,7 +23,9 @@ function rank(folder: string, files: SpecFile[]): string {
 
 /** Within a release or beside it, a `from-…` folder shows what changed since the one before. Elsewhere it may hold anything. */
 function withoutChanges(path: string, files: SpecFile[]): SpecFile[] {
-  const isRelease = files.some(({ name }) => /(^|\/)index\.(xml|html)$|20\d\d-\d\d[^/]*\/[^/]*\.xml$/.test(name));
+  const isRelease = files.some(({ name }) =>
+    /(^|\/)index\.(xml|html)$|20\d\d-\d\d[^/]*\/[^/]*\.xml$/.test(name),
+  );
   const within = (name: string): string => (name.startsWith(path) ? name.slice(path.length) : name);
   const kept = files.filter(({ name }) => !CHANGES.test(within(name)));
   return isRelease && kept.length > 0 ? kept : files;

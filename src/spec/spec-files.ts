@@ -11,8 +11,7 @@ export interface SpecFile {
 }
 
 /** What lies beside pages, and nobody would take for one. Among many files, these are not even read. */
-const NEVER_A_PAGE =
-  /(^|\/)(\.(?!\.?\/)|node_modules\/|diff-from-)|\.(png|gif|jpe?g|svg|css|js|xsl|dtd)$/i;
+const NEVER_A_PAGE = /(^|\/)(\.(?!\.?\/)|node_modules\/|diff-from-)|\.(png|gif|jpe?g|svg|css|js|xsl|dtd)$/i;
 /** These may hold pages that cannot be read from there. Only their names are kept, so that they can be reported. */
 const SEALED = /\.(pdf|zip|gz|tgz)$/i;
 

@@ -75,7 +75,10 @@ export class Spec {
       .flat()
       .filter((instruction) => !only || inSet(instruction))
       .filter(({ page, encoding: { name } }) => !page.damaged && !seen.has(name) && seen.add(name));
-    this.table = new DecodeTable(lists.map((list) => list.filter(inSet)), withheld);
+    this.table = new DecodeTable(
+      lists.map((list) => list.filter(inSet)),
+      withheld,
+    );
     this.aliases = new DecodeTable([instructionsOf(this.pages.filter((page) => page.aliasOf)).filter(inSet)]);
   }
 

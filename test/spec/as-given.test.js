@@ -10,7 +10,18 @@ import { loadSpec } from '../../src/spec/load.js';
 import { visibleLines } from '../../src/spec/readers/visible.js';
 import { folderWith } from '../support/cli.js';
 import * as page from './fixtures.js';
-import { ANSWER, DECODE, fenced, fileWith, html, markdown, OPERATION, runPage, tally, xml } from './fixtures.js';
+import {
+  ANSWER,
+  DECODE,
+  fenced,
+  fileWith,
+  html,
+  markdown,
+  OPERATION,
+  runPage,
+  tally,
+  xml,
+} from './fixtures.js';
 
 const WRONG = 'X[target, 64] = Ones(64);';
 const OTHER = OPERATION.replace('+ step', '+ step + 1');
@@ -112,15 +123,23 @@ test('a variant whose name comes before its condition is one variant', async () 
 });
 
 describe("a user's page does not give way to the release", () => {
-  const SHARED = '<instructionsection type="pseudocode"><ps><pstext>integer One()\n    return 1;</pstext></ps></instructionsection>';
+  const SHARED =
+    '<instructionsection type="pseudocode"><ps><pstext>integer One()\n    return 1;</pstext></ps></instructionsection>';
   const idle = xml({ name: 'idle', operation: 'X[0, 64] = Zeros(64);' })
     .replaceAll('TALLY', 'IDLE')
     .replace('id="tally"', 'id="idle"')
     .replace('<c>1</c>', '<c>0</c>')
     .replaceAll('imm4', 'opc');
-  const release = () => folderWith({ 'tally.xml': xml({ operation: OTHER }), 'idle.xml': idle, 'shared_pseudocode.xml': SHARED });
+  const release = () =>
+    folderWith({ 'tally.xml': xml({ operation: OTHER }), 'idle.xml': idle, 'shared_pseudocode.xml': SHARED });
   const beside = (name, text) =>
-    loadSpec([release(), folderWith({ [name]: text, 'other.xml': idle.replaceAll(/idle/gi, 'REST').replace('<c>1</c>', '<c>0</c>') })]);
+    loadSpec([
+      release(),
+      folderWith({
+        [name]: text,
+        'other.xml': idle.replaceAll(/idle/gi, 'REST').replace('<c>1</c>', '<c>0</c>'),
+      }),
+    ]);
   const paste = `// Decode\n${DECODE}\n// Operation\n${OPERATION}`;
 
   test('with its title and no diagram, it takes the diagram and runs', async () => {
@@ -170,7 +189,10 @@ describe('a release', () => {
   test.each(['r-2025-03/from-r-2024-12', 'r-2025-03/xhtml/from-', 'diff-from-old', 'from-2025-06'])(
     'is read without its folder %s',
     async (changes) => {
-      const files = { [`${changes}/t.html`]: edit(html(), 'total;'), [`${changes}/t.xml`]: xml({ operation: OTHER }) };
+      const files = {
+        [`${changes}/t.html`]: edit(html(), 'total;'),
+        [`${changes}/t.xml`]: xml({ operation: OTHER }),
+      };
       const spec = await loadSpec(folderWith({ 'r-2025-03/t.xml': xml(), ...files }));
       expect([tally(spec), spec.notes]).toEqual([ANSWER, []]);
     },

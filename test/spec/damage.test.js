@@ -129,7 +129,10 @@ describe('a lost tail', () => {
 
   test('is only noted for one unused value in a closed fence', async () => {
     const spec = await loadSpec(fileWith(markdown({ operation: 'X[target, 64] = X[target, 64] + step;' })));
-    expect([page.tally(spec).changed.x3, spec.notes]).toEqual(['0x6', [saying('rounds is declared and never')]]);
+    expect([page.tally(spec).changed.x3, spec.notes]).toEqual([
+      '0x6',
+      [saying('rounds is declared and never')],
+    ]);
   });
 
   test('shows in an Operation that changes nothing', async () => {

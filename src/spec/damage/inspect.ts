@@ -121,7 +121,9 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
   });
   // Arm's older pages put several statements on one line, but a section that lost its line breaks has only the one.
   const isOfLayout = ({ kind, section }: Finding): boolean =>
-    kind === 'cut' || kind === 'indentation' || (kind === 'joined' && sectionsOf(sheet).get(section)!.length > 2);
+    kind === 'cut' ||
+    kind === 'indentation' ||
+    (kind === 'joined' && sectionsOf(sheet).get(section)!.length > 2);
   const isTagged = sheet.closures.every((closure) => closure === 'tag');
   // Layout is only evidence of damage. Where the markup is whole and the parser finds no fault, the text is as it was written.
   const isWhole = isTagged && findings.every(isOfLayout) && (findings.length === 0 || parses(sheet));
@@ -138,11 +140,21 @@ export function inspect(sheet: Sheet, knownMargin?: Margin): Inspection {
   }
   const doubts: Finding[] = [];
   const last = sheet.operation.at(-1);
-  if (last && !sheet.knownWhole && !END_MARK.test(last.text) && !findings.some(({ kind }) => kind === 'joined')) {
+  if (
+    last &&
+    !sheet.knownWhole &&
+    !END_MARK.test(last.text) &&
+    !findings.some(({ kind }) => kind === 'joined')
+  ) {
     const lost = (mayBeSpare: number): Finding[] =>
-      lostTail(code.slice(0, -1).flat(), code[code.length - 1], last, cuts, mayBeSpare).map((each) => ({ ...each, section: 'Operation' }));
+      lostTail(code.slice(0, -1).flat(), code[code.length - 1], last, cuts, mayBeSpare).map((each) => ({
+        ...each,
+        section: 'Operation',
+      }));
     const isFenced = findings.length === 0 && isClosedAndUnbroken(sheet);
-    const sure = sheet.closures.includes('cut') ? [cutShort(last)] : lost(isWhole ? Infinity : isFenced ? 1 : 0);
+    const sure = sheet.closures.includes('cut')
+      ? [cutShort(last)]
+      : lost(isWhole ? Infinity : isFenced ? 1 : 0);
     findings.push(...sure);
     if (sure.length === 0 && isFenced && !isWhole) doubts.push(...lost(0));
   }

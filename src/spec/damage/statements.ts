@@ -104,7 +104,8 @@ function continues({ tokens, indent }: Statement, next: CodeLine, dialect: Diale
 
 /** Whether the lines from `next` on close just the brackets that are open, as those of a wrapped call do. */
 function closesBrackets({ tokens }: Statement, code: readonly CodeLine[], next: number): boolean {
-  const change = (some: readonly string[]): number => some.reduce((sum, token) => sum + bracketChange(token), 0);
+  const change = (some: readonly string[]): number =>
+    some.reduce((sum, token) => sum + bracketChange(token), 0);
   let depth = change(tokens);
   if (depth <= 0 || endsOperand(tokens[tokens.length - 1])) return false;
   for (const line of code.slice(next, next + MOST_WRAPPED_LINES)) {
@@ -132,7 +133,11 @@ export function statementsOf(lines: readonly Line[], dialect: Dialect): Statemen
       for (const token of code[i++].tokens) statement.tokens.push(token);
       statement.opens = statement.lines.length < 50 && opensBlock(statement, code[i], dialect);
       ended = statement.opens || statement.tokens.at(-1) === ';';
-    } while (!ended && i < code.length && (continues(statement, code[i], dialect) || closesBrackets(statement, code, i)));
+    } while (
+      !ended &&
+      i < code.length &&
+      (continues(statement, code[i], dialect) || closesBrackets(statement, code, i))
+    );
     const all = statement.lines.map(({ line }) => line);
     // One that ends and yet does not balance has joined up with the next line, over the cut.
     if (!ended) statement.cut = all.at(-1);

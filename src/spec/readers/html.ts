@@ -87,7 +87,11 @@ class HtmlReader {
   /** HTML may leave out an end tag, so a block is cut only if nothing at all ends it. */
   private closure({ sourceCodeLocation: place }: Tree.Element): Closure | undefined {
     if (!place || place.endTag) return 'tag';
-    const runsToEnd = this.html.slice(place.endOffset).replace(/<[^>]*$/, '').trim() === '';
+    const runsToEnd =
+      this.html
+        .slice(place.endOffset)
+        .replace(/<[^>]*$/, '')
+        .trim() === '';
     return runsToEnd && !/<\/(body|html)>/i.test(this.html.slice(place.startOffset)) ? 'cut' : undefined;
   }
 

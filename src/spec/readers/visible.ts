@@ -2,7 +2,8 @@
 import type { Line } from './blocks.js';
 
 const COMMENT = /(?<!`)<!--[^]*?-->/g;
-const STRUCK = /<(del|s|strike)(?:\s[^<>]*)?>(?:(?!<\1[\s>])[^]){0,20000}?<\/\1>|(?<!~)~~(?!~)[^~\n]+~~(?!~)/gi;
+const STRUCK =
+  /<(del|s|strike)(?:\s[^<>]*)?>(?:(?!<\1[\s>])[^]){0,20000}?<\/\1>|(?<!~)~~(?!~)[^~\n]+~~(?!~)/gi;
 const UNSHOWN = /<(script|style|template)\b[^<>]*>[^]{0,20000}?<\/\1>/gi;
 const HIDING = /<(\w+)\s[^<>]{0,400}?(?:\bhidden(?=[\s>=])|display: ?none|line-through)[^<>]{0,400}>/gi;
 const WRAPPERS = 'div|section|article|main|details|summary|center|blockquote|figure|body|html';
@@ -77,5 +78,8 @@ export function visibleLines(text: string): readonly Line[] {
   ];
   return finders
     .reduce<readonly Line[]>(without, all)
-    .map((line) => ({ ...line, text: line.text.replace(LEADING_WRAPPERS, '').replace(TRAILING_WRAPPERS, '') }));
+    .map((line) => ({
+      ...line,
+      text: line.text.replace(LEADING_WRAPPERS, '').replace(TRAILING_WRAPPERS, ''),
+    }));
 }
