@@ -7,6 +7,7 @@ export { check, type CheckResult, type CheckSettings, type Fault } from './check
 export type { Outcome } from './machine/execution.js';
 export type { Limits } from './machine/limits.js';
 export type { MachineOptions } from './machine/machine.js';
+export { Emulator, type EmulateOptions, type Emulation } from './api/emulate.js';
 export { Oracle } from './api/oracle.js';
 export type { StateJson } from './cases/state-json.js';
 export { AslError, type ErrorKind } from './parser/diagnostic.js';

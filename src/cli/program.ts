@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../host/package-files.js';
 import { defineCheck } from './check-options.js';
 import { defineDiff } from './diff-options.js';
+import { defineEmulate } from './emulate-options.js';
 import { dialectOption, instructionOptions, machineOptions, specOptions, stateOptions } from './options.js';
 import { EXIT } from './output.js';
 import { defineRepl } from './repl-options.js';
@@ -14,6 +15,7 @@ export function createProgram(): Command {
   const program = new Command('asl')
     .description("Run Arm's A64 pseudocode verbatim, diff it against models, and step through it.")
     .version(version)
+    .enablePositionalOptions()
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.answer : EXIT.unusable));
 
   instructionOptions(program.command('run'))
@@ -24,6 +26,7 @@ export function createProgram(): Command {
 
   defineStep(program);
   defineDiff(program);
+  defineEmulate(program);
 
   machineOptions(program.command('batch'))
     .description('read cases on standard input, and write one result a line')

@@ -10,6 +10,8 @@ export interface RunBounds {
   readonly breakpoints?: ReadonlySet<bigint>;
   /** How often each encoding ran, by name, is added to this. */
   readonly counts?: Map<string, number>;
+  /** Each opcode that ran is added to this. */
+  readonly opcodes?: Set<number>;
 }
 
 export type Stop =
@@ -23,6 +25,7 @@ export function runFromMemory(machine: Machine, state: State, bounds: RunBounds)
     if (count > 0 && breakpoints?.has(state.pc)) return { reason: 'breakpoint' };
     const execution = machine.step(state);
     const name = counts && execution.instruction?.encoding.name;
+    if (execution.instruction) bounds.opcodes?.add(machine.processor.opcode);
     if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
     if (execution.outcome !== 'ok') return { reason: 'outcome', execution };
   }

@@ -114,6 +114,28 @@ export class Memory {
     );
   }
 
+  /** Makes the pages from `first` up to `end` zero again. */
+  discard(first: number, end: number): void {
+    this.takePages(first, end);
+  }
+
+  /** Moves the pages from `first` up to `end`, to where nothing has been written. */
+  movePages(first: number, end: number, to: number): void {
+    for (const [number, page] of this.takePages(first, end)) this.pages.set(number - first + to, page);
+  }
+
+  private takePages(first: number, end: number): [number, Page][] {
+    const numbers =
+      end - first < this.pages.size
+        ? Array.from({ length: end - first }, (_, i) => first + i).filter((number) => this.pages.has(number))
+        : [...this.pages.keys()].filter((number) => number >= first && number < end);
+    const taken = numbers.map((number): [number, Page] => [number, this.pages.get(number)!]);
+    for (const number of numbers) this.pages.delete(number);
+    this.lastWrittenNumber = -1;
+    this.remapped();
+    return taken;
+  }
+
   /** The runs of bytes that differ from `earlier`, as they are here, in order of address. */
   changesFrom(earlier: Memory): ByteRun[] {
     const numbers = [...new Set([...this.pages.keys(), ...earlier.pages.keys()])]

@@ -2,6 +2,7 @@
  * All that a guest program can learn of its host or do to it. Arguments and results are plain data, so that a
  * run can be recorded and replayed. Paths are absolute, and hold one byte in each character, as Linux's do.
  */
+import { latin1 } from '../bytes.js';
 
 /** A failure as the guest sees it. `code` is the name of an errno. */
 export class SystemError {
@@ -118,15 +119,11 @@ export interface World {
 
 /** Text as the bytes of its UTF-8, one to a character. */
 export function toGuestText(text: string): string {
-  return textOfBytes(new TextEncoder().encode(text));
+  return latin1(new TextEncoder().encode(text));
 }
 
 export function fromGuestText(text: string): string {
   return new TextDecoder().decode(bytesOfText(text));
-}
-
-export function textOfBytes(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 }
 
 export function bytesOfText(text: string): Uint8Array {
