@@ -55,7 +55,8 @@ class Buffers implements Streams {
   }
 
   write(stream: 1 | 2, bytes: Uint8Array): void {
-    if ((this.size += bytes.length) > this.limit) throw limitError('file', this.limit, 'the program writes too much');
+    if ((this.size += bytes.length) > this.limit)
+      throw limitError('file', this.limit, 'the program writes too much');
     this.written[stream].push(bytes);
   }
 }
@@ -72,8 +73,12 @@ export class Emulator {
   run(program: string | Uint8Array, options: EmulateOptions = {}): Emulation {
     const { machine } = this;
     const { args = [], env = {}, stdin = '', sysroot, dirs } = options;
-    const elf = typeof program === 'string' ? readProgram(program, machine.limits.file) : readElf(program, 'program');
-    const streams = new Buffers(typeof stdin === 'string' ? new TextEncoder().encode(stdin) : stdin, machine.limits.file);
+    const elf =
+      typeof program === 'string' ? readProgram(program, machine.limits.file) : readElf(program, 'program');
+    const streams = new Buffers(
+      typeof stdin === 'string' ? new TextEncoder().encode(stdin) : stdin,
+      machine.limits.file,
+    );
     const notes: string[] = [];
     const world = new NodeWorld({ sysroot, dirs, streams, note: (text) => notes.push(text) });
     try {
@@ -83,7 +88,10 @@ export class Emulator {
       if (ending.kind === 'stuck') throw ending.error;
       return {
         status: exitStatusOf(ending),
-        ...(ending.kind === 'signal' && { signal: signalName(ending.info.signal), report: describeEnding(guest, ending).join('\n') }),
+        ...(ending.kind === 'signal' && {
+          signal: signalName(ending.info.signal),
+          report: describeEnding(guest, ending).join('\n'),
+        }),
         stdout: concatBytes(streams.written[1]),
         stderr: concatBytes(streams.written[2]),
         notes,

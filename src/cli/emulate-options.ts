@@ -15,9 +15,16 @@ export interface EmulateFlags extends GuestFlags {
 /** What a Linux program is given. */
 export function guestOptions(command: Command): Command {
   return command
-    .option('-L, --sysroot <dir>', 'look for absolute paths here first, such as the dynamic loader; read-only')
+    .option(
+      '-L, --sysroot <dir>',
+      'look for absolute paths here first, such as the dynamic loader; read-only',
+    )
     .option('--dir <dir>', 'let the program read and change this folder; repeatable', repeatable)
-    .option('-E, --env <name[=value]>', 'set a variable of the environment, or pass one on; repeatable', repeatable);
+    .option(
+      '-E, --env <name[=value]>',
+      'set a variable of the environment, or pass one on; repeatable',
+      repeatable,
+    );
 }
 
 export function defineEmulate(program: Command): void {

@@ -19,7 +19,9 @@ function statisticsLines({ encodings, features }: Statistics): string[] {
   const share = (count: number): string => `${((100 * count) / total).toFixed(1)}%`.padStart(6);
   return [
     `${plural(total, 'instruction')} of ${plural(counts.length, 'encoding')}`,
-    ...counts.map(([name, count]) => `  ${String(count).padStart(String(total).length)}  ${share(count)}  ${name}`),
+    ...counts.map(
+      ([name, count]) => `  ${String(count).padStart(String(total).length)}  ${share(count)}  ${name}`,
+    ),
     `features needed: ${features.join(', ') || 'none'}`,
   ];
 }

@@ -14,10 +14,16 @@ const LOOKS_SECRET = /TOKEN|SECRET|PASSW|PASSPHRASE|CREDENTIAL|AUTH|COOKIE|(^|_|
 const HOLDS_PASSWORD = /:\/\/[^/\s]*:[^/\s]*@/;
 
 export function environmentOf({ env = [] }: GuestFlags): Record<string, string> {
-  const inherited = Object.entries(process.env).filter(([name, value]) => !LOOKS_SECRET.test(name) && !HOLDS_PASSWORD.test(value!));
+  const inherited = Object.entries(process.env).filter(
+    ([name, value]) => !LOOKS_SECRET.test(name) && !HOLDS_PASSWORD.test(value!),
+  );
   const given = env.map((text) => {
     const [, name, value = process.env[name]] = /^([^=]+)(?:=([^]*))?$/.exec(text) ?? [];
-    if (value === undefined) throw new AslError('input', `--env takes NAME=VALUE, or the name of a variable that is set, not '${text}'`);
+    if (value === undefined)
+      throw new AslError(
+        'input',
+        `--env takes NAME=VALUE, or the name of a variable that is set, not '${text}'`,
+      );
     return [name, value];
   });
   return Object.fromEntries([...inherited, ...given]);
@@ -40,5 +46,13 @@ export async function openProcess(
   const world = new NodeWorld({ sysroot: flags.sysroot, dirs: flags.dir, note });
   const state = flags.state === undefined ? undefined : readStateFile(flags.state, limit);
   const machine = await openMachine(flags, options.hooks);
-  return launch(machine, { elf, args: [path, ...args], env: environmentOf(flags), world, state, settings: flags.set, ...options });
+  return launch(machine, {
+    elf,
+    args: [path, ...args],
+    env: environmentOf(flags),
+    world,
+    state,
+    settings: flags.set,
+    ...options,
+  });
 }

@@ -94,7 +94,9 @@ export class AddressSpace implements Bus {
   }
 
   isMapped(start: number, end: number): boolean {
-    return this.within(start, end).reduce((sum, region) => sum + region.end - region.start, 0) === end - start;
+    return (
+      this.within(start, end).reduce((sum, region) => sum + region.end - region.start, 0) === end - start
+    );
   }
 
   /** The highest free range of this length that ends at or below `top`. */
@@ -134,7 +136,8 @@ function joined(regions: readonly Region[]): Region[] {
   const result: Region[] = [];
   for (const region of regions.filter(({ start, end }) => start < end)) {
     const last = result.at(-1);
-    const alike = last?.end === region.start && last.protection === region.protection && last.name === region.name;
+    const alike =
+      last?.end === region.start && last.protection === region.protection && last.name === region.name;
     if (alike && isPlain(last) && isPlain(region)) result[result.length - 1] = { ...last, end: region.end };
     else result.push(region);
   }

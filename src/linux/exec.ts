@@ -18,7 +18,19 @@ export interface Invocation {
 }
 
 const AT = {
-  ...{ PHDR: 3, PHENT: 4, PHNUM: 5, PAGESZ: 6, BASE: 7, FLAGS: 8, ENTRY: 9, UID: 11, EUID: 12, GID: 13, EGID: 14 },
+  ...{
+    PHDR: 3,
+    PHENT: 4,
+    PHNUM: 5,
+    PAGESZ: 6,
+    BASE: 7,
+    FLAGS: 8,
+    ENTRY: 9,
+    UID: 11,
+    EUID: 12,
+    GID: 13,
+    EGID: 14,
+  },
   ...{ PLATFORM: 15, HWCAP: 16, CLKTCK: 17, SECURE: 23, RANDOM: 25, HWCAP2: 26, EXECFN: 31 },
 };
 const READ_WRITE = PROT.READ | PROT.WRITE;
@@ -30,7 +42,11 @@ function loadable({ abi }: Kernel, elf: Elf): Segment[] {
   if (segments.length === 0) elf.damaged('it has no segment to load');
   if (segments.some(({ address, size }) => address + size > abi.layout.end))
     elf.damaged('a segment lies outside the addresses that a process can have');
-  if (segments.some(({ address, offset, bytes }) => bytes.length > 0 && Number(address) % PAGE !== offset % PAGE))
+  if (
+    segments.some(
+      ({ address, offset, bytes }) => bytes.length > 0 && Number(address) % PAGE !== offset % PAGE,
+    )
+  )
     elf.damaged("a segment's address and its place in the file are not aligned alike");
   return segments;
 }
@@ -56,10 +72,14 @@ function mapSegment(kernel: Kernel, elf: Elf, segment: Segment, bias: number, na
 function mapImage(kernel: Kernel, elf: Elf, path: string, base?: number): { bias: number; end: number } {
   const segments = loadable(kernel, elf);
   const low = segments.reduce((least, { address }) => Math.min(least, pageDown(Number(address))), Infinity);
-  const high = segments.reduce((most, { address, size }) => Math.max(most, pageUp(Number(address + size))), 0);
+  const high = segments.reduce(
+    (most, { address, size }) => Math.max(most, pageUp(Number(address + size))),
+    0,
+  );
   const room = (): number => findRoom(kernel, high + IMAGE_ALIGNMENT, base);
   const bias = elf.type === 'shared' ? Math.ceil(room() / IMAGE_ALIGNMENT) * IMAGE_ALIGNMENT : 0;
-  if (kernel.user.space.within(low + bias, high + bias).length > 0) elf.damaged('it would lie over the stack or another file');
+  if (kernel.user.space.within(low + bias, high + bias).length > 0)
+    elf.damaged('it would lie over the stack or another file');
   for (const segment of segments) mapSegment(kernel, elf, segment, bias, path);
   kernel.elfFiles.set(path, elf);
   kernel.task.images = [...kernel.task.images, { path, bias: BigInt(bias) }];
@@ -74,7 +94,8 @@ function readLoader({ world, task, machine }: Kernel, elf: Elf, path: string): E
     if (size > machine.limits.file) throw limitError('file', machine.limits.file, `${name} is too large`);
     const loader = readElf(world.read(handle, size, 0), name);
     world.close(handle);
-    if (loader.architecture !== elf.architecture) loader.damaged(`it is not for the architecture of ${elf.name}`);
+    if (loader.architecture !== elf.architecture)
+      loader.damaged(`it is not for the architecture of ${elf.name}`);
     return loader;
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;
@@ -87,7 +108,9 @@ function readLoader({ world, task, machine }: Kernel, elf: Elf, path: string): E
 }
 
 function programHeadersAddress({ segments, programHeaders: { offset } }: Elf): bigint {
-  const holder = segments.find((each) => each.type === PT.LOAD && each.offset <= offset && offset < each.offset + each.bytes.length);
+  const holder = segments.find(
+    (each) => each.type === PT.LOAD && each.offset <= offset && offset < each.offset + each.bytes.length,
+  );
   return holder ? holder.address + BigInt(offset - holder.offset) : 0n;
 }
 
@@ -102,17 +125,49 @@ function fillStack(kernel: Kernel, { elf, args, env }: Invocation, bias: bigint,
     return top;
   };
   const pushAll = (texts: readonly string[]): number[] =>
-    texts.toReversed().map((text) => push(bytesOfText(`${toGuestText(text)}\0`))).reverse();
+    texts
+      .toReversed()
+      .map((text) => push(bytesOfText(`${toGuestText(text)}\0`)))
+      .reverse();
   const { platform, hwcap, hwcap2 } = abi.capabilities(machine);
   const [fileName] = pushAll([elf.name]);
   const environment = pushAll(Object.entries(env).map(([name, value]) => `${name}=${value}`));
   const argumentList = pushAll(args);
   const { uid, gid } = task.identity;
   const auxiliary = [
-    ...[AT.HWCAP, hwcap, AT.PAGESZ, PAGE, AT.CLKTCK, TICKS_PER_SECOND, AT.PHDR, programHeadersAddress(elf) + bias],
-    ...[AT.PHENT, elf.programHeaders.entrySize, AT.PHNUM, elf.programHeaders.count, AT.BASE, loaderBias, AT.FLAGS, 0],
+    ...[
+      AT.HWCAP,
+      hwcap,
+      AT.PAGESZ,
+      PAGE,
+      AT.CLKTCK,
+      TICKS_PER_SECOND,
+      AT.PHDR,
+      programHeadersAddress(elf) + bias,
+    ],
+    ...[
+      AT.PHENT,
+      elf.programHeaders.entrySize,
+      AT.PHNUM,
+      elf.programHeaders.count,
+      AT.BASE,
+      loaderBias,
+      AT.FLAGS,
+      0,
+    ],
     ...[AT.ENTRY, elf.entry + bias, AT.UID, uid, AT.EUID, uid, AT.GID, gid, AT.EGID, gid, AT.SECURE, 0],
-    ...[AT.RANDOM, push(world.random(16)), AT.HWCAP2, hwcap2, AT.EXECFN, fileName, AT.PLATFORM, ...pushAll([platform]), 0, 0],
+    ...[
+      AT.RANDOM,
+      push(world.random(16)),
+      AT.HWCAP2,
+      hwcap2,
+      AT.EXECFN,
+      fileName,
+      AT.PLATFORM,
+      ...pushAll([platform]),
+      0,
+      0,
+    ],
   ];
   const words = [args.length, ...argumentList, 0, ...environment, 0, ...auxiliary];
   const stack = Math.floor((top - words.length * user.wordSize) / 16) * 16;
@@ -126,7 +181,12 @@ function fillStack(kernel: Kernel, { elf, args, env }: Invocation, bias: bigint,
 function mapStackAndTrampoline({ user, abi, task }: Kernel, elf: Elf): void {
   const { stack, mappings } = abi.layout;
   const runsCode = elf.segments.some(({ type, flags }) => type === PT.GNU_STACK && flags & PF.X);
-  user.map({ start: stack - STACK_SIZE, end: stack, protection: READ_WRITE | (runsCode ? PROT.EXEC : 0), name: '[stack]' });
+  user.map({
+    start: stack - STACK_SIZE,
+    end: stack,
+    protection: READ_WRITE | (runsCode ? PROT.EXEC : 0),
+    name: '[stack]',
+  });
   user.map({ start: mappings, end: mappings + PAGE, protection: PROT.READ | PROT.EXEC, name: '[sigpage]' });
   user.memory.writeBytes(BigInt(mappings), abi.trampoline);
   task.trampoline = mappings;

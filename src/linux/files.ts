@@ -29,7 +29,12 @@ export function freeDescriptor({ task }: Kernel, lowest = 0): number {
   return fd < MOST_DESCRIPTORS ? fd : failWith('EMFILE');
 }
 
-export function install(kernel: Kernel, file: OpenFile, closeOnExec: boolean, fd = freeDescriptor(kernel)): number {
+export function install(
+  kernel: Kernel,
+  file: OpenFile,
+  closeOnExec: boolean,
+  fd = freeDescriptor(kernel),
+): number {
   kernel.task.descriptors.set(fd, { file, closeOnExec });
   return fd;
 }
@@ -46,7 +51,9 @@ export function releaseHandles({ task, user, world }: Kernel): void {
 }
 
 export function hasPipeEnd({ task }: Kernel, pipe: Pipe, end: (file: OpenFile) => boolean): boolean {
-  return [...task.descriptors.values()].some(({ file }) => 'pipe' in file.source && file.source.pipe === pipe && end(file));
+  return [...task.descriptors.values()].some(
+    ({ file }) => 'pipe' in file.source && file.source.pipe === pipe && end(file),
+  );
 }
 
 export function madeUpStatus({ task }: Kernel, mode: number): FileStatus {
@@ -59,7 +66,8 @@ export function madeUpStatus({ task }: Kernel, mode: number): FileStatus {
 
 export function statusOf(kernel: Kernel, { source }: Pick<OpenFile, 'source'>): FileStatus {
   if ('handle' in source) return kernel.world.status(source.handle);
-  const mode = source.kind === 'pipe' ? S_IF.IFO | 0o600 : source.kind === 'text' ? S_IF.REG | 0o444 : S_IF.CHR | 0o666;
+  const mode =
+    source.kind === 'pipe' ? S_IF.IFO | 0o600 : source.kind === 'text' ? S_IF.REG | 0o444 : S_IF.CHR | 0o666;
   return madeUpStatus(kernel, mode);
 }
 
@@ -113,7 +121,8 @@ function writeAt(kernel: Kernel, file: OpenFile, bytes: Uint8Array, position: nu
     case 'stream':
       return kernel.world.write(source.handle, bytes, position);
     case 'file': {
-      if (file.flags & O.APPEND && position === undefined) file.position = Number(statusOf(kernel, file).size);
+      if (file.flags & O.APPEND && position === undefined)
+        file.position = Number(statusOf(kernel, file).size);
       storeShared(kernel);
       const count = kernel.world.write(source.handle, bytes, position ?? file.position);
       loadShared(kernel);
@@ -139,7 +148,8 @@ export function writeFile(kernel: Kernel, file: OpenFile, bytes: Uint8Array, pos
     if (position === undefined) file.position += count;
     return count;
   } catch (error) {
-    if (error instanceof SystemError && error.code === 'EPIPE') sendSignal(kernel.task, { signal: SIG.PIPE, code: SI.USER });
+    if (error instanceof SystemError && error.code === 'EPIPE')
+      sendSignal(kernel.task, { signal: SIG.PIPE, code: SI.USER });
     throw error;
   }
 }

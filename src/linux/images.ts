@@ -16,7 +16,9 @@ export function noticeImage(kernel: Kernel, file: OpenFile, { start, offset }: R
   if (path === undefined || size > kernel.machine.limits.file || !isElf(readFile(kernel, file, 4, 0))) return;
   try {
     const elf = readElf(readFile(kernel, file, size, 0), fromGuestText(path));
-    const code = elf.segments.find((each) => each.type === PT.LOAD && each.flags & PF.X && pageDown(each.offset) === offset);
+    const code = elf.segments.find(
+      (each) => each.type === PT.LOAD && each.flags & PF.X && pageDown(each.offset) === offset,
+    );
     if (!code) return;
     kernel.elfFiles.set(path, elf);
     const others = kernel.task.images.filter((image) => image.path !== path);
@@ -28,5 +30,7 @@ export function noticeImage(kernel: Kernel, file: OpenFile, { start, offset }: R
 }
 
 export function symbolsOfImages({ task, elfFiles }: Kernel): Symbols {
-  return new Symbols(task.images.flatMap(({ path, bias }) => symbolsOfElf(elfFiles.get(path)!, ({ value }) => value + bias)));
+  return new Symbols(
+    task.images.flatMap(({ path, bias }) => symbolsOfElf(elfFiles.get(path)!, ({ value }) => value + bias)),
+  );
 }

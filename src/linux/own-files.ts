@@ -20,7 +20,9 @@ function inProc({ task }: Kernel, path: string): string | undefined {
 
 function mapsLine({ start, end, protection, offset = 0, shared, name = '' }: Region): string {
   const hex = (value: number): string => value.toString(16).padStart(8, '0');
-  const rights = [PROT.READ, PROT.WRITE, PROT.EXEC].map((bit, i) => (protection & bit ? 'rwx'[i] : '-')).join('');
+  const rights = [PROT.READ, PROT.WRITE, PROT.EXEC]
+    .map((bit, i) => (protection & bit ? 'rwx'[i] : '-'))
+    .join('');
   const fields = `${hex(start)}-${hex(end)} ${rights}${shared === undefined ? 'p' : 's'} ${hex(offset)} 00:00 0`;
   return `${fields.padEnd(72)} ${name}`.trimEnd();
 }

@@ -27,7 +27,8 @@ export type Ending =
   /** The emulator cannot go on. That is not the program's doing. */
   | { readonly kind: 'stuck'; readonly error: AslError; readonly execution?: Execution };
 
-export type ProcessStop = { readonly reason: 'count' | 'breakpoint' } | { readonly reason: 'end'; readonly ending: Ending };
+export type ProcessStop =
+  { readonly reason: 'count' | 'breakpoint' } | { readonly reason: 'end'; readonly ending: Ending };
 
 export interface ProcessOptions extends Invocation {
   readonly world: World;
@@ -78,7 +79,10 @@ export class LinuxProcess implements Kernel {
     this.abi = abi;
     this.journal = record ? new Journal(world) : undefined;
     this.world = this.journal?.world ?? world;
-    this.task = newTask(world.identity(), [0, 1, 2].map((handle) => world.stream(handle).position));
+    this.task = newTask(
+      world.identity(),
+      [0, 1, 2].map((handle) => world.stream(handle).position),
+    );
     state.memory.bus = new AddressSpace();
     this.withinLimits(() => exec(this, options));
   }
@@ -139,7 +143,9 @@ export class LinuxProcess implements Kernel {
     const { fault } = space;
     space.fault = undefined;
     if (execution && !['undefined', 'trap', 'fault'].includes(execution.outcome)) throw execution.cause!;
-    const exception = execution && (fault && execution.outcome === 'fault' ? pageFaultSignal(fault) : this.abi.exception(this, execution));
+    const exception =
+      execution &&
+      (fault && execution.outcome === 'fault' ? pageFaultSignal(fault) : this.abi.exception(this, execution));
     if (exception) state.exclusive = undefined;
     if (exception === 'call') answerCall(this);
     else if (exception) forceSignal(task, exception);

@@ -10,7 +10,11 @@ import { signalName } from './signals.js';
 export const CANNOT_RUN = 125;
 
 export function exitStatusOf(ending: Ending): number {
-  return ending.kind === 'exit' ? ending.status : ending.kind === 'signal' ? 128 + ending.info.signal : CANNOT_RUN;
+  return ending.kind === 'exit'
+    ? ending.status
+    : ending.kind === 'signal'
+      ? 128 + ending.info.signal
+      : CANNOT_RUN;
 }
 
 /** Such as `0x400710 <main+0x1c> in /tmp/a.out`. */
@@ -26,14 +30,21 @@ function instructionLines(guest: LinuxProcess, execution: Execution | undefined)
   if (!execution || (!execution.instruction && execution.outcome === 'fault')) return [place];
   const opcode = opcodeAt(isa, (offset, size) => Number(memory.read(pc + BigInt(offset), size)));
   const { encoding } = execution.instruction ?? {};
-  return [place, `  ${formatOpcode(opcode, isa)}${encoding ? `  ${encoding.syntax}  (${encoding.name})` : ''}`];
+  return [
+    place,
+    `  ${formatOpcode(opcode, isa)}${encoding ? `  ${encoding.syntax}  (${encoding.name})` : ''}`,
+  ];
 }
 
 /** What to tell the user, line by line. A program that exits has said all there is. */
 export function describeEnding(guest: LinuxProcess, ending: Ending): string[] {
   if (ending.kind === 'exit') return [];
   const where = instructionLines(guest, ending.execution).map(printable);
-  if (ending.kind === 'stuck') return ending.error.report().split('\n').toSpliced(1, 0, ...where);
+  if (ending.kind === 'stuck')
+    return ending.error
+      .report()
+      .split('\n')
+      .toSpliced(1, 0, ...where);
   const cause = ending.execution?.cause;
   const why = cause?.message.replace(/^(trap|fault): /, '');
   // The line of the page says more than the line of the library that it called.

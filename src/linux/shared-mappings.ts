@@ -3,7 +3,9 @@ import type { Region } from './address-space.js';
 import type { Kernel } from './kernel.js';
 
 function sharedAmong(regions: readonly Region[]): (Region & { shared: number; offset: number })[] {
-  return regions.filter((region) => region.shared !== undefined && !region.pastEnd) as ReturnType<typeof sharedAmong>;
+  return regions.filter((region) => region.shared !== undefined && !region.pastEnd) as ReturnType<
+    typeof sharedAmong
+  >;
 }
 
 /** Writes what the guest has stored back to the files. */

@@ -5,11 +5,31 @@ import type { Kernel, SignalContext } from './kernel.js';
 import type { SignalAction, SignalInfo, Task, Timer } from './task.js';
 import { packed, type StructField } from './user-memory.js';
 
-const NAMES = `HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU
+const NAMES =
+  `HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU
   URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS`.split(/\s+/);
 
-export const SIG = { ILL: 4, TRAP: 5, BUS: 7, FPE: 8, KILL: 9, SEGV: 11, PIPE: 13, ALRM: 14, STOP: 19, VTALRM: 26, PROF: 27 };
-export const SA = { SIGINFO: 4, RESTORER: 0x0400_0000, ONSTACK: 0x0800_0000, RESTART: 0x1000_0000, NODEFER: 0x4000_0000, RESETHAND: 0x8000_0000 };
+export const SIG = {
+  ILL: 4,
+  TRAP: 5,
+  BUS: 7,
+  FPE: 8,
+  KILL: 9,
+  SEGV: 11,
+  PIPE: 13,
+  ALRM: 14,
+  STOP: 19,
+  VTALRM: 26,
+  PROF: 27,
+};
+export const SA = {
+  SIGINFO: 4,
+  RESTORER: 0x0400_0000,
+  ONSTACK: 0x0800_0000,
+  RESTART: 0x1000_0000,
+  NODEFER: 0x4000_0000,
+  RESETHAND: 0x8000_0000,
+};
 export const SI = { USER: 0, KERNEL: 0x80, TIMER: -2, TKILL: -6 };
 export const SS = { ONSTACK: 1, DISABLE: 2 };
 export const LAST_SIGNAL = 64;
@@ -23,7 +43,8 @@ const HARMLESS = new Set([17, 18, 19, 20, 21, 22, 23, 28]);
 
 export const DEFAULT_ACTION: SignalAction = { handler: SIG_DFL, flags: 0, restorer: 0n, mask: 0n };
 
-export const signalName = (signal: number): string => `SIG${NAMES[signal - 1] ?? `RT${signal - FIRST_REALTIME}`}`;
+export const signalName = (signal: number): string =>
+  `SIG${NAMES[signal - 1] ?? `RT${signal - FIRST_REALTIME}`}`;
 export const signalBit = (signal: number): bigint => 1n << BigInt(signal - 1);
 
 export function setBlocked(task: Task, mask: bigint): void {
@@ -76,13 +97,19 @@ export function fireTimers(kernel: Kernel): void {
     if (timer.expiry === undefined) continue;
     const late = timerClock(kernel, timer) - timer.expiry;
     if (late < 0n) continue;
-    timer.expiry = timer.interval > 0n ? timer.expiry + (late / timer.interval + 1n) * timer.interval : undefined;
-    if (timer.info.signal !== 0 && kernel.task.pending.length < MOST_PENDING) sendSignal(kernel.task, timer.info);
+    timer.expiry =
+      timer.interval > 0n ? timer.expiry + (late / timer.interval + 1n) * timer.interval : undefined;
+    if (timer.info.signal !== 0 && kernel.task.pending.length < MOST_PENDING)
+      sendSignal(kernel.task, timer.info);
   }
 }
 
 /** Sleeps for `timeout` nanoseconds, or until one of the signals is pending. Gives the time left if one is. */
-export function waitForSignal(kernel: Kernel, timeout: bigint | undefined, among = ~kernel.task.blocked): bigint | undefined {
+export function waitForSignal(
+  kernel: Kernel,
+  timeout: bigint | undefined,
+  among = ~kernel.task.blocked,
+): bigint | undefined {
   const { task, world } = kernel;
   let now = world.now('monotonic');
   const deadline = timeout === undefined ? undefined : now + timeout;
@@ -93,9 +120,14 @@ export function waitForSignal(kernel: Kernel, timeout: bigint | undefined, among
     const expiries = [...task.timers.values()]
       .filter(({ cpu, info: { signal } }) => !cpu && signal !== 0 && among & signalBit(signal))
       .map(({ expiry }) => expiry);
-    const wake = [deadline, ...expiries].filter((time) => time !== undefined).sort((a, b) => Number(a - b))[0];
+    const wake = [deadline, ...expiries]
+      .filter((time) => time !== undefined)
+      .sort((a, b) => Number(a - b))[0];
     if (wake === undefined)
-      throw new AslError('unsupported', 'the program waits for ever: there is no other thread or process to wake it');
+      throw new AslError(
+        'unsupported',
+        'the program waits for ever: there is no other thread or process to wake it',
+      );
     if (wake > now) world.sleep(wake - now);
   }
 }
@@ -124,7 +156,8 @@ export function packSignalInfo({ abi: { wordSize }, task }: Kernel, info: Signal
 function enterHandler(kernel: Kernel, info: SignalInfo, action: SignalAction): void {
   const { task, abi, state } = kernel;
   const stack = signalStackState(kernel);
-  const top = action.flags & SA.ONSTACK && stack.flags === 0 ? stack.base + stack.size : abi.stackPointer(state);
+  const top =
+    action.flags & SA.ONSTACK && stack.flags === 0 ? stack.base + stack.size : abi.stackPointer(state);
   abi.enterHandler(kernel, { info, action, blocked: task.suspendedMask ?? task.blocked, stack, top });
   task.suspendedMask = undefined;
   setBlocked(task, task.blocked | action.mask | (action.flags & SA.NODEFER ? 0n : signalBit(info.signal)));

@@ -32,12 +32,16 @@ function neededFeatures(machine: Machine, opcodes: ReadonlySet<number>): string[
     for (const feature of machine.spec.table.candidates(opcode).flatMap(featuresTested))
       suspects.set(feature, (suspects.get(feature) ?? new Set<number>()).add(opcode));
   }
-  const isUndefined = (on: Machine, opcode: number): boolean => on.execute(blankState(), opcode).outcome === 'undefined';
+  const isUndefined = (on: Machine, opcode: number): boolean =>
+    on.execute(blankState(), opcode).outcome === 'undefined';
   const isNeeded = ([feature, tried]: [string, Set<number>]): boolean => {
     if (!machine.hasFeature(feature)) return false;
     const withoutFeatures = [...(machine.options.withoutFeatures ?? []), feature];
     const lesser = new Machine(machine.spec, { ...machine.options, withoutFeatures });
     return [...tried].some((opcode) => isUndefined(lesser, opcode) && !isUndefined(machine, opcode));
   };
-  return [...suspects].filter(isNeeded).map(([feature]) => feature).sort();
+  return [...suspects]
+    .filter(isNeeded)
+    .map(([feature]) => feature)
+    .sort();
 }

@@ -2,7 +2,16 @@
 import type { Clock, FolderEntry, Handle, Identity } from '../host/guest/world.js';
 
 export const O = {
-  ...{ WRONLY: 1, RDWR: 2, ACCMODE: 3, CREAT: 0o100, EXCL: 0o200, TRUNC: 0o1000, APPEND: 0o2000, NONBLOCK: 0o4000 },
+  ...{
+    WRONLY: 1,
+    RDWR: 2,
+    ACCMODE: 3,
+    CREAT: 0o100,
+    EXCL: 0o200,
+    TRUNC: 0o1000,
+    APPEND: 0o2000,
+    NONBLOCK: 0o4000,
+  },
   ...{ DIRECTORY: 0o40000, NOFOLLOW: 0o100000, LARGEFILE: 0o400000, CLOEXEC: 0o2000000, TMPFILE: 0o20000000 },
 };
 

@@ -32,7 +32,8 @@ export class UserMemory {
   /** How many of the bytes from `address` on allow the use. */
   reach(address: number, length: number, use: MemoryUse): number {
     let end = address;
-    while (end < address + length && this.space.allows(pageDown(end) / PAGE, use)) end = this.space.regionAt(end)!.end;
+    while (end < address + length && this.space.allows(pageDown(end) / PAGE, use))
+      end = this.space.regionAt(end)!.end;
     return Math.min(length, end - address);
   }
 
@@ -93,7 +94,9 @@ export class UserMemory {
   }
 
   protect(start: number, end: number, protection: (region: Region) => number): void {
-    const regions = this.space.within(start, end).map((region) => ({ ...region, protection: protection(region) }));
+    const regions = this.space
+      .within(start, end)
+      .map((region) => ({ ...region, protection: protection(region) }));
     this.space.replace(start, end, regions);
     this.memory.remapped();
   }

@@ -4,6 +4,8 @@ import type { Elf } from '../../code/elf/reader.js';
 import { littleEndianBytes, littleEndianValue } from '../../host/bytes.js';
 import type { FileStatus } from '../../host/guest/world.js';
 import { hardwareCapabilities } from '../../machine/profile/hwcaps.js';
+import type { Machine } from '../../machine/machine.js';
+import { without } from '../../machine/profile/profile.js';
 import { PROT } from '../address-space.js';
 import { commonCalls } from '../calls/dispatch.js';
 import { NANOSECONDS } from '../calls/time.js';
@@ -18,6 +20,7 @@ import { get, leaveStreamingMode, set, setBranchType, X_NAMES } from './register
 const ARGUMENTS = X_NAMES.slice(0, 6);
 const GNU_PROPERTY_AARCH64_FEATURE_1_AND = 0xc000_0000;
 const NOTE_HEADER_SIZE = 16;
+const HWCAP_CPUID = 1n << 11n;
 
 /** Whether the file's property note says that all its code has landing pads. */
 function hasLandingPads({ segments }: Elf): boolean {
@@ -34,7 +37,18 @@ function packStatus(status: FileStatus): Uint8Array {
   const times = [atimeNs, mtimeNs, ctimeNs].flatMap((time) => [time / NANOSECONDS, time % NANOSECONDS]);
   const row = (start: number, width: number, values: (number | bigint)[]): StructField[] =>
     values.map((value, i) => [start + i * width, width, value]);
-  return packed(128, [...row(0, 8, [dev, ino]), ...row(16, 4, [mode, nlink, uid, gid]), ...row(32, 8, [rdev, 0, size, 4096, blocks, ...times])]);
+  return packed(128, [
+    ...row(0, 8, [dev, ino]),
+    ...row(16, 4, [mode, nlink, uid, gid]),
+    ...row(32, 8, [rdev, 0, size, 4096, blocks, ...times]),
+  ]);
+}
+
+function capabilities({ profile, platform }: Machine): ReturnType<Abi['capabilities']> {
+  if (platform.name !== 'flat') return { platform: 'aarch64', ...hardwareCapabilities(profile) };
+  // `flat` has no ID registers, keys, tags, guarded pages or random numbers.
+  const { hwcap, hwcap2 } = hardwareCapabilities(without(profile, ['PAuth', 'MTE', 'BTI', 'RNG']));
+  return { platform: 'aarch64', hwcap: hwcap & ~HWCAP_CPUID, hwcap2 };
 }
 
 export const AARCH64: Abi = {
@@ -46,9 +60,10 @@ export const AARCH64: Abi = {
   // mov x8, #139; svc #0. Unwinders know a signal's frame by exactly these.
   trampoline: littleEndianBytes(0xd400_0001_d280_1168n, 8),
   smallestSignalStack: 5120,
-  extraProtection: ({ hasFeature }) => (hasFeature('FEAT_BTI') ? PROT.BTI : 0) | (hasFeature('FEAT_MTE2') ? PROT.MTE : 0),
+  extraProtection: ({ hasFeature }) =>
+    (hasFeature('FEAT_BTI') ? PROT.BTI : 0) | (hasFeature('FEAT_MTE2') ? PROT.MTE : 0),
   codeProtection: ({ hasFeature }, elf) => (hasFeature('FEAT_BTI') && hasLandingPads(elf) ? PROT.BTI : 0),
-  capabilities: ({ profile }) => ({ platform: 'aarch64', ...hardwareCapabilities(profile) }),
+  capabilities,
   start({ state }, entry, stack) {
     set(state, 'pc', entry);
     set(state, 'sp', stack);
@@ -59,9 +74,13 @@ export const AARCH64: Abi = {
     leaveStreamingMode(state);
     setBranchType(state, 0);
     set(state, 'pc', state.pc + 4n);
-    return { number: Number(BigInt.asIntN(32, get(state, 'x8'))), args: ARGUMENTS.map((name) => get(state, name)) };
+    return {
+      number: Number(BigInt.asIntN(32, get(state, 'x8'))),
+      args: ARGUMENTS.map((name) => get(state, name)),
+    };
   },
-  leaveCall: ({ state }, result) => (result === undefined ? set(state, 'pc', state.pc - 4n) : set(state, 'x0', result)),
+  leaveCall: ({ state }, result) =>
+    result === undefined ? set(state, 'pc', state.pc - 4n) : set(state, 'x0', result),
   packStatus,
   enterHandler,
 };

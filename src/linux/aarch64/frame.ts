@@ -5,17 +5,36 @@ import { setSignalStack } from '../calls/signals.js';
 import type { Kernel, SignalContext } from '../kernel.js';
 import { forceSignal, packSignalInfo, SA, setBlocked, SI, SIG } from '../signals.js';
 import { recordArea, restoreRecords, savedRecords } from './frame-records.js';
-import { branchType, get, leaveStreamingMode, set, setBranchType, switchZaOff, X_NAMES } from './registers.js';
+import {
+  branchType,
+  get,
+  leaveStreamingMode,
+  set,
+  setBranchType,
+  switchZaOff,
+  X_NAMES,
+} from './registers.js';
 
 /** Offsets in the frame. */
-const AT = { context: 128, stack: 144, mask: 168, faultAddress: 304, registers: 312, pstate: 576, records: 592 };
+const AT = {
+  context: 128,
+  stack: 144,
+  mask: 168,
+  faultAddress: 304,
+  registers: 312,
+  pstate: 576,
+  records: 592,
+};
 const SAVED = [...X_NAMES, 'sp', 'pc'];
 /** Where a saved PSTATE has its fields. */
 const PSTATE_FIELDS = Object.entries({ nzcv: 28n, tco: 25n, dit: 24n, ssbs: 12n });
 const BTYPE_OF_CALL = 2;
 
 function savedPstate(state: State): bigint {
-  return PSTATE_FIELDS.reduce((bits, [name, at]) => bits | (get(state, name) << at), BigInt(branchType(state) << 10));
+  return PSTATE_FIELDS.reduce(
+    (bits, [name, at]) => bits | (get(state, name) << at),
+    BigInt(branchType(state) << 10),
+  );
 }
 
 export function enterHandler(kernel: Kernel, { info, action, blocked, stack, top }: SignalContext): void {
@@ -27,12 +46,25 @@ export function enterHandler(kernel: Kernel, { info, action, blocked, stack, top
   user.write(frame, packSignalInfo(kernel, info));
   user.put(frame + AT.stack, [stack.base, stack.flags, stack.size, blocked]);
   const faultAddress = info.syndrome === undefined ? 0 : (info.address ?? 0);
-  user.put(frame + AT.faultAddress, [faultAddress, ...SAVED.map((name) => get(state, name)), savedPstate(state)]);
+  user.put(frame + AT.faultAddress, [
+    faultAddress,
+    ...SAVED.map((name) => get(state, name)),
+    savedPstate(state),
+  ]);
   user.write(frame + AT.records, recordArea(records, frame + AT.records));
   user.put(link, [get(state, 'x29'), get(state, 'x30')]);
 
   const x30 = action.flags & SA.RESTORER ? action.restorer : task.trampoline;
-  const registers = { x0: info.signal, x1: frame, x2: frame + AT.context, x29: link, x30, sp: frame, pc: action.handler, tco: 0 };
+  const registers = {
+    x0: info.signal,
+    x1: frame,
+    x2: frame + AT.context,
+    x29: link,
+    x30,
+    sp: frame,
+    pc: action.handler,
+    tco: 0,
+  };
   for (const [name, value] of Object.entries(registers)) set(state, name, value);
   setBranchType(state, machine.hasFeature('FEAT_BTI') ? BTYPE_OF_CALL : 0);
   leaveStreamingMode(state);

@@ -21,7 +21,11 @@ function vectorLength({ machine, state, task }: Kernel, which: 'vl' | 'svl'): nu
 function setVectorLength(kernel: Kernel, which: 'vl' | 'svl', request: number): number {
   const { machine, state, task } = kernel;
   const bytes = request & VL.LENGTH;
-  const isValid = bytes >= 16 && bytes % 16 === 0 && bytes <= LONGEST_REQUEST && request === bytes + (request & (VL.INHERIT | VL.ON_EXEC));
+  const isValid =
+    bytes >= 16 &&
+    bytes % 16 === 0 &&
+    bytes <= LONGEST_REQUEST &&
+    request === bytes + (request & (VL.INHERIT | VL.ON_EXEC));
   if (!isValid || !machine.hasFeature(FEATURE_OF[which])) failWith('EINVAL');
   const longest = Math.min(8 * bytes, (which === 'vl' && machine.profile.vectorLength) || Infinity);
   const length = VECTOR_LENGTHS.findLast((each) => each <= longest)!;

@@ -10,7 +10,8 @@ export function set(state: State, name: string, value: number | bigint): void {
   register.set(state, BigInt.asUintN(register.width(state), BigInt(value)));
 }
 
-export const named = (prefix: string, count: number): string[] => Array.from({ length: count }, (_, i) => `${prefix}${i}`);
+export const named = (prefix: string, count: number): string[] =>
+  Array.from({ length: count }, (_, i) => `${prefix}${i}`);
 
 export const X_NAMES = named('x', 31);
 export const Z_NAMES = named('z', 32);

@@ -8,9 +8,28 @@ import { O, type OpenFile } from '../task.js';
 import { packed } from '../user-memory.js';
 import { readTime } from './time.js';
 
-const F = { DUPFD: 0, GETFD: 1, SETFD: 2, GETFL: 3, SETFL: 4, GETLK: 5, SETLK: 6, SETLKW: 7, DUPFD_CLOEXEC: 1030, GETPIPE_SZ: 1032 };
+const F = {
+  DUPFD: 0,
+  GETFD: 1,
+  SETFD: 2,
+  GETFL: 3,
+  SETFL: 4,
+  GETLK: 5,
+  SETLK: 6,
+  SETLKW: 7,
+  DUPFD_CLOEXEC: 1030,
+  GETPIPE_SZ: 1032,
+};
 const F_UNLCK = 2;
-const IOCTL = { TCGETS: 0x5401, TCSETS: 0x5402, TCSETSW: 0x5403, TCSETSF: 0x5404, TIOCGPGRP: 0x540f, TIOCGWINSZ: 0x5413, FIONREAD: 0x541b };
+const IOCTL = {
+  TCGETS: 0x5401,
+  TCSETS: 0x5402,
+  TCSETSW: 0x5403,
+  TCSETSF: 0x5404,
+  TIOCGPGRP: 0x540f,
+  TIOCGWINSZ: 0x5413,
+  FIONREAD: 0x541b,
+};
 const POLL = { IN: 1, OUT: 4, ERR: 8, HUP: 16, NVAL: 32 };
 
 function close(kernel: Kernel, fd: number): void {
@@ -57,7 +76,12 @@ function control(kernel: Kernel, fd: number, command: number, argument: number):
 
 /** A terminal in its usual line-by-line mode. */
 function usualTerminalModes(): Uint8Array {
-  const modes = packed(36, [[0, 4, 0x500], [4, 4, 5], [8, 4, 0xbf], [12, 4, 0x8a3b]]);
+  const modes = packed(36, [
+    [0, 4, 0x500],
+    [4, 4, 5],
+    [8, 4, 0xbf],
+    [12, 4, 0x8a3b],
+  ]);
   modes.set([3, 0x1c, 0x7f, 0x15, 4, 0, 1, 0, 0x11, 0x13, 0x1a, 0, 0x12, 0xf, 0x17, 0x16], 17);
   return modes;
 }
@@ -66,7 +90,8 @@ function usualTerminalModes(): Uint8Array {
 function ioctl(kernel: Kernel, fd: number, request: number, address: number): void {
   const { source } = fileOf(kernel, fd);
   const { user, world, task } = kernel;
-  if (request === IOCTL.FIONREAD && source.kind === 'pipe') return user.put(address, [source.pipe.unread.length], 4);
+  if (request === IOCTL.FIONREAD && source.kind === 'pipe')
+    return user.put(address, [source.pipe.unread.length], 4);
   const terminal = (source.kind === 'stream' && world.stream(source.handle).terminal) || failWith('ENOTTY');
   if (request === IOCTL.TCGETS) user.write(address, usualTerminalModes());
   else if (request === IOCTL.TIOCGWINSZ) user.put(address, [terminal.rows, terminal.columns, 0, 0], 2);
@@ -87,8 +112,11 @@ export function makePipe(kernel: Kernel, address: number, flags: number): void {
 function readiness(kernel: Kernel, file: OpenFile): number {
   if (file.source.kind !== 'pipe') return POLL.IN | POLL.OUT;
   const { pipe } = file.source;
-  if (canRead(file)) return (pipe.unread.length > 0 ? POLL.IN : 0) | (hasPipeEnd(kernel, pipe, canWrite) ? 0 : POLL.HUP);
-  return (pipe.unread.length < PIPE_CAPACITY ? POLL.OUT : 0) | (hasPipeEnd(kernel, pipe, canRead) ? 0 : POLL.ERR);
+  if (canRead(file))
+    return (pipe.unread.length > 0 ? POLL.IN : 0) | (hasPipeEnd(kernel, pipe, canWrite) ? 0 : POLL.HUP);
+  return (
+    (pipe.unread.length < PIPE_CAPACITY ? POLL.OUT : 0) | (hasPipeEnd(kernel, pipe, canRead) ? 0 : POLL.ERR)
+  );
 }
 
 function waitUnlessReady(kernel: Kernel, ready: number, timeout: bigint | undefined, maskAt: number): number {
@@ -101,7 +129,13 @@ function waitUnlessReady(kernel: Kernel, ready: number, timeout: bigint | undefi
   return waitForSignal(kernel, timeout) === undefined ? 0 : failWith('EINTR');
 }
 
-export function poll(kernel: Kernel, address: number, count: number, timeout: bigint | undefined, maskAt = 0): number {
+export function poll(
+  kernel: Kernel,
+  address: number,
+  count: number,
+  timeout: bigint | undefined,
+  maskAt = 0,
+): number {
   const { user, task } = kernel;
   if (count > MOST_DESCRIPTORS) failWith('EINVAL');
   let ready = 0;
@@ -117,7 +151,13 @@ export function poll(kernel: Kernel, address: number, count: number, timeout: bi
 }
 
 /** `sets` point to the descriptors to read, to write, and to watch for exceptions. */
-export function select(kernel: Kernel, count: number, sets: number[], timeout: bigint | undefined, maskAt = 0): number {
+export function select(
+  kernel: Kernel,
+  count: number,
+  sets: number[],
+  timeout: bigint | undefined,
+  maskAt = 0,
+): number {
   if (count < 0) failWith('EINVAL');
   let ready = 0;
   [POLL.IN | POLL.HUP, POLL.OUT | POLL.ERR, 0].forEach((wanted, i) => {
@@ -135,7 +175,8 @@ export function select(kernel: Kernel, count: number, sets: number[], timeout: b
 
 /** `size` is that of each half of a `timespec`. */
 export function pollingCalls(size: number): SystemCalls {
-  const timeout = (kernel: Kernel, at: number): bigint | undefined => (at ? readTime(kernel, at, size) : undefined);
+  const timeout = (kernel: Kernel, at: number): bigint | undefined =>
+    at ? readTime(kernel, at, size) : undefined;
   return {
     ppoll: call('pupp', (k, fds, count, time, mask) => poll(k, fds, count, timeout(k, time), mask)),
     pselect6: call('ippppp', (k, count, reads, writes, exceptions, time, mask) =>
@@ -154,7 +195,9 @@ export const DESCRIPTOR_CALLS: SystemCalls = {
     }
   }),
   dup: call('i', (k, fd) => install(k, fileOf(k, fd), false)),
-  dup3: call('iii', (k, from, to, flags) => (from === to ? failWith('EINVAL') : duplicateTo(k, from, to, flags))),
+  dup3: call('iii', (k, from, to, flags) =>
+    from === to ? failWith('EINVAL') : duplicateTo(k, from, to, flags),
+  ),
   fcntl: call('iip', control),
   ioctl: call('iup', ioctl),
   pipe2: call('pi', makePipe),

@@ -45,20 +45,27 @@ const LOADER_PROBE = /^\/etc\/ld\.so\.|^(\/usr)?\/lib(\/(?!locale\b).*)?$/;
 function explainRefusal(kernel: Kernel, { code, refusal }: SystemError): string {
   if (!refusal) return code;
   const { task } = kernel;
-  if (refusal.reason === 'outside' && task.identity.hasSysroot && LOADER_PROBE.test(refusal.path)) return 'ENOENT';
+  if (refusal.reason === 'outside' && task.identity.hasSysroot && LOADER_PROBE.test(refusal.path))
+    return 'ENOENT';
   const why = {
     outside: 'it is outside the folders that the program may use; allow a folder with --dir',
     'read-only': '--sysroot is read-only; allow a folder to be changed with --dir',
     special: 'devices, pipes and sockets of the host are not opened, even under --dir',
   };
   const isTooMany = task.noted.size >= MOST_NOTES;
-  noteOnce(kernel, isTooMany ? 'more paths were refused; see --dir' : `refused ${fromGuestText(refusal.path)}: ${why[refusal.reason]}`);
+  noteOnce(
+    kernel,
+    isTooMany
+      ? 'more paths were refused; see --dir'
+      : `refused ${fromGuestText(refusal.path)}: ${why[refusal.reason]}`,
+  );
   return code;
 }
 
 function explainAbsence(name: string | undefined, number: number): string {
   const absent = `system call ${name ? `${name} (${number})` : number} is not provided, and returns ENOSYS`;
-  if (/^(clone|v?fork|execve)/.test(name ?? '')) return `${absent}: a program runs as one thread of one process`;
+  if (/^(clone|v?fork|execve)/.test(name ?? ''))
+    return `${absent}: a program runs as one thread of one process`;
   return name?.startsWith('socket') ? `${absent}: there is no network` : absent;
 }
 

@@ -14,12 +14,26 @@ const USUAL_LIMITS = new Map([
   [RLIMIT.CORE, [0n, UNLIMITED]],
   [RLIMIT.NOFILE, [BigInt(MOST_DESCRIPTORS), BigInt(MOST_DESCRIPTORS)]],
 ]);
-const PR = { SET_PDEATHSIG: 1, GET_DUMPABLE: 3, SET_DUMPABLE: 4, SET_NAME: 15, GET_NAME: 16, SET_NO_NEW_PRIVS: 38, GET_NO_NEW_PRIVS: 39 };
+const PR = {
+  SET_PDEATHSIG: 1,
+  GET_DUMPABLE: 3,
+  SET_DUMPABLE: 4,
+  SET_NAME: 15,
+  GET_NAME: 16,
+  SET_NO_NEW_PRIVS: 38,
+  GET_NO_NEW_PRIVS: 39,
+};
 const UTSNAME_FIELD = 65;
 const MOST_RANDOM = 1 << 25;
 
 /** Limits are remembered, and not enforced. */
-function limit({ task, user }: Kernel, resource: number, address: number, oldAt: number, size?: number): void {
+function limit(
+  { task, user }: Kernel,
+  resource: number,
+  address: number,
+  oldAt: number,
+  size?: number,
+): void {
   if (resource > RLIMIT.LAST) failWith('EINVAL');
   const old = task.limits.get(resource) ?? USUAL_LIMITS.get(resource) ?? [UNLIMITED, UNLIMITED];
   if (address) {
@@ -60,11 +74,15 @@ const own = (key: 'pid' | 'uid' | 'gid'): SystemCall => call('', ({ task }) => t
 const constant = (value: number): SystemCall => call('', () => value);
 
 const getThreeIds = (key: 'uid' | 'gid'): SystemCall =>
-  call('ppp', ({ task, user }, ...addresses) => addresses.forEach((at) => user.put(at, [task.identity[key]], 4)));
+  call('ppp', ({ task, user }, ...addresses) =>
+    addresses.forEach((at) => user.put(at, [task.identity[key]], 4)),
+  );
 
 /** It may only become who it already is. */
 const setIds = (key: 'uid' | 'gid', signature: string): SystemCall =>
-  call(signature, ({ task }, ...ids) => (ids.every((id) => id === -1 || id === task.identity[key]) ? 0 : failWith('EPERM')));
+  call(signature, ({ task }, ...ids) =>
+    ids.every((id) => id === -1 || id === task.identity[key]) ? 0 : failWith('EPERM'),
+  );
 
 export const IDENTITY_CALLS: SystemCalls = {
   exit,
@@ -106,13 +124,17 @@ export const IDENTITY_CALLS: SystemCalls = {
   sched_get_priority_min: call('i', (_, policy) => (policy === 1 || policy === 2 ? 1 : 0)),
   sched_get_priority_max: call('i', (_, policy) => (policy === 1 || policy === 2 ? 99 : 0)),
   sched_getparam: call('ip', ({ user }, _pid, at) => user.put(at, [0], 4)),
-  sched_setaffinity: call('inp', ({ user }, _pid, _size, at) => (user.unsigned(at, 1) & 1n ? 0 : failWith('EINVAL'))),
+  sched_setaffinity: call('inp', ({ user }, _pid, _size, at) =>
+    user.unsigned(at, 1) & 1n ? 0 : failWith('EINVAL'),
+  ),
   sched_getaffinity: call('inp', ({ user }, _pid, size, at) => {
     if (size < user.wordSize) failWith('EINVAL');
     user.put(at, [1]);
     return user.wordSize;
   }),
-  getcpu: call('pp', ({ user }, ...addresses) => addresses.filter(Boolean).forEach((at) => user.put(at, [0], 4))),
+  getcpu: call('pp', ({ user }, ...addresses) =>
+    addresses.filter(Boolean).forEach((at) => user.put(at, [0], 4)),
+  ),
   // The kernel gives 20 less the nice value.
   getpriority: constant(20),
   setpriority: constant(0),

@@ -30,7 +30,8 @@ function checkedProtection({ abi, machine }: Kernel, protection: number): number
 
 export function findRoom({ user: { space }, abi: { layout } }: Kernel, length: number, hint = 0): number {
   if (space.regions.length >= MOST_REGIONS) failWith('ENOMEM');
-  if (hint >= LOWEST_ADDRESS && hint + length <= layout.end && space.within(hint, hint + length).length === 0) return hint;
+  if (hint >= LOWEST_ADDRESS && hint + length <= layout.end && space.within(hint, hint + length).length === 0)
+    return hint;
   return space.findFree(length, LOWEST_ADDRESS, layout.mappings) ?? failWith('ENOMEM');
 }
 
@@ -55,14 +56,28 @@ function mapFile(kernel: Kernel, place: Region, file: OpenFile, offset: number, 
     done += bytes.length;
     more = bytes.length === FILE_CHUNK;
   }
-  const sharing = shared && file.source.kind === 'file' ? { shared: file.source.handle, neverWritable: !canWrite(file) } : {};
+  const sharing =
+    shared && file.source.kind === 'file'
+      ? { shared: file.source.handle, neverWritable: !canWrite(file) }
+      : {};
   const region = { ...place, name: file.path, offset, ...sharing };
   const fileEnd = pageUp(place.start + done);
-  user.space.replace(place.start, place.end, [slice(region, 0, fileEnd), { ...slice(region, fileEnd, Infinity), pastEnd: true }]);
+  user.space.replace(place.start, place.end, [
+    slice(region, 0, fileEnd),
+    { ...slice(region, fileEnd, Infinity), pastEnd: true },
+  ]);
   if (place.protection & PROT.EXEC) noticeImage(kernel, file, region);
 }
 
-export function map(kernel: Kernel, hint: number, length: number, wanted: number, flags: number, fd: number, offset: number): number {
+export function map(
+  kernel: Kernel,
+  hint: number,
+  length: number,
+  wanted: number,
+  flags: number,
+  fd: number,
+  offset: number,
+): number {
   const { user, abi } = kernel;
   const protection = checkedProtection(kernel, wanted);
   if (length === 0 || offset % PAGE !== 0 || !(flags & (MAP.SHARED | MAP.PRIVATE))) failWith('EINVAL');
@@ -86,28 +101,42 @@ function protect(kernel: Kernel, start: number, length: number, wanted: number):
   const { user } = kernel;
   const [end, protection] = [endOf(kernel, start, length), checkedProtection(kernel, wanted)];
   if (!user.space.isMapped(start, end)) failWith('ENOMEM');
-  if (protection & PROT.WRITE && user.space.within(start, end).some((region) => region.neverWritable)) failWith('EACCES');
+  if (protection & PROT.WRITE && user.space.within(start, end).some((region) => region.neverWritable))
+    failWith('EACCES');
   // Linux never takes the tags from a page.
   user.protect(start, end, (region) => protection | (region.protection & PROT.MTE));
 }
 
-function remap(kernel: Kernel, start: number, oldLength: number, newLength: number, flags: number, target: number): number {
+function remap(
+  kernel: Kernel,
+  start: number,
+  oldLength: number,
+  newLength: number,
+  flags: number,
+  target: number,
+): number {
   const { user, abi } = kernel;
   const oldEnd = endOf(kernel, start, oldLength, 'EFAULT');
   const length = pageUp(newLength);
-  if (length === 0 || oldLength === 0 || length > abi.layout.end || flags > 3 || flags === MREMAP.FIXED) failWith('EINVAL');
+  if (length === 0 || oldLength === 0 || length > abi.layout.end || flags > 3 || flags === MREMAP.FIXED)
+    failWith('EINVAL');
   if (!user.space.isMapped(start, oldEnd)) failWith('EFAULT');
   const keptEnd = Math.min(oldEnd, start + length);
   const staysPut = keptEnd === start + length || findRoom(kernel, start + length - oldEnd, oldEnd) === oldEnd;
   if (!staysPut && !(flags & MREMAP.MAYMOVE)) failWith('ENOMEM');
   const to = flags & MREMAP.FIXED ? target : staysPut ? start : findRoom(kernel, length);
-  if (flags & MREMAP.FIXED && (to < LOWEST_ADDRESS || (to < oldEnd && start < endOf(kernel, to, length)))) failWith('EINVAL');
+  if (flags & MREMAP.FIXED && (to < LOWEST_ADDRESS || (to < oldEnd && start < endOf(kernel, to, length))))
+    failWith('EINVAL');
   const regions = user.space.within(start, keptEnd);
   if (to !== start) {
     unmap(kernel, to, to + length);
     user.memory.movePages(start / PAGE, keptEnd / PAGE, to / PAGE);
   }
-  const moved = regions.map((region) => ({ ...region, start: region.start + to - start, end: region.end + to - start }));
+  const moved = regions.map((region) => ({
+    ...region,
+    start: region.start + to - start,
+    end: region.end + to - start,
+  }));
   moved.push({ ...moved.pop()!, end: to + length });
   user.space.replace(start, keptEnd, []);
   user.space.replace(to, to + length, moved);
@@ -115,13 +144,17 @@ function remap(kernel: Kernel, start: number, oldLength: number, newLength: numb
   const last = moved.at(-1)!;
   const grown = slice(last, to + keptEnd - start, Infinity);
   if (grown.shared !== undefined)
-    user.memory.writeBytes(BigInt(grown.start), kernel.world.read(grown.shared, grown.end - grown.start, grown.offset));
+    user.memory.writeBytes(
+      BigInt(grown.start),
+      kernel.world.read(grown.shared, grown.end - grown.start, grown.offset),
+    );
   return to;
 }
 
 function setBreak({ task: { heap }, user, abi }: Kernel, end: number): number {
   const [from, to] = [pageUp(heap.end), pageUp(end)];
-  if (end < heap.start || end > abi.layout.mappings || (to > from && user.space.within(from, to).length > 0)) return heap.end;
+  if (end < heap.start || end > abi.layout.mappings || (to > from && user.space.within(from, to).length > 0))
+    return heap.end;
   if (to > from) user.map({ start: from, end: to, protection: PROT.READ | PROT.WRITE, name: '[heap]' });
   else user.unmap(to, from);
   return (heap.end = end);
@@ -137,7 +170,9 @@ const nothingToDo = call('', () => 0);
 export const MEMORY_CALLS: SystemCalls = {
   brk: call('p', setBreak),
   mmap: call('pniiil', map),
-  munmap: call('pn', (k, start, length) => unmap(k, start, endOf(k, start, length || failWith('EINVAL'), 'EINVAL'))),
+  munmap: call('pn', (k, start, length) =>
+    unmap(k, start, endOf(k, start, length || failWith('EINVAL'), 'EINVAL')),
+  ),
   mprotect: call('pni', protect),
   mremap: call('pnnup', remap),
   msync: call('pn', (k, start, length) => storeShared(k, mappedRegions(k, start, length))),

@@ -1,5 +1,11 @@
 /** The calls that take a path. What a path may reach is decided by the host's sandbox. */
-import { bytesOfText, failWith, SystemError, type FileStatus, type FileTarget } from '../../host/guest/world.js';
+import {
+  bytesOfText,
+  failWith,
+  SystemError,
+  type FileStatus,
+  type FileTarget,
+} from '../../host/guest/world.js';
 import { fileOf, freeDescriptor, handleOf, install, releaseHandles, statusOf, typeOf } from '../files.js';
 import { call, type Kernel, type SystemCalls } from '../kernel.js';
 import { descriptorNamed, ownFile, ownLink } from '../own-files.js';
@@ -47,16 +53,27 @@ function openPath(kernel: Kernel, path: string, flags: number, mode: number): Op
 
 function open(kernel: Kernel, folder: number, address: number, flags: number, mode: number): number {
   const fd = freeDescriptor(kernel);
-  return install(kernel, openPath(kernel, pathAt(kernel, folder, address), flags, mode), (flags & O.CLOEXEC) !== 0, fd);
+  return install(
+    kernel,
+    openPath(kernel, pathAt(kernel, folder, address), flags, mode),
+    (flags & O.CLOEXEC) !== 0,
+    fd,
+  );
 }
 
 /** The open file or the path that a call's folder, path and flags mean. */
-function subjectAt(kernel: Kernel, folder: number, address: number, flags: number): Pick<OpenFile, 'source'> | FileTarget & object {
+function subjectAt(
+  kernel: Kernel,
+  folder: number,
+  address: number,
+  flags: number,
+): Pick<OpenFile, 'source'> | (FileTarget & object) {
   const follow = !(flags & AT.SYMLINK_NOFOLLOW);
   if (flags & AT.EMPTY_PATH && (address === 0 || kernel.user.string(address) === ''))
     return folder === AT.FDCWD ? { path: kernel.task.cwd, follow } : fileOf(kernel, folder);
   const path = pathAt(kernel, folder, address);
-  const source = kernel.task.descriptors.get(descriptorNamed(kernel, path) ?? -1)?.file.source ?? ownFile(kernel, path);
+  const source =
+    kernel.task.descriptors.get(descriptorNamed(kernel, path) ?? -1)?.file.source ?? ownFile(kernel, path);
   return source ? { source } : { path, follow };
 }
 
@@ -83,7 +100,13 @@ function packExtendedStatus(status: FileStatus): Uint8Array {
   const words = [0x7ff, 4096, 0, 0, nlink, uid, gid, mode].map((value, i): StructField => [4 * i, 4, value]);
   const doublewords = [ino, size, blocks].map((value, i): StructField => [32 + 8 * i, 8, value]);
   const times = [...time(64, status.atimeNs), ...time(96, status.ctimeNs), ...time(112, status.mtimeNs)];
-  return packed(256, [...words, ...doublewords, ...times, ...device(128, status.rdev), ...device(136, status.dev)]);
+  return packed(256, [
+    ...words,
+    ...doublewords,
+    ...times,
+    ...device(128, status.rdev),
+    ...device(136, status.dev),
+  ]);
 }
 
 function access(kernel: Kernel, folder: number, address: number, mode: number): void {
@@ -113,7 +136,14 @@ function exists({ world }: Kernel, path: string): boolean {
   }
 }
 
-function rename(kernel: Kernel, fromFolder: number, fromAt: number, folder: number, address: number, flags = 0): void {
+function rename(
+  kernel: Kernel,
+  fromFolder: number,
+  fromAt: number,
+  folder: number,
+  address: number,
+  flags = 0,
+): void {
   const [from, path] = [pathAt(kernel, fromFolder, fromAt), pathAt(kernel, folder, address)];
   if (flags & ~RENAME_NOREPLACE) failWith('EINVAL');
   if (flags && exists(kernel, path)) failWith('EEXIST');
@@ -180,10 +210,16 @@ export const PATH_CALLS: SystemCalls = {
   symlinkat: call('pip', (k, from, folder, path) =>
     k.world.change({ kind: 'symlink', from: k.user.string(from), path: pathAt(k, folder, path) }),
   ),
-  fchmod: call('iu', (k, fd, mode) => k.world.change({ kind: 'chmod', target: targetAt(k, fd, 0, AT.EMPTY_PATH), mode })),
-  fchmodat: call('ipu', (k, folder, path, mode) => k.world.change({ kind: 'chmod', target: targetAt(k, folder, path, 0), mode })),
+  fchmod: call('iu', (k, fd, mode) =>
+    k.world.change({ kind: 'chmod', target: targetAt(k, fd, 0, AT.EMPTY_PATH), mode }),
+  ),
+  fchmodat: call('ipu', (k, folder, path, mode) =>
+    k.world.change({ kind: 'chmod', target: targetAt(k, folder, path, 0), mode }),
+  ),
   fchown: call('iii', (k, fd, uid, gid) => changeOwner(statusOf(k, fileOf(k, fd)), uid, gid)),
-  fchownat: call('ipiii', (k, folder, path, uid, gid, flags) => changeOwner(statusAt(k, folder, path, flags), uid, gid)),
+  fchownat: call('ipiii', (k, folder, path, uid, gid, flags) =>
+    changeOwner(statusAt(k, folder, path, flags), uid, gid),
+  ),
   truncate: call('pl', (k, path, size) => {
     truncate(k, openPath(k, pathAt(k, AT.FDCWD, path), O.WRONLY, 0), size);
     releaseHandles(k);

@@ -12,7 +12,13 @@ function checkSignal(signal: number, lowest = 1): void {
   if (signal < lowest || signal > LAST_SIGNAL) failWith('EINVAL');
 }
 
-function setAction({ task, user }: Kernel, signal: number, address: number, oldAt: number, maskSize: number): void {
+function setAction(
+  { task, user }: Kernel,
+  signal: number,
+  address: number,
+  oldAt: number,
+  maskSize: number,
+): void {
   checkSignal(signal);
   if (maskSize !== MASK_SIZE || (address && (signal === SIG.KILL || signal === SIG.STOP))) failWith('EINVAL');
   const old = actionOf(task, signal);
@@ -28,7 +34,13 @@ function setAction({ task, user }: Kernel, signal: number, address: number, oldA
   user.put(oldAt + maskOffset, [old.mask], MASK_SIZE);
 }
 
-function setMask({ task, user }: Kernel, how: number, address: number, oldAt: number, maskSize: number): void {
+function setMask(
+  { task, user }: Kernel,
+  how: number,
+  address: number,
+  oldAt: number,
+  maskSize: number,
+): void {
   if (maskSize !== MASK_SIZE) failWith('EINVAL');
   const old = task.blocked;
   if (address) {
@@ -57,7 +69,11 @@ function kill({ task }: Kernel, ids: number[], info: SignalInfo): void {
 }
 
 function queued({ user }: Kernel, signal: number, address: number): SignalInfo {
-  return { signal, code: Number(user.signed(address + 8, 4)), value: user.unsigned(address + 16 + user.wordSize) };
+  return {
+    signal,
+    code: Number(user.signed(address + 8, 4)),
+    value: user.unsigned(address + 16 + user.wordSize),
+  };
 }
 
 /** `size` is that of each half of a `timespec`. */
@@ -66,7 +82,11 @@ export function signalWaitCalls(size: number): SystemCalls {
     rt_sigtimedwait: call('ppp', (kernel, maskAt, infoAt, timeAt) => {
       const { task, user } = kernel;
       const wanted = user.unsigned(maskAt, MASK_SIZE);
-      const left = waitForSignal(kernel, timeAt ? readTime(kernel, timeAt, size) : undefined, wanted | ~task.blocked);
+      const left = waitForSignal(
+        kernel,
+        timeAt ? readTime(kernel, timeAt, size) : undefined,
+        wanted | ~task.blocked,
+      );
       const info = takePending(task, wanted) ?? failWith(left === undefined ? 'EAGAIN' : 'EINTR');
       if (infoAt) user.write(infoAt, packSignalInfo(kernel, info));
       return info.signal;
@@ -96,5 +116,7 @@ export const SIGNAL_CALLS: SystemCalls = {
   tkill: call('ii', (k, thread, signal) => kill(k, [thread], { signal, code: SI.TKILL })),
   tgkill: call('iii', (k, pid, thread, signal) => kill(k, [pid, thread], { signal, code: SI.TKILL })),
   rt_sigqueueinfo: call('iip', (k, pid, signal, at) => kill(k, [pid], queued(k, signal, at))),
-  rt_tgsigqueueinfo: call('iiip', (k, pid, thread, signal, at) => kill(k, [pid, thread], queued(k, signal, at))),
+  rt_tgsigqueueinfo: call('iiip', (k, pid, thread, signal, at) =>
+    kill(k, [pid, thread], queued(k, signal, at)),
+  ),
 };

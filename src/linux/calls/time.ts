@@ -19,7 +19,9 @@ const clockOf = (id: number): Clock => (id < 0 ? 'cpu' : (CLOCKS[id] ?? failWith
 /** A `timespec`, or with a `unit` of 1000 a `timeval`, in nanoseconds. `size` is that of each half. */
 export function readTime({ user }: Kernel, address: number, size: number, unit = 1n): bigint {
   const [seconds, fraction] = [user.signed(address, size), user.signed(address + size) * unit];
-  return seconds < 0n || fraction < 0n || fraction >= NANOSECONDS ? failWith('EINVAL') : seconds * NANOSECONDS + fraction;
+  return seconds < 0n || fraction < 0n || fraction >= NANOSECONDS
+    ? failWith('EINVAL')
+    : seconds * NANOSECONDS + fraction;
 }
 
 function writeTime({ user }: Kernel, address: number, time: bigint, size: number, unit = 1n): void {
@@ -34,14 +36,20 @@ function writeTimer(kernel: Kernel, address: number, timer: Timer, size: number,
 }
 
 function setTimer(kernel: Kernel, address: number, timer: Timer, size: number, unit = 1n, origin = 0n): void {
-  const [interval, value] = [address, address + 2 * size].map((at) => (address ? readTime(kernel, at, size, unit) : 0n));
+  const [interval, value] = [address, address + 2 * size].map((at) =>
+    address ? readTime(kernel, at, size, unit) : 0n,
+  );
   timer.interval = interval;
   timer.expiry = value === 0n ? undefined : timerClock(kernel, timer) + value - origin;
 }
 
 function intervalTimer({ task }: Kernel, which: number): Timer {
   const signal = [SIG.ALRM, SIG.VTALRM, SIG.PROF][which] ?? failWith('EINVAL');
-  const timer = task.timers.get(-1 - which) ?? { interval: 0n, cpu: which > 0, info: { signal, code: SI.KERNEL } };
+  const timer = task.timers.get(-1 - which) ?? {
+    interval: 0n,
+    cpu: which > 0,
+    info: { signal, code: SI.KERNEL },
+  };
   task.timers.set(-1 - which, timer);
   return timer;
 }
@@ -50,14 +58,21 @@ function createTimer({ task, user }: Kernel, clock: number, event: number, idAt:
   let id = 0;
   while (task.timers.has(id)) id++;
   if (id >= MOST_TIMERS) failWith('EAGAIN');
-  const [given, notify] = event ? [0, 4].map((at) => Number(user.signed(event + user.wordSize + at, 4))) : [SIG.ALRM, 0];
+  const [given, notify] = event
+    ? [0, 4].map((at) => Number(user.signed(event + user.wordSize + at, 4)))
+    : [SIG.ALRM, 0];
   if (notify !== SIGEV_NONE && (given < 1 || given > LAST_SIGNAL)) failWith('EINVAL');
-  const info = { signal: notify === SIGEV_NONE ? 0 : given, code: SI.TIMER, value: event ? user.unsigned(event) : BigInt(id) };
+  const info = {
+    signal: notify === SIGEV_NONE ? 0 : given,
+    code: SI.TIMER,
+    value: event ? user.unsigned(event) : BigInt(id),
+  };
   user.put(idAt, [id], 4);
   task.timers.set(id, { interval: 0n, cpu: clockOf(clock) === 'cpu', clock: clockOf(clock), info });
 }
 
-const timerOf = ({ task }: Kernel, id: number): Timer => (id >= 0 && task.timers.get(id)) || failWith('EINVAL');
+const timerOf = ({ task }: Kernel, id: number): Timer =>
+  (id >= 0 && task.timers.get(id)) || failWith('EINVAL');
 
 /** The calls that take a `timespec`. `size` is that of each half of it. */
 export function clockCalls(size: number): SystemCalls {
@@ -68,8 +83,12 @@ export function clockCalls(size: number): SystemCalls {
     failWith('EINTR');
   };
   return {
-    clock_gettime: call('ip', (k, id, at) => writeTime(k, at || failWith('EFAULT'), k.world.now(clockOf(id)), size)),
-    clock_getres: call('ip', (k, id, at) => writeTime(k, at, clockOf(id) === 'monotonic' ? 1n : MICROSECOND, size)),
+    clock_gettime: call('ip', (k, id, at) =>
+      writeTime(k, at || failWith('EFAULT'), k.world.now(clockOf(id)), size),
+    ),
+    clock_getres: call('ip', (k, id, at) =>
+      writeTime(k, at, clockOf(id) === 'monotonic' ? 1n : MICROSECOND, size),
+    ),
     nanosleep: call('pp', (k, at, left) => sleep(k, readTime(k, at, size), left)),
     clock_nanosleep: call('iipp', (k, id, flags, at, left) => {
       const [clock, time] = [clockOf(id), readTime(k, at, size)];
@@ -89,7 +108,11 @@ export function clockCalls(size: number): SystemCalls {
       if (command !== WAIT && command !== WAIT_BITSET) return;
       if (k.user.unsigned(address, 4) !== BigInt(expected)) failWith('EAGAIN');
       const origin = command === WAIT ? 0n : k.world.now(operation & REALTIME ? 'real' : 'monotonic');
-      failWith(waitForSignal(k, timeAt ? readTime(k, timeAt, size) - origin : undefined) === undefined ? 'ETIMEDOUT' : 'EINTR');
+      failWith(
+        waitForSignal(k, timeAt ? readTime(k, timeAt, size) - origin : undefined) === undefined
+          ? 'ETIMEDOUT'
+          : 'EINTR',
+      );
     }),
   };
 }
@@ -108,7 +131,9 @@ export const TIME_CALLS: SystemCalls = {
     k.user.put(at, new Array<number>(18).fill(0));
     if (who >= 0) writeTime(k, at, k.world.now('cpu'), k.abi.wordSize, MICROSECOND);
   }),
-  getitimer: call('ip', (k, which, at) => writeTimer(k, at, intervalTimer(k, which), k.abi.wordSize, MICROSECOND)),
+  getitimer: call('ip', (k, which, at) =>
+    writeTimer(k, at, intervalTimer(k, which), k.abi.wordSize, MICROSECOND),
+  ),
   setitimer: call('ipp', (k, which, at, oldAt) => {
     writeTimer(k, oldAt, intervalTimer(k, which), k.abi.wordSize, MICROSECOND);
     setTimer(k, at, intervalTimer(k, which), k.abi.wordSize, MICROSECOND);

@@ -38,7 +38,9 @@ function usable({ user }: Kernel, spans: readonly Span[], use: 'read' | 'write')
 function positioned(kernel: Kernel, file: OpenFile, position: number | undefined): number | undefined {
   if (position === undefined) return undefined;
   if (position < 0) failWith('EINVAL');
-  return file.source.kind === 'stream' && typeOf(statusOf(kernel, file)) !== S_IF.REG ? failWith('ESPIPE') : position;
+  return file.source.kind === 'stream' && typeOf(statusOf(kernel, file)) !== S_IF.REG
+    ? failWith('ESPIPE')
+    : position;
 }
 
 function read(kernel: Kernel, fd: number, wanted: readonly Span[], position?: number): number {
@@ -58,7 +60,14 @@ function write(kernel: Kernel, fd: number, spans: readonly Span[], position?: nu
 }
 
 /** `offsetAt` points to the position to read from, or is null for the file's own. */
-export function sendFile(kernel: Kernel, to: number, from: number, offsetAt: number, count: number, size?: number): number {
+export function sendFile(
+  kernel: Kernel,
+  to: number,
+  from: number,
+  offsetAt: number,
+  count: number,
+  size?: number,
+): number {
   const [source, sink] = [fileOf(kernel, from), fileOf(kernel, to)];
   if (source.source.kind !== 'file') failWith('EINVAL');
   const start = offsetAt ? Number(kernel.user.signed(offsetAt, size)) : source.position;
@@ -78,7 +87,8 @@ export function seek(kernel: Kernel, fd: number, offset: number, whence: number)
   if ((whence === 3 || whence === 4) && offset >= size) failWith('ENXIO');
   const position = [offset, file.position + offset, size + offset, offset, size][whence] ?? -1;
   if (position < 0 || !Number.isSafeInteger(position)) failWith('EINVAL');
-  if (source.kind === 'stream' && position !== file.position) file.source = { kind: 'file', handle: source.handle };
+  if (source.kind === 'stream' && position !== file.position)
+    file.source = { kind: 'file', handle: source.handle };
   if (source.kind === 'folder' && position === 0) source.entries = undefined;
   return (file.position = position);
 }
@@ -96,14 +106,22 @@ function listFolder(kernel: Kernel, fd: number, address: number, room: number): 
   if (source.kind !== 'folder') return failWith('ENOTDIR');
   if (!source.entries) {
     const { ino } = statusOf(kernel, file);
-    source.entries = [...['.', '..'].map((name) => ({ name, ino, mode: S_IF.DIR })), ...kernel.world.list(file.path!)];
+    source.entries = [
+      ...['.', '..'].map((name) => ({ name, ino, mode: S_IF.DIR })),
+      ...kernel.world.list(file.path!),
+    ];
   }
   let done = 0;
   for (; file.position < source.entries.length; file.position++) {
     const { name, ino, mode } = source.entries[file.position];
     const size = (19 + name.length + 1 + 7) & ~7;
     if (done + size > room) return done || failWith('EINVAL');
-    const entry = packed(size, [[0, 8, ino], [8, 8, file.position + 1], [16, 2, size], [18, 1, mode >> 12]]);
+    const entry = packed(size, [
+      [0, 8, ino],
+      [8, 8, file.position + 1],
+      [16, 2, size],
+      [18, 1, mode >> 12],
+    ]);
     entry.set(bytesOfText(name), 19);
     kernel.user.write(address + done, entry);
     done += size;
