@@ -8,9 +8,6 @@ bits(4) AArch32.CurrentCond()
 BranchTo(bits(N) target, BranchType branch_type)
     _PC = ZeroExtend(target, 64);
 
-bits(64) Din[integer n]
-    return Din(n);
-
 bits(8 * size) Mem_with_type[bits(32) address, integer size, AccessDescriptor accdesc]
     return UserBytes[address, accdesc, AArch32.UnalignedAccessFaults(accdesc), 8 * size];
 

@@ -14,6 +14,12 @@ export const RELEASES = {
   '2025-09': shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz'),
 };
 
+/** The pages of 2025-03 have no library of their own. */
+export const AARCH32_RELEASES = {
+  '2025-03': [shared('arm', 'ISA_AArch32_xml_A_profile-2025-03.tar.gz'), RELEASES['2025-09']],
+  2018: [shared('arm', 'ISA_v85A_AArch32_xml_00bet9.tar.gz')],
+};
+
 export function describeShared(name, body) {
   if (existsSync(shared('cases'))) return describe(name, body);
   console.warn(`Skipped, as ../shared is absent: ${name}`);

@@ -1,12 +1,12 @@
 /** A made-up instruction set in ASL0, laid out as Arm's XML releases are. Each opcode begins with its page's byte. */
 import { folderWith } from './cli.js';
 
-const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
-const block = (section, text) =>
+export const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+export const block = (section, text) =>
   `<ps_section><ps><pstext section="${section}">${escaped(text)}</pstext></ps></ps_section>`;
 
 /** From boxes such as `0101`, `(0)`, `Rd:5`, `op:2!=11` and `Rd:5=11111`. */
-function diagram(layout) {
+export function diagram(layout) {
   let hibit = 31;
   const boxes = layout.split(' ').map((box) => {
     const [, name, width, operator, digits = box] = /^(\w+):(\d+)(?:(!?=)(\d+))?$/.exec(box) ?? [];
@@ -18,7 +18,7 @@ function diagram(layout) {
         : bits.map((bit) => `<c>${bit}</c>`).join('');
     return `<box hibit="${(hibit -= size) + size}" width="${size}"${name ? ` name="${name}"` : ''}>${cells}</box>`;
   });
-  return `<regdiagram form="32">${boxes.join('')}</regdiagram>`;
+  return `<regdiagram form="${31 - hibit}">${boxes.join('')}</regdiagram>`;
 }
 
 export function page(

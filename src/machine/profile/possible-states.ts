@@ -1,6 +1,7 @@
 /** A state that the processor cannot be in is refused, as no result from it would mean anything. */
 import { AslError } from '../../parser/diagnostic.js';
-import { PSTATE_BIT, type State } from '../../runtime/state.js';
+import { instructionAlignment } from '../../runtime/isa.js';
+import { AARCH32_PSTATE_BIT, PSTATE_BIT, type State } from '../../runtime/state.js';
 import { hasFeature, type Profile } from './profile.js';
 
 const FLAG_NEEDS = [
@@ -11,10 +12,27 @@ const FLAG_NEEDS = [
   ['tco', 'MTE'],
 ] as const;
 
+function refuseInAArch32({ isa, pc, pstate }: State, hasAArch32: boolean, { name }: Profile): void {
+  const refuse = (message: string, advice: string): never => {
+    throw new AslError('input', message, { advice });
+  };
+  if (!hasAArch32)
+    refuse(`${isa.toUpperCase()} is impossible on ${name}`, 'choose a processor that has FEAT_AA32');
+  if (isa === 'a32' && (pstate >> AARCH32_PSTATE_BIT.it) & 0xff)
+    refuse('an IT block is impossible in A32', 'clear it, or give --isa t32');
+  if (Number(pc) % instructionAlignment(isa) !== 0)
+    refuse(
+      `no ${isa.toUpperCase()} instruction can be at 0x${pc.toString(16)}`,
+      "pc is the instruction's own address, without the low bit that marks T32",
+    );
+}
+
 /** The function that it returns throws for an impossible state, and is quick enough to call for every case. */
 export function stateGuard(profile: Profile): (state: State) => void {
   const absent = FLAG_NEEDS.filter(([, feature]) => !hasFeature(profile, feature));
+  const hasAArch32 = hasFeature(profile, 'AA32');
   return (state) => {
+    if (state.isa !== 'a64') return refuseInAArch32(state, hasAArch32, profile);
     for (const [flag, feature] of absent) {
       if ((state.pstate & (1 << PSTATE_BIT[flag])) === 0) continue;
       throw new AslError('input', `${flag}=1 is impossible on a processor without FEAT_${feature}`, {

@@ -4,6 +4,7 @@ import type { Dialect, Source } from '../../parser/source.js';
 import type { Finding } from '../damage/finding.js';
 import type { Diagram, Encoding, Page } from '../model.js';
 import type { Line } from '../readers/blocks.js';
+import { isaOfClass, widened } from './aarch32.js';
 import { DrawingFault, drawnDiagram } from './drawn-diagram.js';
 import { sectionsOf, stemOf, textOfLines, type Sheet, type Variant } from './sheet.js';
 import { undrawnFields } from './undrawn-fields.js';
@@ -44,12 +45,17 @@ export function pageOf(sheet: Sheet, ordinal?: number): { page: Page; faults: Fi
   const faults = new Map<number, Finding>();
   const encodings: Encoding[] = [];
   classes.forEach(({ drawing, label, variants }, index) => {
+    const isa = isaOfClass(sheet, classes[index]);
     const decode = [decodeOf(sheet, index), sheet.sharedDecode];
     const diagramOf = ({ condition }: Variant): Diagram | undefined => {
       try {
         return (
           drawing &&
-          drawnDiagram(drawing, condition?.text ?? '', textOfLines([...decode.flat(), ...sheet.operation]))
+          drawnDiagram(
+            isa === 't32' ? widened(drawing) : drawing,
+            condition?.text ?? '',
+            textOfLines([...decode.flat(), ...sheet.operation]),
+          )
         );
       } catch (error) {
         if (!(error instanceof DrawingFault)) throw error;
@@ -64,6 +70,7 @@ export function pageOf(sheet: Sheet, ordinal?: number): { page: Page; faults: Fi
       encodings.push({
         name: variant.name ?? (total > 1 ? `${id}_${encodings.length + 1}` : id),
         label: [...new Set([hasClasses ? label : '', variant.label])].filter(Boolean).join(', '),
+        isa,
         syntax: variant.syntax ?? '',
         diagram,
         undrawnFields: diagram ? undefined : undrawnFields([...decode.flat(), ...sheet.operation], dialect),
