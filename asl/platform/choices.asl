@@ -20,6 +20,12 @@ begin
     pragma primitive "ConstrainUnpredictableBool";
 end;
 
+// A whole number, or -1 if the platform is left to do as it usually does.
+func ChosenAmount(which: Unpredictable) => integer
+begin
+    pragma primitive;
+end;
+
 // Pointer checks are off, so whether an increment has one is no choice at all.
 func ConstrainUnpredictableBool(which: Unpredictable) => boolean
 begin

@@ -1,4 +1,4 @@
-// The CPY and SET instructions. The prologue and epilogue move nothing, and the main instruction moves it all.
+// The CPY and SET instructions. Unless MOPSBYTES is chosen, the main instruction moves it all.
 
 func CheckMOPSEnabled() begin pass; end;
 
@@ -24,16 +24,33 @@ func CPYFOptionA() => boolean begin return CPYOptionA(); end;
 func SETGOptionA() => boolean begin return CPYOptionA(); end;
 func SETOptionA() => boolean begin return CPYOptionA(); end;
 
-// With nothing left to do, the flags are not checked against the option.
-func MemCpyZeroSizeCheck() => boolean begin return FALSE; end;
-func MemSetZeroSizeCheck() => boolean begin return FALSE; end;
-func MemStageCpyZeroSizeCheck() => boolean begin return FALSE; end;
-func MemStageSetZeroSizeCheck() => boolean begin return FALSE; end;
+// Whether the flags are checked against the option when there is nothing to do at all, or in this stage.
+func MemCpyZeroSizeCheck() => boolean begin return ConstrainUnpredictableBool(Unpredictable_MOPSZEROCHECK); end;
+func MemSetZeroSizeCheck() => boolean begin return MemCpyZeroSizeCheck(); end;
+func MemStageCpyZeroSizeCheck() => boolean begin return ConstrainUnpredictableBool(Unpredictable_MOPSSTAGEZEROCHECK); end;
+func MemStageSetZeroSizeCheck() => boolean begin return MemStageCpyZeroSizeCheck(); end;
 
-func CPYPreSizeChoice(copy: CPYParams) => integer begin return 0; end;
-func CPYPostSizeChoice(copy: CPYParams) => integer begin return 0; end;
-func SETPreSizeChoice(fill: SETParams) => integer begin return 0; end;
-func SETPostSizeChoice(fill: SETParams) => integer begin return 0; end;
+// What this stage moves of what is left, with the same sign: at most MOPSBYTES, in whole units.
+func StageShare(left: integer, stage: MOPSStage, unit: integer) => integer
+begin
+    let most = ChosenAmount(Unpredictable_MOPSBYTES);
+    if most < 0 then return if stage == MOPSStage_Main then left else 0; end;
+    let share = if most >= Abs(left) then Abs(left) else most - most MOD unit;
+    return if left < 0 then -share else share;
+end;
+
+func EpilogueShare(left: integer, stage: MOPSStage, unit: integer) => integer
+begin
+    let share = StageShare(left, stage, unit);
+    return if stage == MOPSStage_Main then left - share else share;
+end;
+
+func SetUnit(fill: SETParams) => integer begin return if fill.is_setg then 16 else 1; end;
+
+func CPYPreSizeChoice(copy: CPYParams) => integer begin return StageShare(copy.cpysize, copy.stage, 1); end;
+func CPYPostSizeChoice(copy: CPYParams) => integer begin return EpilogueShare(copy.cpysize, copy.stage, 1); end;
+func SETPreSizeChoice(fill: SETParams) => integer begin return StageShare(fill.setsize, fill.stage, SetUnit(fill)); end;
+func SETPostSizeChoice(fill: SETParams) => integer begin return EpilogueShare(fill.setsize, fill.stage, SetUnit(fill)); end;
 
 func CPYSizeChoice(copy: CPYParams) => integer begin return NextBlock(copy.stagecpysize); end;
 

@@ -1,6 +1,7 @@
 /* The instruction stands alone among undefined words, so whatever comes after it raises a signal,
    and that signal's context is the state that it left. */
 #define _GNU_SOURCE
+#define ASL_TYPES_ONLY
 #include "cpu.h"
 #include <setjmp.h>
 #include <signal.h>
@@ -15,7 +16,7 @@
 /* Linux's numbers, spelt out because older headers lack the newer ones. */
 enum { SET_SVE_LENGTH = 50, SET_SME_LENGTH = 63 };
 enum { FP_RECORD = 0x46508001, SVE_RECORD = 0x53564501, ZA_RECORD = 0x54366345 };
-enum { ZT_RECORD = 0x5a544e01, EXTRA_RECORD = 0x45585401 };
+enum { ZT_RECORD = 0x5a544e01, FPMR_RECORD = 0x46504d52, EXTRA_RECORD = 0x45585401 };
 
 /* Arm's names, by their bit in AT_HWCAP, or 64 more than their bit in AT_HWCAP2. */
 static const struct { const char *name; int bit; } FEATURES[] = {
@@ -39,13 +40,14 @@ static const struct { const char *name; int bit; } FEATURES[] = {
 struct record { uint32_t magic, size; };
 struct fp_record { struct record head; uint32_t fpsr, fpcr; uint8_t v[32][16]; };
 struct vector_record { struct record head; uint16_t length, flags, reserved[2]; uint8_t data[]; };
+struct fpmr_record { struct record head; uint64_t fpmr; };
 struct extra_record { struct record head; struct record *rest; };
 
-extern void enter(const void *z, const void *p, const void *rows, const void *zt0, uint64_t flags);
+extern void enter(const void *z, const void *p, const void *rows, const void *zt0, uint64_t flags, uint64_t fpmr);
 extern const char entered[];
 
-static const struct state *input;
-static struct state *output;
+static struct asl_state *state;
+static struct { int sve, sme, sme2, fa64, fpmr; } has;
 static sigjmp_buf finished;
 
 const char *cpu_feature(unsigned i) {
@@ -61,9 +63,12 @@ int cpu_has(const char *feature) {
 }
 
 int cpu_set_length(int streaming, unsigned bits) {
-  if (!cpu_has(streaming ? "SME" : "SVE")) return bits == 128;
+  static unsigned present[2];
+  if (!(streaming ? has.sme : has.sve)) return bits == 128;
+  if (bits == present[streaming]) return 1;
   int result = prctl(streaming ? SET_SME_LENGTH : SET_SVE_LENGTH, bits / 8ul, 0ul, 0ul, 0ul);
-  return result >= 0 && (result & 0xffffu) == bits / 8;
+  present[streaming] = result < 0 ? 0 : 8 * (result & 0xffffu);
+  return present[streaming] == bits;
 }
 
 static void *find_record(mcontext_t *context, uint32_t magic) {
@@ -81,44 +86,53 @@ static struct vector_record *find_vectors(mcontext_t *context, uint32_t magic) {
   return record && record->head.size > sizeof *record ? record : NULL;
 }
 
+/* By words, as an emulator runs the C library's vector code far more slowly. What `from` lacks becomes zero. */
+static void copy(void *to, size_t size, const void *from, size_t present) {
+  typedef uint64_t __attribute__((may_alias, aligned(1))) word;
+  size_t i = 0;
+  for (; i + 8 <= present; i += 8) *(volatile word *)((char *)to + i) = *(const word *)((const char *)from + i);
+  for (; i < present; i++) ((volatile char *)to)[i] = ((const char *)from)[i];
+  for (; i < size; i++) ((volatile char *)to)[i] = 0;
+}
+
 static void launch(mcontext_t *context) {
   struct fp_record *fp = find_record(context, FP_RECORD);
-  memcpy(context->regs, input->x, sizeof input->x);
-  context->sp = input->sp;
-  context->pc = input->pc;
-  context->pstate = (context->pstate & ~0xf0000000ul) | input->nzcv << 28;
-  fp->fpcr = input->fpcr;
-  fp->fpsr = input->fpsr;
+  copy(context->regs, 0, state->x, sizeof state->x);
+  context->sp = state->sp;
+  context->pc = state->pc;
+  context->pstate = (context->pstate & ~0xf0000000ul) | state->nzcv << 28;
+  fp->fpcr = state->fpcr;
+  fp->fpsr = state->fpsr;
 }
 
 static void capture(mcontext_t *context) {
   struct fp_record *fp = find_record(context, FP_RECORD);
+  struct fpmr_record *fpmr = find_record(context, FPMR_RECORD);
   struct vector_record *sve = find_vectors(context, SVE_RECORD);
   struct vector_record *za = find_vectors(context, ZA_RECORD);
   struct vector_record *zt = find_vectors(context, ZT_RECORD);
-  memset(output, 0, sizeof *output);
-  memcpy(output->x, context->regs, sizeof output->x);
-  output->sp = context->sp;
-  output->pc = context->pc;
-  output->nzcv = context->pstate >> 28 & 15;
-  output->fpcr = fp->fpcr;
-  output->fpsr = fp->fpsr;
-  output->sm = sve && sve->flags & 1;
-  output->za = za != NULL;
-  for (int i = 0; i < 32; i++) {
-    if (sve) memcpy(output->z[i], sve->data + i * sve->length, sve->length);
-    else memcpy(output->z[i], fp->v[i], 16);
-  }
-  for (int i = 0; sve && i < 17; i++)
-    memcpy(output->p[i], sve->data + 32 * sve->length + i * sve->length / 8, sve->length / 8);
-  for (int i = 0; za && i < za->length; i++) memcpy(output->rows[i], za->data + i * za->length, za->length);
-  if (zt) memcpy(output->zt0, zt->data, sizeof output->zt0);
+  const size_t was = (state->sm ? state->svl : state->vl) / 8, now = sve ? sve->length : 0;
+  copy(state->x, 0, context->regs, sizeof state->x);
+  state->sp = context->sp;
+  state->pc = context->pc;
+  state->nzcv = context->pstate >> 28 & 15;
+  state->fpcr = fp->fpcr;
+  state->fpsr = fp->fpsr;
+  if (fpmr) state->fpmr = fpmr->fpmr;
+  else if (has.fpmr) asm("mrs %0, s3_3_c4_c4_2" : "=r"(state->fpmr));
+  state->sm = sve && sve->flags & 1;
+  state->za = za != NULL;
+  for (int i = 0; i < 32; i++) copy(state->z[i], was, sve ? sve->data + i * now : fp->v[i], sve ? now : 16);
+  for (int i = 0; i < 17; i++)
+    copy(i < 16 ? state->p[i] : state->ffr, was / 8, sve ? sve->data + 32 * now + i * now / 8 : NULL, now / 8);
+  for (int i = 0; za && i < za->length; i++) copy(state->rows[i], 0, za->data + i * za->length, za->length);
+  if (zt) copy(state->zt0, 0, zt->data, sizeof state->zt0);
 }
 
 static void on_signal(int number, siginfo_t *info, void *user_context) {
   mcontext_t *context = &((ucontext_t *)user_context)->uc_mcontext;
   (void)info;
-  if (!input) _exit(128 + number);
+  if (!state) _exit(128 + number);
   if (context->pc == (uintptr_t)entered) {
     launch(context);
     return;
@@ -135,29 +149,43 @@ static void map(uintptr_t start, size_t size, int protection) {
 
 void cpu_start(void) {
   static char stack[1 << 20] __attribute__((aligned(16)));
-  struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+  struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
   const int signals[] = {SIGILL, SIGTRAP, SIGSEGV, SIGBUS, SIGFPE};
+  has = (typeof(has)){cpu_has("SVE"), cpu_has("SME"), cpu_has("SME2"), cpu_has("SME_FA64"), cpu_has("FPMR")};
   sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
   for (unsigned i = 0; i < sizeof signals / sizeof *signals; i++) sigaction(signals[i], &action, NULL);
   map(WINDOW_START - CODE_REACH, WINDOW_SIZE + 2 * CODE_REACH, PROT_NONE);
   map(WINDOW_START, WINDOW_SIZE, PROT_READ | PROT_WRITE);
 }
 
-int cpu_run(uint32_t opcode, const struct state *before, struct state *after) {
-  const size_t page_size = getpagesize();
-  const uintptr_t page = before->pc & -page_size;
-  const int scalable = before->sm || cpu_has("SVE");
-  const int has_ffr = before->sm ? cpu_has("SME_FA64") : scalable;
-  const uint64_t flags = before->sm | before->za << 1 | scalable << 2 | has_ffr << 3 | cpu_has("SME2") << 4;
-  map(page, page_size, PROT_READ | PROT_WRITE);
-  *(uint32_t *)before->pc = opcode;
-  mprotect((void *)page, page_size, PROT_READ | PROT_EXEC);
-  __builtin___clear_cache((char *)before->pc, (char *)before->pc + 4);
-  input = before;
-  output = after;
-  const int number = sigsetjmp(finished, 1);
-  if (!number) enter(before->z, before->p, before->rows, before->zt0, flags);
-  input = NULL;
-  map(page, page_size, PROT_NONE);
-  return after->pc == before->pc ? number : 0;
+/* Changes of mapping are most of what a case costs, so the page stays for the next case. */
+static void place(uint32_t opcode, uintptr_t pc) {
+  static uint32_t *last;
+  const size_t size = getpagesize();
+  const uintptr_t page = pc & -size, last_page = (uintptr_t)last & -size;
+  if (page == last_page) {
+    mprotect((void *)page, size, PROT_READ | PROT_WRITE);
+    *last = 0;
+  } else {
+    if (last) map(last_page, size, PROT_NONE);
+    map(page, size, PROT_READ | PROT_WRITE);
+    last = (uint32_t *)pc;
+  }
+  uint32_t *const cleared = last;
+  *(last = (uint32_t *)pc) = opcode;
+  mprotect((void *)page, size, PROT_READ | PROT_EXEC);
+  __builtin___clear_cache((char *)cleared, (char *)(cleared + 1));
+  __builtin___clear_cache((char *)last, (char *)(last + 1));
+}
+
+int cpu_run(uint32_t opcode, struct asl_state *given) {
+  const uint64_t pc = given->pc;
+  const int scalable = given->sm || has.sve, has_ffr = given->sm ? has.fa64 : scalable;
+  const uint64_t flags = given->sm | given->za << 1 | scalable << 2 | has_ffr << 3 | has.sme2 << 4 | has.fpmr << 5;
+  place(opcode, pc);
+  state = given;
+  const int number = sigsetjmp(finished, 0);
+  if (!number) enter(given->z, given->p, given->rows, given->zt0, flags, given->fpmr);
+  state = NULL;
+  return given->pc == pc ? number : 0;
 }

@@ -1,10 +1,11 @@
-// enter(z, p, rows, zt0, flags): loads the vector state and stops at a breakpoint. The handler of that
+// enter(z, p, rows, zt0, flags, fpmr): loads the vector state and stops at a breakpoint. The handler of that
 // signal sets the general registers and PC, which no sequence of instructions could do all at once.
 #define STREAMING 0
 #define ZA_ON 1
 #define SCALABLE 2
 #define HAS_FFR 3
 #define HAS_ZT0 4
+#define HAS_FPMR 5
 
         .arch armv8-a+sve+sme
         .text
@@ -12,7 +13,9 @@
 enter:
         tbz     x4, #STREAMING, 1f
         smstart sm
-1:      tbz     x4, #ZA_ON, 3f
+1:      tbz     x4, #HAS_FPMR, 6f
+        msr     s3_3_c4_c4_2, x5
+6:      tbz     x4, #ZA_ON, 3f
         smstart za
         rdsvl   x5, #1
         mov     w12, #0

@@ -1,24 +1,55 @@
 import type { Command } from 'commander';
 import { machineOptions, repeatable, type MachineFlags } from './options.js';
 
-export interface DiffFlags extends MachineFlags {
-  model?: string;
-  modelCmd?: string;
-  runnerPrefix?: string;
-  cases?: string[];
+/** Which cases to make, and for what processor. */
+export interface CaseFlags extends MachineFlags {
+  group?: string[];
+  exclude?: string[];
   count?: string;
   seed?: string;
-  jobs?: string;
   shard?: string;
-  timeout?: string;
   features?: string;
   vl?: string;
   svl?: string;
   memory?: string;
+  ignore?: string[];
+  extraState?: string;
+}
+
+export interface DiffFlags extends CaseFlags {
+  model?: string;
+  modelCmd?: string;
+  runnerPrefix?: string;
+  cases?: string[];
+  jobs?: string;
+  timeout?: string;
+  baseline?: string;
+  writeBaseline?: string;
+  merge?: boolean;
   json?: boolean;
   junit?: string;
+  html?: string;
   save?: string;
   verbose?: boolean;
+}
+
+function caseOptions(command: Command): Command {
+  return command
+    .option('--group <names>', "only these of Arm's groups, such as general,advsimd; repeatable", repeatable)
+    .option('--exclude <glob>', 'leave these encodings out; repeatable', repeatable)
+    .option('--count <n>', 'cases for each encoding (default: 60 to 1000, the more the fewer the encodings)')
+    .option('--seed <seed>', 'the same seed gives the same cases (default: 1)')
+    .option('--shard <i/n>', 'run one of n parts, counted from 1')
+    .option('--features <names>', 'the only optional features that the model has, such as SVE2,SME2')
+    .option('--vl <bits>', "the model's vector lengths, such as 128,256")
+    .option('--svl <bits>', "the model's streaming vector lengths (default: those of --vl)")
+    .option('--memory <start:size>', 'the only memory that the model has, such as 0x10000:0x8000')
+    .option(
+      '--ignore <what>',
+      'what the model leaves out: a register, a field such as fpsr.IDC, alignment or undefined; repeatable',
+      repeatable,
+    )
+    .option('--extra-state <names>', 'state that cases set only when asked: fpmr');
 }
 
 export function defineDiff(program: Command): void {
@@ -37,18 +68,16 @@ export function defineDiff(program: Command): void {
       'recorded results or saved reproducers; with a model, run them on it; repeatable',
       repeatable,
     )
-    .option('--count <n>', 'cases for each encoding (default: 60 to 1000, the more the fewer the encodings)')
-    .option('--seed <seed>', 'the same seed gives the same cases (default: 1)')
     .option('--jobs <n>', 'threads, each with a model of its own')
-    .option('--shard <i/n>', 'run one of n parts, counted from 1')
-    .option('--timeout <seconds>', 'how long the model may take over a case (default: 10)')
-    .option('--features <names>', 'the only optional features that the model has, such as SVE2,SME2')
-    .option('--vl <bits>', "the model's vector lengths, such as 128,256")
-    .option('--svl <bits>', "the model's streaming vector lengths (default: those of --vl)")
-    .option('--memory <start:size>', 'the only memory that the model has, such as 0x10000:0x8000')
+    .option('--timeout <seconds>', 'how long the model may take over a case (default: 10)');
+  caseOptions(command)
+    .option('--baseline <file>', 'known failures, which do not fail the run')
+    .option('--write-baseline <file>', "record this run's failures as known")
+    .option('--merge', 'take the arguments as reports that --json printed, and make one of them')
     .option('--json', 'print the report as JSON')
     .option('--junit <file>', 'write the report as JUnit XML')
+    .option('--html <file>', 'write the report as a page, with a trace of each reproducer')
     .option('--save <file>', 'write the reproducers, for --cases')
-    .option('--verbose', 'list every line that was not reached');
+    .option('--verbose', 'list every encoding, known cause and line that was not reached');
   machineOptions(command).action(async (globs, flags) => (await import('./diff.js')).diff(globs, flags));
 }

@@ -1,6 +1,9 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { constants as osConstants } from 'node:os';
 import { dirname } from 'node:path';
+import { baselineText, parseBaseline, readBaseline, type Baseline } from '../diff/baseline.js';
+import { concluded } from '../diff/conclusion.js';
+import { mergeReports } from '../diff/merge.js';
 import { runCampaign } from '../diff/campaign.js';
 import { reproducerLines } from '../diff/case-files.js';
 import { reportText } from '../diff/report/text.js';
@@ -9,7 +12,7 @@ import { fileError } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { DiffFlags } from './diff-options.js';
 import { colors, EXIT, note, toJson, write } from './output.js';
-import { Progress } from './progress.js';
+import { Progress, progressLog } from './progress.js';
 import { loadOptionsOf, machineOptionsOf, specPaths } from './session.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -29,19 +32,22 @@ function numberOf(option: string, text: string | undefined): number | undefined 
     : Number(parts(option, text.replaceAll('_', ''), /^(\d*\.?\d+(?:e\d+)?)$/, '4')[0]);
 }
 
-function traitsOf({ features, vl, svl, memory }: DiffFlags): ModelTraits {
-  const list = (text: string | undefined): string[] | undefined => text?.split(/[\s,]+/).filter(Boolean);
+const list = (text: string | undefined): string[] | undefined => text?.split(/[\s,]+/).filter(Boolean);
+
+function traitsOf({ features, vl, svl, memory, ignore, extraState }: DiffFlags): ModelTraits {
   const [start, size] =
     memory === undefined ? [] : parts('--memory', memory, /^(\w+)[:+](\w+)$/, '0x10000:0x8000');
   return {
     features: list(features),
+    ignore: list(ignore?.join()),
+    extraState: list(extraState),
     vectorLengths: list(vl)?.map(Number),
     streamingVectorLengths: list(svl ?? vl)?.map(Number),
     memory: memory === undefined ? undefined : { start, size },
   };
 }
 
-function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
+export function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
   const shard =
     flags.shard === undefined
       ? undefined
@@ -51,6 +57,9 @@ function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
     ...machineOptionsOf(flags),
     spec: specPaths(flags),
     encodings: globs,
+    exclude: list(flags.exclude?.join()),
+    groups: list(flags.group?.join()),
+    baseline: flags.baseline,
     model: flags.model,
     modelCommand: flags.modelCmd,
     runnerPrefix: flags.runnerPrefix,
@@ -93,18 +102,20 @@ async function runUntilSignal(
   const controller = new AbortController();
   const stop = (signal: NodeJS.Signals): void => controller.abort(signal);
   let bar = { total: -1, progress: new Progress(0) };
+  const log = progressLog();
   const onProgress = (done: number, total: number, label: string): void => {
     if (total !== bar.total) {
       bar.progress.clear();
       bar = { total, progress: new Progress(total) };
     }
     bar.progress.update(done, label);
+    log(done, total, label);
   };
   for (const signal of SIGNALS) process.once(signal, stop);
   try {
     const report = await runCampaign({
       ...options,
-      onProgress: process.stderr.isTTY ? onProgress : undefined,
+      onProgress,
       signal: controller.signal,
     });
     return { report, signal: controller.signal.reason };
@@ -114,20 +125,38 @@ async function runUntilSignal(
   }
 }
 
-export async function diff(globs: string[], flags: DiffFlags): Promise<void> {
-  const options = optionsOf(globs, flags);
-  const { save, junit } = flags;
-  for (const path of [save, junit]) {
-    if (path !== undefined)
-      checkWritable(path, [
-        ...(flags.cases ?? []),
-        ...specPaths(flags),
-        ...(flags.include ?? []),
-        ...(flags.errata ?? []),
-        flags.model,
-      ]);
+/** What was found is now known, so only a problem of the run as a whole still fails it. */
+function recordBaseline(report: DiffReport, path: string): DiffReport {
+  if (report.stopped || report.agree + report.disagree === 0) {
+    note(`${path} was not written, as the run ${report.stopped ? 'did not finish' : 'compared nothing'}`);
+    return report;
   }
-  const { report, signal } = await runUntilSignal(options);
+  const text = baselineText(report, earlierBaseline(path));
+  writing(path, () => writeFileSync(path, text));
+  note(`wrote ${path}`);
+  const problems = report.problems.filter((problem) => problem.startsWith('shard '));
+  return concluded(report, { baseline: parseBaseline(text, path), problems });
+}
+
+function earlierBaseline(path: string): Baseline {
+  return existsSync(path) && statSync(path).size > 0 ? readBaseline(path) : [];
+}
+
+export async function diff(words: string[], flags: DiffFlags): Promise<void> {
+  const { save, junit, html, baseline, writeBaseline, merge } = flags;
+  const options = { ...optionsOf(merge ? [] : words, flags) };
+  const inputs = [merge ? words : [], flags.cases, specPaths(flags), flags.include, flags.errata, flags.model].flat();
+  for (const path of [save, junit, html]) if (path !== undefined) checkWritable(path, [...inputs, baseline]);
+  if (writeBaseline !== undefined) {
+    checkWritable(writeBaseline, inputs);
+    earlierBaseline(writeBaseline);
+    // The first run has no file to read yet.
+    if (baseline === writeBaseline) options.baseline = undefined;
+  }
+  const { report: found, signal } = merge
+    ? { report: mergeReports(words, options.baseline === undefined ? undefined : readBaseline(options.baseline)) }
+    : await runUntilSignal(options);
+  const report = writeBaseline === undefined ? found : recordBaseline(found, writeBaseline);
   report.notes.forEach(note);
   process.exitCode = signal ? 128 + osConstants.signals[signal] : report.passed ? EXIT.answer : EXIT.finding;
   if (save !== undefined) writing(save, () => writeFileSync(save, reproducerLines(report)));

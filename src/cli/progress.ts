@@ -23,3 +23,16 @@ export class Progress {
     this.drawnAt = 0;
   }
 }
+
+const LOG_MS = { first: 2000, next: 15_000 };
+
+/** With no terminal, as in CI, a line now and then shows that a long run is alive. */
+export function progressLog(): (done: number, total: number, label: string) => void {
+  let due = Date.now() + LOG_MS.first;
+  return (done, total, label) => {
+    if (process.stderr.isTTY || Date.now() < due) return;
+    due = Date.now() + LOG_MS.next;
+    const share = total > 0 ? `${done}/${total} (${Math.floor((100 * done) / total)}%)` : done;
+    process.stderr.write(`progress: ${share} ${printable(label).replace(/\s/g, ' ')}\n`);
+  };
+}

@@ -1,8 +1,11 @@
 /** The other executions that the architecture allows for a case. */
-import type { Choice } from '../machine/choices.js';
+import { AMOUNTS, type Choice } from '../machine/choices.js';
 import { fromInt } from '../runtime/bits.js';
 import { ONES_FILLER, type Filler } from '../runtime/filler.js';
+import { changedRegisters } from '../runtime/registers.js';
 import { Random } from './generate/random.js';
+import type { Observation } from './models/observation.js';
+import type { Trial } from './tracer.js';
 
 const RANDOM_FILLERS = 32;
 /** If none of the first so many fillers moves a bit, nothing depends on an UNKNOWN value. */
@@ -50,6 +53,16 @@ export class Answers extends Map<string, string> {
     const { delay } = this;
     return delay?.name === name && this.asked.get(name)! <= delay.count ? delay.until : super.get(name);
   }
+}
+
+/** Where any amount is allowed, the one that the model chose shows in how far it moved a register. */
+export function withAmounts(met: readonly Choice[], { before }: Trial, { after }: Observation): Choice[] {
+  const amounts = (after ? changedRegisters(before, after) : []).flatMap((register) => {
+    const [was, is] = [before, after!].map((state) => Math.abs(Number(BigInt.asIntN(64, register.get(state)))));
+    return register.bank === 'scalar' && Number.isSafeInteger(was - is) ? Math.abs(was - is) : [];
+  });
+  const allowed = [...new Set([0, ...amounts, Number.MAX_SAFE_INTEGER])].map(String);
+  return met.map((choice) => (AMOUNTS.has(choice.name) ? { ...choice, allowed } : choice));
 }
 
 /** A load that may fail without a fault can do so first at any element. */

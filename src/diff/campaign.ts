@@ -1,24 +1,23 @@
 /** One run of `diff`, from its options to its report. */
 import { loadSpec } from '../spec/load.js';
 import { Spec } from '../spec/spec.js';
+import { readBaseline } from './baseline.js';
 import { generated } from './generated.js';
 import { modelSource, openLink } from './models/open.js';
-import { checkNumbers } from './plan.js';
+import { checkNumbers, listOf } from './plan.js';
 import { replay } from './replay.js';
 import { Session } from './session.js';
+import { concluded } from './conclusion.js';
 import { sumUp } from './tally.js';
 import type { DiffOptions, DiffReport } from './types.js';
 
 const DEFAULT_TIMEOUT = 10;
 
-const listOf = (given: string | readonly string[] = []): readonly string[] =>
-  typeof given === 'string' ? [given] : given;
-
 export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
   checkNumbers(options);
   const { model, modelCommand, timeout = DEFAULT_TIMEOUT } = options;
   const files = listOf(options.cases);
-  const globs = listOf(options.encodings);
+  const baseline = options.baseline === undefined ? undefined : readBaseline(options.baseline);
   const source = modelSource(options);
   const paths = options.spec instanceof Spec ? undefined : listOf(options.spec);
   const session = new Session(
@@ -35,11 +34,12 @@ export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
   if (options.signal?.aborted) interrupt();
   try {
     const tallies = await (files.length > 0
-      ? replay(session, files, globs)
-      : generated(session, { source, timeout }, globs));
+      ? replay(session, files)
+      : generated(session, { source, timeout }));
     const { seed, traits } = session;
     const notes = [...session.spec.notes, ...session.notes];
-    return { ...sumUp(tallies, signal.aborted ? signal.reason : undefined), seed, traits, notes };
+    const stopped = signal.aborted ? signal.reason : undefined;
+    return concluded({ ...sumUp(tallies, options.shard), seed, traits, notes }, { stopped, baseline });
   } finally {
     options.signal?.removeEventListener('abort', interrupt);
     await session.link?.close();

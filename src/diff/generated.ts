@@ -2,13 +2,13 @@
 import { usableCores } from '../host/threads.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
-import { Bench, Sheet, type Block } from './bench.js';
+import { Bench, type Block } from './bench.js';
 import { blocksOf, defaultCount, isMine, selected } from './plan.js';
 import { BenchThread, type WorkerOptions } from './pool.js';
 import type { Session } from './session.js';
-import { Surveyor, type Probe } from './survey.js';
+import { MODEL_LACKS, Sheet } from './sheet.js';
+import { isImplemented, Surveyor, type Probe } from './survey.js';
 import { emptyTally, type Tally } from './tally.js';
-import type { Setup } from './traits.js';
 
 const FEW_ENCODINGS = 32;
 const PROBES = { ofFew: 100, ofMany: 20 };
@@ -17,9 +17,9 @@ const MOST_DEFAULT_JOBS = 8;
 
 type ModelOptions = Pick<WorkerOptions, 'source' | 'timeout'>;
 
-async function brokenProbe(bench: Bench, { encoding }: Instruction, probe: Probe): Promise<Tally> {
+async function brokenProbe(bench: Bench, { encoding }: Instruction, { id, seen, ...trial }: Probe): Promise<Tally> {
   const sheet = new Sheet(encoding.name);
-  await bench.compare(sheet, probe.id, bench.tracer.run(probe), probe.seen);
+  await bench.offer({ sheet, id, run: bench.tracer.run(trial), known: seen });
   return bench.close(sheet);
 }
 
@@ -27,7 +27,6 @@ async function brokenProbe(bench: Bench, { encoding }: Instruction, probe: Probe
 async function survey(
   session: Session,
   bench: Bench,
-  setup: Setup,
   all: Instruction[],
   tallies: Tally[],
 ): Promise<Instruction[]> {
@@ -35,19 +34,20 @@ async function survey(
   const isFew = all.length <= FEW_ENCODINGS;
   if (isFew && options.count !== undefined) return all;
   const tries = isFew ? PROBES.ofFew : PROBES.ofMany;
-  const surveyor = new Surveyor(link!, setup);
+  const surveyor = new Surveyor(link!, bench);
   const present: Instruction[] = [];
   for (const [i, instruction] of all.entries()) {
     if (signal.aborted) break;
     const { name } = instruction.encoding;
     options.onProgress?.(i, all.length, `asking the model about ${name}`);
     const probe = await surveyor.firstAnswer(instruction, tries);
-    if (probe) present.push(instruction);
+    const isPresent = probe?.seen.outcome !== 'unsupported';
+    if (isPresent) present.push(instruction);
     if (signal.aborted || !isMine(i, options.shard)) continue;
     const cases = Math.min(tries, options.count ?? tries);
-    if (!probe) tallies.push({ ...emptyTally(name), cases, unsupported: cases });
-    else if (probe.seen.breakdown && bench.isFair(probe))
-      tallies.push(await brokenProbe(bench, instruction, probe));
+    if (!isPresent)
+      tallies.push({ ...emptyTally(name), cases, unsupported: cases, reason: probe!.seen.message ?? MODEL_LACKS });
+    else if (probe?.seen.breakdown) tallies.push(await brokenProbe(bench, instruction, probe));
     session.countHangs({ hangs: probe?.seen.breakdown === 'hang' ? 1 : 0 });
   }
   return present;
@@ -95,32 +95,44 @@ async function runBlocks(
   return tallies.filter(Boolean);
 }
 
-export async function generated(
-  session: Session,
-  model: ModelOptions,
-  globs: readonly string[],
-): Promise<Tally[]> {
-  const { spec, options, signal } = session;
+/** Asks a program about NOP, and gives a probe on which it broke down too if it answers no case at all. */
+async function greet(session: Session, first: Instruction): Promise<Probe | undefined> {
   const link = session.link!;
-  const chosen = selected(spec, globs);
-  const all = chosen.filter(({ encoding }) => encoding.diagram);
-  // A program declares its traits along with its first answer.
-  const greets = model.source.kind === 'program' && all.length > 0;
-  const greeter = new Surveyor(link, session.benchOptions({}).setup);
-  const greeting = greets ? await greeter.firstAnswer(all[0], 1) : undefined;
-  const isDead = greeting?.seen.breakdown !== undefined && !(await greeter.answersAtAll());
-  const benchOptions = session.benchOptions(link.traits);
-  if (all.length < chosen.length)
-    session.notes.push(
-      `${chosen.length - all.length} encodings have no diagram, so no opcodes can be made for them`,
-    );
-  const bench = new Bench(spec, benchOptions, link, signal);
+  const surveyor = (): Surveyor => new Surveyor(link, session.bench());
+  await link.start?.();
+  // A program may declare its traits only along with its first answer.
+  if (await surveyor().answersNop()) return undefined;
+  const probe = await surveyor().firstAnswer(first, 1);
+  return probe?.seen.breakdown && probe;
+}
+
+/** The chosen encodings for which cases can be made. */
+export function encodingsFor(session: Session, bench: Bench, chosen: readonly Instruction[]): Instruction[] {
+  const { machine, masks } = bench.options.setup;
+  const drawn = chosen.filter(({ encoding }) => encoding.diagram);
+  const dropsAbsent = (machine.arch ?? machine.cpu) !== undefined || masks.outcomes.includes('undefined');
+  const all = dropsAbsent ? drawn.filter((instruction) => isImplemented(bench.tracer, instruction)) : drawn;
+  if (drawn.length < chosen.length)
+    session.notes.push(`${chosen.length - drawn.length} encodings have no diagram, so no opcodes can be made for them`);
+  if (all.length < drawn.length)
+    session.notes.push(`${drawn.length - all.length} encodings are left out, as the processor lacks their features`);
+  return all;
+}
+
+export async function generated(session: Session, model: ModelOptions): Promise<Tally[]> {
+  const { spec, options } = session;
+  const chosen = selected(spec, options);
+  const first = chosen.find(({ encoding }) => encoding.diagram);
+  const fatal = model.source.kind === 'program' && first ? await greet(session, first) : undefined;
+  const bench = session.bench();
+  if (fatal) {
+    const tally = await brokenProbe(bench, first!, fatal);
+    session.stopper.abort('the model answers no case, not even NOP');
+    return [tally];
+  }
   const tallies: Tally[] = [];
-  if (greeting?.seen.breakdown && (isDead || (isMine(0, options.shard) && bench.isFair(greeting))))
-    tallies.push(await brokenProbe(bench, all[0], greeting));
-  if (isDead) session.stopper.abort('the model answers no case, not even NOP');
-  const present = await survey(session, bench, benchOptions.setup, all, tallies);
+  const present = await survey(session, bench, encodingsFor(session, bench, chosen), tallies);
   const names = present.map(({ encoding }) => encoding.name);
   const blocks = blocksOf(names, options.count ?? defaultCount(names.length), options.shard);
-  return [...(await runBlocks(session, bench, blocks, { ...benchOptions, ...model })), ...tallies];
+  return [...(await runBlocks(session, bench, blocks, { ...bench.options, ...model })), ...tallies];
 }

@@ -5,10 +5,10 @@ import type { Outcome } from '../machine/execution.js';
 import { ONES_FILLER } from '../runtime/filler.js';
 import { changedRegisters } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
-import { alternatives, Answers, otherFillers, TELLING_FILLERS } from './allowed.js';
+import { alternatives, Answers, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
 import type { Observation } from './models/observation.js';
-import { withinReach } from './reach.js';
+import { isInside } from './generate/addresses.js';
 import { isAnswered, type Run, type Tracer } from './tracer.js';
 import type { Setup } from './traits.js';
 
@@ -46,13 +46,15 @@ export class Judge {
     for (const answers of pending) {
       const other = this.tracer.run(run, { choices: answers });
       if (pending.length < MOST_ALTERNATIVES)
-        pending.push(...alternatives(answers, other.execution.choices, this.pinned));
+        pending.push(...alternatives(answers, withAmounts(other.execution.choices, run, seen), this.pinned));
       if (!isAnswered(other)) {
         gap ??= other;
         continue;
       }
       // This choice leads out of the model's memory, where a fault is all that it can give.
-      if (seen.outcome === 'fault' && !withinReach(this.setup, other)) return { agrees: true };
+      const { window } = this.setup;
+      if (seen.outcome === 'fault' && window && other.execution.accesses.some((each) => !isInside(each, window)))
+        return { agrees: true };
       const verdict = answers === pending[0] ? first : this.against(other, seen, answers);
       if (verdict.agrees) return verdict;
       const isPerElement = [...answers.asked.values()].some((count) => count > 1);
@@ -67,6 +69,13 @@ export class Judge {
     return !isEmpty(differenceOf(run.after, this.tracer.run(run, { filler: ONES_FILLER }).after));
   }
 
+  private unmasked(expected: State, actual: State): Difference {
+    const wrong = differenceOf(expected, actual);
+    const masks = [...wrong.registers.keys()].map((each) => [each, this.setup.masks.bits.get(each.name) ?? 0n] as const);
+    excuse(wrong, { registers: new Map(masks), bytes: new Map() });
+    return wrong;
+  }
+
   private sameOutcome({ execution }: Run, outcome: Outcome): boolean {
     return (
       execution.outcome === outcome ||
@@ -76,7 +85,7 @@ export class Judge {
 
   private against(run: Run, seen: Observation, answers: Answers): Verdict {
     const sameOutcome = this.sameOutcome(run, seen.outcome);
-    const wrong = sameOutcome && seen.after ? differenceOf(run.after, seen.after) : undefined;
+    const wrong = sameOutcome && seen.after ? this.unmasked(run.after, seen.after) : undefined;
     if (sameOutcome && (!wrong || isEmpty(wrong))) return { agrees: true };
     if (!run.metUnknown) return { agrees: false, wrong };
     let tried = 0;

@@ -11,8 +11,11 @@ const DEFAULT_COUNT = { total: 8000, least: 60, most: 1000 };
 /** With fewer blocks than this for each shard, shards share out the cases of every block. */
 const BLOCKS_FOR_A_SHARD = 2;
 
-export function selected(spec: Spec, globs: readonly string[]): Instruction[] {
-  const chosen = new Set(
+export const listOf = (given: string | readonly string[] = []): readonly string[] =>
+  typeof given === 'string' ? [given] : given;
+
+function fitting(spec: Spec, globs: readonly string[]): Set<Instruction> {
+  return new Set(
     globs.flatMap((glob) => {
       const found = spec.select(glob);
       if (found.length > 0) return found;
@@ -22,7 +25,31 @@ export function selected(spec: Spec, globs: readonly string[]): Instruction[] {
       });
     }),
   );
-  return spec.instructions.filter((instruction) => globs.length === 0 || chosen.has(instruction));
+}
+
+/** Whether the options choose among the encodings at all. */
+export function isSelective({ encodings, exclude, groups }: DiffOptions): boolean {
+  return [encodings, exclude, groups].some((each) => listOf(each).length > 0);
+}
+
+export function selected(spec: Spec, options: DiffOptions): Instruction[] {
+  const globs = listOf(options.encodings);
+  const [chosen, excluded] = [fitting(spec, globs), fitting(spec, listOf(options.exclude))];
+  const groups = listOf(options.groups).map((name) => name.toLowerCase());
+  const known = new Set(spec.instructions.map(({ page }) => page.group));
+  const strange = groups.find((name) => !known.has(name));
+  if (strange !== undefined) {
+    const names = [...known].filter(Boolean).sort().join(', ');
+    throw new AslError('input', `there is no group '${strange}'`, {
+      advice: names ? `the groups are ${names}` : "these pages name none, but those of Arm's releases do",
+    });
+  }
+  return spec.instructions.filter(
+    (each) =>
+      (globs.length === 0 || chosen.has(each)) &&
+      (groups.length === 0 || groups.includes(each.page.group)) &&
+      !excluded.has(each),
+  );
 }
 
 /** The fewer the encodings, the more cases each can have. */

@@ -1,6 +1,6 @@
 import type { DiffOptions, DiffReport } from './types.js';
 
-export type { DiffOptions, DiffReport, FlatCase, Mismatch, Model, ModelTraits } from './types.js';
+export type { Cause, DiffOptions, DiffReport, FlatCase, Mismatch, Model, ModelTraits } from './types.js';
 
 /** Compares a model with the spec, as `asl diff` does. Options that cannot be used throw an AslError. */
 export async function diff(options: DiffOptions = {}): Promise<DiffReport> {

@@ -1,11 +1,14 @@
 /** A run whose cases come from files. */
 import { DEFAULT_LIMITS } from '../machine/limits.js';
 import { AslError } from '../parser/diagnostic.js';
-import { Bench, Sheet } from './bench.js';
+import type { Spec } from '../spec/spec.js';
+import type { Bench } from './bench.js';
 import { casesIn, countCases, errorAt, type FiledCase } from './case-files.js';
-import { flatCase, observe, type Observation } from './models/observation.js';
-import { isMine, selected } from './plan.js';
+import { observe, type Observation } from './models/observation.js';
+import { isMine, isSelective, selected } from './plan.js';
 import type { Session } from './session.js';
+import { Sheet } from './sheet.js';
+import { Surveyor } from './survey.js';
 import type { Tally } from './tally.js';
 
 function recorded(entry: FiledCase): Observation {
@@ -20,13 +23,28 @@ function recorded(entry: FiledCase): Observation {
   return seen;
 }
 
-export async function replay(
-  session: Session,
-  files: readonly string[],
-  globs: readonly string[],
-): Promise<Tally[]> {
+/** A page that cannot be used spoils its own cases, which the run of each reports, and no others. */
+function encodingsOf(spec: Spec, { opcode, state }: FiledCase): string[] {
+  try {
+    return spec.for(state.isa).table.candidates(opcode).map(({ encoding }) => encoding.name);
+  } catch (error) {
+    if (error instanceof AslError) return [];
+    throw error;
+  }
+}
+
+async function benchFor(session: Session, { json }: FiledCase): Promise<Bench> {
+  const { link } = session;
+  if (!link?.start) return session.bench(link?.traits ?? json.traits);
+  await link.start();
+  // A program may declare its traits only along with its first answer.
+  await new Surveyor(link, session.bench()).answersNop();
+  return session.bench();
+}
+
+export async function replay(session: Session, files: readonly string[]): Promise<Tally[]> {
   const { spec, link, options, signal } = session;
-  const chosen = new Set(selected(spec, globs).map(({ encoding }) => encoding.name));
+  const chosen = isSelective(options) && new Set(selected(spec, options).map(({ encoding }) => encoding.name));
   const sheets = new Map<string, Sheet>();
   const ids = new Set<string>();
   let bench: Bench | undefined;
@@ -40,25 +58,20 @@ export async function replay(
     const { opcode, state: before, file, line, id = `${file}:${line}` } = entry;
     const isFindable = entry.id !== undefined && file !== '-' && !ids.has(`${file}\n${id}`);
     ids.add(`${file}\n${id}`);
-    const candidates = spec.table.candidates(opcode).map(({ encoding }) => encoding.name);
-    if (globs.length > 0 && !candidates.some((name) => chosen.has(name))) continue;
+    const candidates = encodingsOf(spec, entry);
+    if (chosen && !candidates.some((name) => chosen.has(name))) continue;
     if (!isMine(position++, options.shard)) continue;
-    let known = link ? undefined : recorded(entry);
-    if (!bench) {
-      // A program declares its traits along with its first answer.
-      const first = link && observe(before, await link.ask(flatCase(id, { opcode, before })));
-      bench = new Bench(spec, session.benchOptions(link ? link.traits : entry.json.traits), link, signal);
-      if (first?.breakdown && bench.isFair({ opcode, before })) known = first;
-    }
+    const known = link ? undefined : recorded(entry);
+    bench ??= await benchFor(session, entry);
     const run = bench.tracer.run({ opcode, before });
     const encoding = run.execution.instruction?.encoding.name ?? candidates[0] ?? '(no encoding)';
-    const sheet = sheets.get(encoding) ?? new Sheet(encoding);
+    const sheet = sheets.get(encoding) ?? new Sheet(encoding, () => session.countHangs({ hangs: 1 }));
     sheets.set(encoding, sheet);
-    const { hangs } = sheet.tally;
-    if (sheet.isHopeless) sheet.tally.abandoned++;
-    else await bench.compare(sheet, id, run, known, isFindable ? file : undefined);
-    session.countHangs({ hangs: sheet.tally.hangs - hangs });
+    const objection = link ? bench.reach.toGivenCase(run) : bench.reach.toOutcome(run);
+    await bench.offer({ sheet, id, run, objection, known, file: isFindable ? file : undefined });
     options.onProgress?.(done, total, encoding);
   }
-  return [...sheets.values()].map((sheet) => bench!.close(sheet));
+  const tallies: Tally[] = [];
+  for (const sheet of sheets.values()) tallies.push(await bench!.close(sheet));
+  return tallies;
 }

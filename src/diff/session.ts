@@ -1,6 +1,6 @@
 /** What a run has before its first case, whether its cases are generated or come from files. */
 import type { Spec } from '../spec/spec.js';
-import type { BenchOptions } from './bench.js';
+import { Bench } from './bench.js';
 import type { Link } from './models/link.js';
 import type { Tally } from './tally.js';
 import { readTraits, setupFor } from './traits.js';
@@ -15,6 +15,7 @@ export class Session {
   readonly stopper = new AbortController();
   traits: ModelTraits;
   link: Link | undefined;
+  private latest: Bench | undefined;
   private hangs = 0;
 
   constructor(
@@ -55,12 +56,15 @@ export class Session {
     return this.stopper.signal;
   }
 
-  /** Takes in what the model has declared. */
-  benchOptions(declared: unknown): BenchOptions {
+  /** A bench for what the model has declared so far. */
+  bench(declared: unknown = this.link?.traits): Bench {
     const { spec, specPaths = [], given, seed } = this;
-    this.traits = readTraits(declared, this.options.traits);
+    const traits = readTraits(declared, this.options.traits);
+    if (this.latest && JSON.stringify(traits) === JSON.stringify(this.traits)) return this.latest;
+    this.traits = traits;
     this.notes.length = 0;
-    return { specPaths, given, seed, setup: setupFor(spec, given, this.traits, this.notes) };
+    const setup = setupFor(spec, given, traits, this.notes);
+    return (this.latest = new Bench(spec, { specPaths, given, seed, setup }, this.link, this.signal));
   }
 
   countHangs({ hangs }: Pick<Tally, 'hangs'>): void {

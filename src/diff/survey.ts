@@ -1,73 +1,104 @@
-/** Finds which encodings a model has, with bare cases that need none of the spec's ASL to be read. */
-import { formatOpcode } from '../machine/execution.js';
+/** Finds which encodings a model has. Where it can, it asks with bare cases that need none of the spec's ASL to be read. */
 import { findRegister } from '../runtime/registers.js';
 import { State } from '../runtime/state.js';
 import type { Instruction } from '../spec/model.js';
+import { NOP, PC } from './a64.js';
+import type { Bench } from './bench.js';
+import { accessesMemory } from './generate/generator.js';
 import { drawOpcode } from './generate/opcodes.js';
 import { Random } from './generate/random.js';
 import { MODES } from './generate/shapes.js';
 import type { Link } from './models/link.js';
 import { flatCase, observe, type Observation } from './models/observation.js';
-import type { Trial } from './tracer.js';
+import { firstPc } from './reach.js';
+import { isAnswered, type Tracer, type Trial } from './tracer.js';
 import type { Setup } from './traits.js';
-import type { FlatCase } from './types.js';
-
-const NOP = 0xd503201f;
 
 export interface Probe extends Trial {
   readonly id: string;
   readonly seen: Observation;
 }
 
-/** Each length in each mode. */
-function bareStates({ vectorLengths, streamingVectorLengths, window }: Setup): State[] {
-  const bare = new State();
-  if (window) {
-    findRegister('pc')!.set(bare, BigInt.asUintN(64, window.start + window.size) & -4n);
-    // Any register may be the base of an access.
-    for (let n = 0; n < 32; n++)
-      findRegister(n < 31 ? `x${n}` : 'sp')!.set(bare, (window.start + window.size / 2n) & -16n);
+const OPCODES_TRIED = 48;
+
+/** Whether the processor has the features for any form of an encoding. */
+export function isImplemented(tracer: Tracer, { encoding }: Instruction): boolean {
+  const { hasFeature } = tracer.machine;
+  const text = encoding.decode.map((source) => source.text).join('\n');
+  if (!/\bHave\w+\(/.test(text) && (text.match(/\bFEAT_\w+/g) ?? []).every((each) => hasFeature(each))) return true;
+  const random = new Random('implemented', encoding.name);
+  // Some forms are UNDEFINED on short vectors.
+  const before = Object.assign(new State(), { vl: 512, svl: 512 });
+  let stop: number | undefined;
+  for (let i = 0; i < OPCODES_TRIED; i++) {
+    const { execution, reached } = tracer.run({ opcode: drawOpcode(random, encoding.diagram!), before });
+    if (execution.outcome !== 'undefined' && execution.instruction?.encoding === encoding) return true;
+    // A first statement that stops several opcodes in a row is the test of the feature.
+    stop = reached.size <= 2 ? (stop ?? 0) + 1 : -OPCODES_TRIED;
+    if (stop >= OPCODES_TRIED / 4) break;
   }
+  return false;
+}
+
+/** Each length in each mode. */
+function bareStates(setup: Setup, modes: readonly number[]): State[] {
+  const { vectorLengths, streamingVectorLengths, window } = setup;
+  const bare = new State();
+  PC.set(bare, firstPc(setup));
+  // Any register may be the base of an access.
+  for (let n = 0; window && n < 32; n++)
+    findRegister(n < 31 ? `x${n}` : 'sp')!.set(bare, (window.start + window.size / 2n) & -16n);
   return Array.from({ length: Math.max(vectorLengths.length, streamingVectorLengths.length) }).flatMap(
     (_, i) => {
       const vl = vectorLengths[i % vectorLengths.length];
       const svl = streamingVectorLengths[i % streamingVectorLengths.length];
-      return MODES.map((pstate) => Object.assign(bare.clone(), { vl, svl, pstate }));
+      return modes.map((pstate) => Object.assign(bare.clone(), { vl, svl, pstate }));
     },
   );
 }
 
 export class Surveyor {
-  private readonly states: { before: State; json: FlatCase['state'] }[];
+  private readonly states: State[];
 
   constructor(
     private readonly link: Link,
-    setup: Setup,
+    private readonly bench: Bench,
   ) {
-    this.states = bareStates(setup).map((before) => ({
-      before,
-      json: flatCase(0, { opcode: NOP, before }).state,
-    }));
+    this.states = bareStates(bench.options.setup, bench.tracer.machine.hasFeature('FEAT_SME') ? MODES : [0]);
   }
 
-  /** The first probe that the model does not call unsupported. */
-  async firstAnswer({ encoding }: Instruction, tries: number): Promise<Probe | undefined> {
-    const random = new Random('survey', encoding.name);
-    for (let i = 0; i < tries; i++) {
-      const probe = await this.probe(`${encoding.name}/probe${i}`, drawOpcode(random, encoding.diagram!), i);
-      if (probe.seen.outcome !== 'unsupported') return probe;
+  /** The first probe that the model does not call unsupported, or else the last; undefined if none may be sent. */
+  async firstAnswer(instruction: Instruction, tries: number): Promise<Probe | undefined> {
+    let probe: Probe | undefined;
+    let number = 0;
+    for (const trial of this.trials(instruction, tries)) {
+      probe = await this.probe(`${instruction.encoding.name}/probe${number++}`, trial);
+      if (probe.seen.outcome !== 'unsupported') break;
     }
-    return undefined;
+    return probe;
   }
 
-  /** Tells a model that breaks down on one case from one that answers none. */
-  async answersAtAll(): Promise<boolean> {
-    return !(await this.probe('nop', NOP, 1)).seen.breakdown;
+  /** It is the case that asks least of a model. */
+  async answersNop(): Promise<boolean> {
+    const before = this.states.find(({ pstate }) => pstate === 0)!;
+    return !(await this.probe('nop', { opcode: NOP, before })).seen.breakdown;
   }
 
-  private async probe(id: string, opcode: number, turn: number): Promise<Probe> {
-    const { before, json } = this.states[turn % this.states.length];
-    const reply = await this.link.ask({ id, opcode: formatOpcode(opcode), state: { ...json } });
-    return { id, opcode, before, seen: observe(before, reply) };
+  private *trials(instruction: Instruction, tries: number): Iterable<Trial> {
+    const { name, diagram } = instruction.encoding;
+    const { window, masks } = this.bench.options.setup;
+    // Only the spec can tell where an access goes, or whether an opcode is one that the model ignores.
+    const isChecked = masks.outcomes.length > 0 || (window !== undefined && accessesMemory(instruction));
+    const generator = isChecked ? this.bench.generator(instruction, 'survey', name) : undefined;
+    const random = new Random('survey', name);
+    for (let i = 0; i < tries; i++) {
+      const made = generator?.next();
+      if (!made) yield { opcode: drawOpcode(random, diagram!), before: this.states[i % this.states.length] };
+      else if (!made.objection && isAnswered(made.run)) yield made.run;
+    }
+  }
+
+  private async probe(id: string, { opcode, before }: Trial): Promise<Probe> {
+    return { id, opcode, before, seen: observe(before, await this.link.ask(flatCase(id, { opcode, before }))) };
   }
 }

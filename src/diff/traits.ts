@@ -7,6 +7,7 @@ import { hex, isObject, shown } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
 import { VECTOR_LENGTHS } from '../runtime/state.js';
 import type { Spec } from '../spec/spec.js';
+import { readMasks, type Masks } from './masks.js';
 import type { ModelTraits } from './types.js';
 
 export interface MemoryWindow {
@@ -20,8 +21,16 @@ export interface Setup {
   readonly vectorLengths: readonly number[];
   readonly streamingVectorLengths: readonly number[];
   readonly window: MemoryWindow | undefined;
+  /** Where an instruction may lie; anywhere if absent. */
+  readonly code: MemoryWindow | undefined;
   readonly linuxProcess: boolean;
+  readonly masks: Masks;
+  readonly extraState: readonly string[];
+  readonly casesAhead: number;
 }
+
+const MOST_AHEAD = 128;
+const USUAL_CODE_SIZE = 0x1_0000n;
 
 function refuse(key: string, wanted: string, value: unknown): never {
   const given = typeof value === 'bigint' ? value : Array.isArray(value) ? `[${value}]` : shown(value);
@@ -38,6 +47,22 @@ function lengths(key: string, value: unknown): number[] {
   return valid
     ? VECTOR_LENGTHS.filter((length) => value.includes(length))
     : refuse(key, `a list from ${VECTOR_LENGTHS.join(', ')}`, value);
+}
+
+function word(key: string, value: unknown): string {
+  return typeof value === 'string' ? value : refuse(key, 'a name', value);
+}
+
+function amount(key: string, value: unknown): number {
+  if (typeof value === 'boolean') return value ? MOST_AHEAD : 1;
+  return Number.isInteger(value) && Number(value) > 0 ? Number(value) : refuse(key, 'a number above 0', value);
+}
+
+function masks(key: string, value: unknown): string[] {
+  const texts = Array.isArray(value) && value.every((each) => typeof each === 'string');
+  if (!texts) refuse(key, 'a list, such as ["fpsr.IDC", "alignment"]', value);
+  readMasks(value as string[]);
+  return value as string[];
 }
 
 function flag(key: string, value: unknown): boolean {
@@ -60,20 +85,34 @@ const READERS = {
   withoutFeatures: names,
   vectorLengths: lengths,
   streamingVectorLengths: lengths,
+  arch: word,
+  cpu: word,
   memory,
+  code: memory,
+  ignore: masks,
+  extraState: names,
+  casesAhead: amount,
   checkStackAlignment: flag,
   linuxProcess: flag,
 } satisfies Record<keyof ModelTraits, (key: string, value: unknown) => unknown>;
 
-/** Checked, and as plain JSON. Later sources go before earlier ones, and other keys are ignored. */
+/** A model that is an object may well have a `memory`, `code` or `cpu` of its own, which is no declaration. */
+function isOwnPart(key: string, value: unknown): boolean {
+  if (key === 'cpu' || key === 'arch') return typeof value !== 'string';
+  if (key === 'code') return !isObject(value) || !('start' in value);
+  if (key === 'ignore') return typeof value === 'function';
+  return key === 'memory' && isObject(value) && Symbol.iterator in value;
+}
+
+/** Checked, and as plain JSON. Later sources go before earlier ones, but add to `ignore`. Other keys are ignored. */
 export function readTraits(...sources: unknown[]): ModelTraits {
   const traits: Record<string, unknown> = {};
   for (const source of sources) {
     for (const [key, read] of Object.entries(READERS)) {
       const value = (source as Record<string, unknown> | undefined)?.[key];
-      // A model may well have a `memory` of its own that is no declaration.
-      const isStorage = key === 'memory' && isObject(value) && Symbol.iterator in value;
-      if (value !== undefined && !isStorage) traits[key] = read(key, value);
+      if (value === undefined || isOwnPart(key, value)) continue;
+      const earlier = key === 'ignore' ? (traits[key] as string[] | undefined) : undefined;
+      traits[key] = earlier ? [...new Set([...earlier, ...masks(key, value)])] : read(key, value);
     }
   }
   return traits;
@@ -117,16 +156,26 @@ function absentFeatures(
 }
 
 export function setupFor(spec: Spec, given: MachineOptions, traits: ModelTraits, notes: string[]): Setup {
-  const { vectorLengths = VECTOR_LENGTHS, streamingVectorLengths = vectorLengths, memory } = traits;
+  const { vectorLengths = VECTOR_LENGTHS, streamingVectorLengths = vectorLengths } = traits;
+  const [window, code] = [traits.memory, traits.code].map(
+    (range) => range && { start: BigInt(range.start), size: BigInt(range.size) },
+  );
+  const { arch, cpu } = (given.arch ?? given.cpu) ? given : traits;
   return {
     machine: {
       ...given,
+      arch,
+      cpu,
       withoutFeatures: [...(given.withoutFeatures ?? []), ...absentFeatures(spec, traits, notes)],
       checkStackAlignment: given.checkStackAlignment !== false && traits.checkStackAlignment !== false,
     },
     vectorLengths,
     streamingVectorLengths,
-    window: memory && { start: BigInt(memory.start), size: BigInt(memory.size) },
+    window,
+    code: code ?? (window && { start: BigInt.asUintN(64, window.start + window.size + 3n) & -4n, size: USUAL_CODE_SIZE }),
+    masks: readMasks(traits.ignore ?? []),
+    extraState: traits.extraState ?? [],
+    casesAhead: Math.min(MOST_AHEAD, traits.casesAhead ?? 1),
     linuxProcess: traits.linuxProcess === true,
   };
 }

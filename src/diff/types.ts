@@ -12,17 +12,33 @@ export interface FlatCase {
   state: StateJson & { vl: number; svl: number; sm: number; za: number };
 }
 
+interface AddressRange {
+  readonly start: number | bigint | string;
+  readonly size: number | bigint | string;
+}
+
 /** What a model may say of itself. The spec and the cases are then made to match. */
 export interface ModelTraits {
   /** The only optional features that it has, such as `SME2`. Those that they build on are implied. */
   readonly features?: readonly string[];
   readonly withoutFeatures?: readonly string[];
+  /** As `--arch` and `--cpu` take them. Only the encodings of that processor are compared. */
+  readonly arch?: string;
+  readonly cpu?: string;
   /** In bits. */
   readonly vectorLengths?: readonly number[];
   /** In bits; `vectorLengths` unless given. */
   readonly streamingVectorLengths?: readonly number[];
   /** The only memory that it has. */
-  readonly memory?: { readonly start: number | bigint | string; readonly size: number | bigint | string };
+  readonly memory?: AddressRange;
+  /** Where an instruction may lie, outside `memory`. By default, in the 64 KiB just above that. */
+  readonly code?: AddressRange;
+  /** What it leaves out on purpose, as `--ignore` takes it. */
+  readonly ignore?: readonly string[];
+  /** Parts of the state that a case sets only for a model that asks for them: `fpmr`. */
+  readonly extraState?: readonly string[];
+  /** How many cases a program may be sent before it has answered the first. */
+  readonly casesAhead?: number;
   /** True unless set. */
   readonly checkStackAlignment?: boolean;
   /** It runs instructions as a Linux process, where a trap and UNDEFINED are the same signal. */
@@ -51,6 +67,12 @@ export interface DiffOptions extends SpecOptions {
   readonly traits?: ModelTraits;
   /** Globs, as for `asl list`. */
   readonly encodings?: string | readonly string[];
+  /** Globs of encodings to leave out. */
+  readonly exclude?: string | readonly string[];
+  /** Only these of Arm's classes of instruction, such as `general` or `sve2`. */
+  readonly groups?: string | readonly string[];
+  /** A file of known failures, which do not fail the run. */
+  readonly baseline?: string;
   /** Cases for each encoding. */
   readonly count?: number;
   readonly seed?: number | string;
@@ -77,17 +99,54 @@ export interface Mismatch {
   kind: 'value' | 'outcome' | 'error' | 'nonsense' | 'crash' | 'hang';
   /** How many of the encoding's cases disagreed. */
   count: number;
+  /** How many of those this finding explains. */
+  failures: number;
+  /** What goes wrong, in words that hold for all those cases. It is the first of `differs`. */
+  symptom: string;
+  /** All that goes wrong in `case`. */
+  differs: string[];
+  /** What the failure needs, such as `only when Rn=31`. With any one of them taken away, the model agrees. */
+  conditions: string[];
+  /** Likewise, of the opcode's sizes and options. They play no part in grouping, nor in a baseline. */
+  fields: string[];
+  /** The baseline has it. */
+  known?: boolean;
+  mnemonic: string;
+  /** The rarest names in the instruction's text, by which like instructions are recognised. */
+  terms: string[];
   case: FlatCase;
   expected: Result;
   actual: Result;
+  /** The case as it was before it was shrunk. */
+  unshrunk: { case: FlatCase; expected: Result; actual: Result };
   /** The line that wrote the expected value, or that ended the instruction. */
   asl?: AslLine;
   /** Steps through the case. */
   command: string;
   /** The entry as the report prints it. */
   text: string;
-  /** The first case of each other way in which the model gave no answer for this encoding. */
+  /** The encoding's other findings. */
   others?: Mismatch[];
+}
+
+/** Findings that are alike, in any number of encodings. */
+export interface Cause {
+  summary: string;
+  conditions: string[];
+  encodings: string[];
+  /** How many cases it explains. */
+  failures: number;
+  /** The baseline has it. */
+  known: boolean;
+  reproducer: Mismatch;
+}
+
+export interface EncodingCounts extends Counts {
+  encoding: string;
+  /** Why the first case that was not compared was not. */
+  reason?: string;
+  /** Cases that were not run, because the model kept breaking down. */
+  abandoned?: number;
 }
 
 export interface Counts {
@@ -99,8 +158,18 @@ export interface Counts {
 }
 
 export interface DiffReport extends Counts {
+  /** Of this format. */
+  version: 1;
+  causes: Cause[];
+  /** One for each encoding that disagrees. */
   mismatches: Mismatch[];
-  /** Something was compared, all of it agreed, and `problems` is empty. */
+  /** The lines of the baseline whose encodings were compared, and did not fail in that way. */
+  fixed?: string[];
+  /** The encodings of which under a quarter of the cases were compared. */
+  hardlyCompared: string[];
+  /** In the report of a shard: which it is, and what a merge needs to work out the coverage. */
+  shard?: { index: number; count: number; reached: string[] };
+  /** Something was compared, all of it agreed or is in the baseline, and `problems` is empty. */
   passed: boolean;
   /** Why the run is no pass, apart from its mismatches. */
   problems: string[];
@@ -110,7 +179,7 @@ export interface DiffReport extends Counts {
   unknown: number;
   /** Agreeing cases that met a CONSTRAINED UNPREDICTABLE choice. */
   unpredictable: number;
-  encodings: (Counts & { encoding: string })[];
+  encodings: EncodingCounts[];
   /** Where the spec itself gave no answer: the first cause for each encoding. */
   specGaps: { encoding: string; outcome: 'unsupported' | 'error'; message: string }[];
   /** The lines of the compared encodings' pages, and those that no compared case reached. */

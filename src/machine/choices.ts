@@ -19,7 +19,13 @@ export const IMPLEMENTATION_DEFINED: ReadonlyMap<string, readonly string[]> = ne
   ['FPTRAPS', NO],
   ['MOPSOPTIONA', YES],
   ['MOPSFORWARD', YES],
+  ['MOPSZEROCHECK', NO],
+  ['MOPSSTAGEZEROCHECK', NO],
+  ['MOPSBYTES', ['USUAL']],
 ]);
+
+/** These also take any whole number. */
+export const AMOUNTS: ReadonlySet<string> = new Set(['MOPSBYTES']);
 
 /** The answers that each allows, the default first. */
 export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
@@ -65,9 +71,9 @@ export function canonicalChoices(given: Readonly<Record<string, string | boolean
           : `the choices are ${[...CHOICES.keys()].join(', ')}`;
         throw new AslError('input', `there is no unpredictable choice '${key}'`, { advice });
       }
-      if (!allowed.includes(answer))
+      if (!allowed.includes(answer) && !(AMOUNTS.has(name) && /^\d{1,15}$/.test(answer)))
         throw new AslError('input', `${name} cannot be '${value}'`, {
-          advice: `it takes ${allowed.join(', ')}`,
+          advice: `it takes ${allowed.join(', ')}${AMOUNTS.has(name) ? ' or a whole number' : ''}`,
         });
       return [name, answer];
     }),

@@ -117,6 +117,7 @@ export class Machine {
       ...primitives(false, {
         ConstrainUnpredictable: (which: string) => `Constraint_${answer(which)}`,
         ConstrainUnpredictableBool: (which: string) => answer(which) === 'TRUE',
+        ChosenAmount: (which: string) => Number(answer(which).replace('USUAL', '-1')),
       }),
     ]);
     const includes = (options.include ?? []).map((path) => readAslFile(path, this.limits.file));

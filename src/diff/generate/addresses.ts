@@ -14,7 +14,7 @@ export interface Span {
 
 const MARGIN = 32;
 const PAGE = 4096n;
-const USUAL_WINDOW: MemoryWindow = { start: 0x1000_0000n, size: 0x1_0000n };
+export const USUAL_WINDOW: MemoryWindow = { start: 0x1000_0000n, size: 0x1_0000n };
 const ANYWHERE = [
   'aligned',
   'aligned',
@@ -146,6 +146,10 @@ export function exposeStores(before: State, after: State, stores: readonly Memor
       old.map((byte, i) => (byte === stored[i] ? (byte % 255) + 1 : byte)),
     );
   }
+}
+
+export function overlaps(a: Span, b: Span): boolean {
+  return wrapped(a.address - b.address) < BigInt(b.size) || wrapped(b.address - a.address) < BigInt(a.size);
 }
 
 export function isInside({ address, size }: Span, window: MemoryWindow): boolean {

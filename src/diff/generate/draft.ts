@@ -1,14 +1,15 @@
 /** One case in the making. Registers get their values as the spec first uses them. */
-import { CHOICES } from '../../machine/choices.js';
 import { Failure } from '../../runtime/failure.js';
 import type { StateWatcher } from '../../runtime/processor.js';
-import { findRegister, REGISTERS, type Register } from '../../runtime/registers.js';
-import { PSTATE_BIT, type State } from '../../runtime/state.js';
-import { fieldValue } from '../../spec/diagram.js';
+import { REGISTERS, type Register } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
 import type { Diagram } from '../../spec/model.js';
+import { exists, INSTRUCTION_SIZE, isCanonical, PC, possibleBases, USUAL_PC } from '../a64.js';
+import { CARRY_ON, firstPc, type Reach } from '../reach.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
-import type { MemoryWindow } from '../traits.js';
+import type { Setup } from '../traits.js';
 import * as addresses from './addresses.js';
+import { arrangeCopy, isCopyOrSet } from './copy-and-set.js';
 import { allOnes } from './numbers.js';
 import { Operands, type Hints, type Mood } from './operands.js';
 import type { Random } from './random.js';
@@ -18,7 +19,8 @@ export interface Workshop {
   readonly random: Random;
   readonly diagram: Diagram;
   readonly hints: Hints;
-  readonly window: MemoryWindow | undefined;
+  readonly setup: Setup;
+  readonly reach: Reach;
 }
 
 export interface Recipe extends Trial {
@@ -33,19 +35,12 @@ export interface Recipe extends Trial {
 
 const MOST_ACCESSES = 4096;
 const ALL_ACTIVE_COUNTER = 0x8001n;
-/** Where a model may either refuse an instruction or run it, its memory must be ready for the run. */
-const CARRY_ON = new Map(
-  [...CHOICES].flatMap(([name, allowed]) =>
-    allowed[0] === 'UNDEF' && allowed.includes('UNKNOWN') ? [[name, 'UNKNOWN']] : [],
-  ),
-);
 const SIZE_NAMES = ['esize', 'fltsize', 'datasize'];
 /** Those that the case format has, and so any model. */
 const DRAWN = new Set(
-  REGISTERS.filter(({ name }) => /^(sp|x\d+|fpcr|fpsr|[zp]\d+|ffr|za\[.*|zt0)$/.test(name)),
+  REGISTERS.filter(({ name }) => /^(sp|x\d+|fp[csm]r|[zp]\d+|ffr|za\[.*|zt0)$/.test(name)),
 );
 const GENERAL = REGISTERS.filter(({ name }) => /^(sp|x\d+|nzcv)$/.test(name));
-const PC = findRegister('pc')!;
 
 export class Draft {
   private readonly operands: Operands;
@@ -57,13 +52,11 @@ export class Draft {
     private readonly recipe: Recipe,
   ) {
     const { before, crowded } = recipe;
-    const { machine } = shop.tracer;
     this.operands = new Operands(shop.random, shop.hints, recipe.mood, before);
-    const hasPredicates = before.streaming || machine.hasFeature('FEAT_SVE');
     const isBystander = ({ name, bank }: Register): boolean =>
       bank === 'vector' ||
       name === 'fpsr' ||
-      (bank === 'predicate' && hasPredicates && (name !== 'ffr' || !before.streaming)) ||
+      (bank === 'predicate' && (name !== 'ffr' || !before.streaming)) ||
       (bank === 'tile' && name !== 'zt0' && before.svl <= 512);
     for (const register of [...GENERAL, ...(crowded ? REGISTERS.filter(isBystander) : [])]) {
       if (this.exists(register)) register.set(before, this.operands.filling(register));
@@ -73,9 +66,15 @@ export class Draft {
 
   /** `mayAccessMemory` only saves a run. */
   finish(mayAccessMemory: boolean): Run {
+    const { random, setup } = this.shop;
+    if (isCopyOrSet(this.recipe.opcode)) {
+      GENERAL.forEach((register) => this.settled.add(register));
+      arrangeCopy(random, this.recipe, setup.window);
+      return this.run(false);
+    }
     const first = this.run(mayAccessMemory);
     const { accesses } = first.execution;
-    if (!mayAccessMemory && accesses.length === 0) return first;
+    if (!mayAccessMemory && accesses.length === 0) return this.tameTarget(first);
     this.arrangeMemory(first);
     const run = this.run(false);
     const made = run.execution.accesses;
@@ -83,17 +82,37 @@ export class Draft {
     return { ...run, novel: run.novel || first.novel };
   }
 
-  private exists({ bank }: Register): boolean {
-    return bank !== 'tile' || (this.recipe.before.pstate & (1 << PSTATE_BIT.za)) !== 0;
+  private exists(register: Register): boolean {
+    return exists(register, this.recipe.before, this.shop.tracer.machine.hasFeature);
   }
 
   private drawPc(): bigint {
-    const { random, window } = this.shop;
+    const { random, setup } = this.shop;
+    // A model that translates code does least work if that stays in one page.
+    const words = random.chance(0.9) ? 0x400 : 0x4000;
+    if (setup.code) return firstPc(setup) + BigInt(4 * random.below(Math.min(words, Number(setup.code.size / 8n))));
     const offset = BigInt(4 * random.below(0x4000));
-    if (window) return BigInt.asUintN(64, (window.start + window.size + 3n + offset) & -4n);
-    return (
-      random.pick([0x40_0000n, 0x40_0000n, 0x40_0000n, 0n, 0xffff_0000n, random.bits(47) & -4n]) + offset
-    );
+    return random.pick([USUAL_PC, USUAL_PC, USUAL_PC, 0n, 0xffff_0000n, random.bits(46) & -4n]) + offset;
+  }
+
+  /** A branch to a register goes to an address that a processor can hold. */
+  private tameTarget(run: Run): Run {
+    const { before } = this.recipe;
+    const target = [...this.read].find((register) => register.get(before) === run.after.pc);
+    if (!target || isCanonical(run.after.pc)) return run;
+    target.set(before, BigInt.asUintN(47, run.after.pc));
+    return { ...this.run(false), novel: run.novel };
+  }
+
+  /** A literal lies at a fixed distance from its load, and that must lie where code may. */
+  private literalDisplacement({ address, size }: addresses.Span, wanted: bigint): bigint {
+    const { random, reach, setup } = this.shop;
+    const { pc } = this.recipe.before;
+    const { window } = setup;
+    if (reach.holdsCodeAt((pc + wanted) & -4n)) return wanted;
+    if (!window) return 0n;
+    const edge = address < pc ? window.start + window.size - BigInt(size + 4 * random.below(4)) : window.start;
+    return edge - address;
   }
 
   private elementSize(): number {
@@ -142,21 +161,11 @@ export class Draft {
     return this.shop.tracer.run(this.recipe, { watch, choices: isSurvey ? CARRY_ON : undefined });
   }
 
-  private baseRegister(): Register | undefined {
-    const { opcode } = this.recipe;
-    const named = (field: string, prefix: string): string | undefined => {
-      const found = this.shop.diagram.fields.find(({ name }) => name === field);
-      return found && `${prefix}${fieldValue(found, opcode)}`;
-    };
-    return [named('Rn', 'x')?.replace('x31', 'sp'), named('Rm', 'x'), named('Zn', 'z'), 'pc']
-      .map((name) => findRegister(name ?? ''))
-      .find((register) => register && this.read.has(register));
-  }
-
   private arrangeMemory({ execution: { accesses, outcome } }: Run): void {
-    const { random, window } = this.shop;
-    const { before, spOffset } = this.recipe;
-    const base = this.baseRegister();
+    const { random, diagram } = this.shop;
+    const { window } = this.shop.setup;
+    const { opcode, before, spOffset } = this.recipe;
+    const base = possibleBases(diagram, opcode).find((register) => this.read.has(register));
     if (accesses.length === 0) {
       // An access that must be aligned has faulted before it showed its address.
       if (outcome !== 'fault' || base?.bank !== 'scalar' || base.get(before) % 64n === 0n) return;
@@ -164,8 +173,9 @@ export class Draft {
       return this.arrangeMemory(this.run(true));
     }
     const wanted = addresses.displacement(random, addresses.spansOf(accesses), accesses[0].size, window);
+    const aimed = base === PC ? this.literalDisplacement(addresses.spansOf(accesses)[0], wanted) : wanted;
     const by = base
-      ? addresses.moveBase(before, base, wanted, Math.min(64, this.elementSize()), spOffset)
+      ? addresses.moveBase(before, base, aimed, Math.min(64, this.elementSize()), spOffset)
       : 0n;
     const moved = accesses.map((access) => ({ ...access, address: BigInt.asUintN(64, access.address + by) }));
     addresses.fillMemory(random, before, addresses.spansOf(moved), window);
@@ -176,5 +186,7 @@ export class Draft {
       reads.filter(({ kind }) => kind === 'read'),
       this.operands.scalars,
     );
+    if (before.memory.read(before.pc, INSTRUCTION_SIZE) !== 0 || base === PC)
+      before.memory.write(before.pc, INSTRUCTION_SIZE, window ? 0 : opcode);
   }
 }

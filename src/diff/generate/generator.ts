@@ -2,11 +2,11 @@
 import { usesCounters } from '../../cases/element-size.js';
 import type { State } from '../../runtime/state.js';
 import type { Instruction } from '../../spec/model.js';
-import { withinReach } from '../reach.js';
+import type { Reach } from '../reach.js';
 import { isAnswered, type Run, type Tracer } from '../tracer.js';
 import type { Setup } from '../traits.js';
 import { Draft, type Recipe, type Workshop } from './draft.js';
-import { drawOpcode, immediatesOf } from './opcodes.js';
+import { drawOpcode, immediatesOf, withNearLiteral } from './opcodes.js';
 import type { Random } from './random.js';
 import { Shapes } from './shapes.js';
 
@@ -34,8 +34,16 @@ const STACK_USES = [
   'misaligned',
   'misaligned and idle',
 ];
-/** AHP, DN, FZ, RMode and FZ16. No exception is trapped. */
-const FPCR_BITS = { always: 0x7c80000n, FEAT_AFP: 0x7n, FEAT_EBF16: 0x2000n };
+
+export function accessesMemory({ page }: Instruction): boolean {
+  return page.operation.some(({ text }) => /(\b|_)Mem[A-Za-z0-9]*\s*[[{(]/.test(text));
+}
+
+export interface Made {
+  readonly run: Run;
+  /** Why the model may not be sent it, if no better case was found. */
+  readonly objection: string | undefined;
+}
 
 export class Generator {
   private readonly shop: Workshop;
@@ -43,45 +51,45 @@ export class Generator {
   private readonly accessesMemory: boolean;
   /** The cases that took a new branch. Their neighbours are the likeliest to take the next. */
   private readonly corpus: Run[] = [];
+  private readonly usesVectors: boolean;
   private patience = PATIENCE;
   private failuresInARow = 0;
 
   constructor(
     tracer: Tracer,
-    private readonly setup: Setup,
+    setup: Setup,
+    reach: Reach,
     private readonly instruction: Instruction,
     random: Random,
   ) {
     const { hasFeature } = tracer.machine;
     const text = instruction.page.operation.map((source) => source.text).join('\n');
-    const fpcrMask = Object.entries(FPCR_BITS).reduce(
-      (mask, [feature, bits]) => (feature === 'always' || hasFeature(feature) ? mask | bits : mask),
-      0n,
-    );
     const hints = {
       floats: /\bFP[A-Z]|\bBF[A-Z]/.test(text),
       bfloats: /\bBF[A-Z]/.test(text),
       counters: usesCounters(instruction),
-      fpcrMask,
+      settable: reach.settable,
     };
-    this.accessesMemory = /\bMem[A-Za-z]*\s*[[{(]/.test(text);
-    this.shop = { tracer, random, hints, diagram: instruction.encoding.diagram!, window: setup.window };
+    this.accessesMemory = accessesMemory(instruction);
+    this.usesVectors = instruction.page.group !== 'general';
+    this.shop = { tracer, random, hints, diagram: instruction.encoding.diagram!, setup, reach };
     this.shapes = new Shapes(random, setup, hasFeature('FEAT_SME'));
     tracer.forget();
   }
 
-  next(): Run {
-    const shape = this.shapes.next();
-    let run = this.usable(shape);
-    if (!run.novel && run.execution.outcome === 'ok' && this.patience > 0 && this.isCheap(shape)) {
+  next(): Made {
+    const shape = this.shapes.next(this.usesVectors);
+    let made = this.usable(shape);
+    if (!made.run.novel && made.run.execution.outcome === 'ok' && this.patience > 0 && this.isCheap(shape)) {
       const other = this.usable(shape);
       this.patience--;
-      if (other.novel) run = other;
+      if (other.run.novel && !other.objection) made = other;
     }
+    const { run } = made;
     if (run.novel) this.patience = PATIENCE;
     if (run.novel && run.execution.outcome === 'ok') this.corpus.push(run);
     this.shapes.learn(run.before, run.execution.outcome);
-    return run;
+    return made;
   }
 
   private isCheap(shape: State): boolean {
@@ -89,19 +97,20 @@ export class Generator {
   }
 
   /** Tries for a case that the model can run and that is this encoding's. Some UNDEFINED ones are let through. */
-  private usable(shape: State): Run {
+  private usable(shape: State): Made {
     const { random } = this.shop;
     const attempts = this.failuresInARow > 3 ? 2 : ATTEMPTS;
     let tame = false;
     for (let attempt = 1; ; attempt++) {
       const run: Run = new Draft(this.shop, this.recipe(shape.clone(), tame)).finish(this.accessesMemory);
       const { outcome, instruction, accesses } = run.execution;
-      const runnable = isAnswered(run) && withinReach(this.setup, run);
+      const objection = isAnswered(run) ? this.shop.reach.objection(run) : undefined;
+      const runnable = isAnswered(run) && !objection;
       const wanted = outcome !== 'undefined' || run.novel || (attempt === 1 && random.chance(0.3));
       const good = runnable && wanted && instruction?.encoding === this.instruction.encoding;
       if (good || attempt === attempts) {
         this.failuresInARow = good ? 0 : this.failuresInARow + 1;
-        return run;
+        return { run, objection };
       }
       tame = !runnable && accesses.length > 0;
     }
@@ -114,8 +123,9 @@ export class Generator {
     // The later an entry was found, the rarer its branch is likely to be.
     const { length } = this.corpus;
     const parent = follows ? this.corpus[Math.max(random.below(length), random.below(length))] : undefined;
-    const opcode =
+    const drawn =
       parent && random.chance(0.6) ? parent.opcode : drawOpcode(random, diagram, stack !== 'seldom');
+    const opcode = tame ? withNearLiteral(random, diagram, drawn) : drawn;
     return {
       opcode,
       before,
@@ -126,7 +136,7 @@ export class Generator {
         immediates: immediatesOf(diagram, opcode),
       },
       spOffset: stack.startsWith('misaligned') ? random.deal('sp offset', [8n, 1n, 8n, 4n, 2n]) : 0n,
-      crowded: random.deal('crowded', [false, false, false, true, false]),
+      crowded: random.dealBelow('crowded', this.usesVectors ? 5 : 12) === 0,
     };
   }
 }

@@ -1,6 +1,7 @@
 /** Opcodes of one encoding. */
 import { covers, fieldValue, fieldWidth, isOperand, withField } from '../../spec/diagram.js';
 import type { Diagram, Field } from '../../spec/model.js';
+import { possibleBases } from '../a64.js';
 import type { Random } from './random.js';
 
 const ATTEMPTS = 100;
@@ -56,6 +57,14 @@ export function drawOpcode(random: Random, diagram: Diagram, baseIsSp = false): 
     if (covers(diagram, opcode)) break;
   }
   return opcode;
+}
+
+/** With no base register, the immediate is a distance from PC. A short one keeps a literal within a model's memory. */
+export function withNearLiteral(random: Random, diagram: Diagram, opcode: number): number {
+  const distance = diagram.fields.find(({ name }) => name.startsWith('imm'));
+  if (!distance || possibleBases(diagram, opcode).length > 1) return opcode;
+  const words = (random.chance(0.5) ? 1 : -1) * (4 + random.below(2 ** random.below(12)));
+  return conformed(diagram, withField(opcode, distance, words & (2 ** fieldWidth(distance) - 1)));
 }
 
 /** As they stand, and shifted as those of ADD and SUB may be. */

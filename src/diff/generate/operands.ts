@@ -10,8 +10,8 @@ export interface Hints {
   readonly floats: boolean;
   readonly bfloats: boolean;
   readonly counters: boolean;
-  /** The bits of FPCR that may be set. */
-  readonly fpcrMask: bigint;
+  /** The bits that may be set in each control or status register. */
+  readonly settable: ReadonlyMap<Register, bigint>;
 }
 
 export interface Mood {
@@ -22,8 +22,6 @@ export interface Mood {
   /** The opcode's immediates, which an operand may be compared with. */
   readonly immediates: readonly bigint[];
 }
-
-const FPSR_FLAGS = 0x0800009fn;
 
 export class Operands {
   /** The general registers drawn so far. */
@@ -43,8 +41,8 @@ export class Operands {
   draw(register: Register, size: number): bigint {
     const { random, hints, mood, state } = this;
     const width = register.width(state);
-    if (register.name === 'fpcr') return random.chance(0.35) ? 0n : this.controls();
-    if (register.name === 'fpsr') return random.chance(0.75) ? 0n : random.bits(32) & FPSR_FLAGS;
+    const settable = hints.settable.get(register);
+    if (settable !== undefined) return settable && settable & this.setting(register.name);
     if (register.name === 'ffr') return firstFaultMask(random, state.currentVL);
     if (register.bank === 'predicate')
       return (hints.counters ? predicateCounter : predicateMask)(random, state.currentVL, size, mood.idle);
@@ -56,8 +54,22 @@ export class Operands {
 
   /** For a register that is not read, so that a write to it shows, and so does a read of it. */
   filling(register: Register): bigint {
-    const isControl = /^(fpcr|fpsr|ffr)$/.test(register.name);
+    const isControl = register.name === 'ffr' || this.hints.settable.has(register);
     return isControl ? this.draw(register, 8) : this.random.bits(register.width(this.state));
+  }
+
+  private setting(name: string): bigint {
+    const { random } = this;
+    if (name === 'fpsr') return random.chance(0.75) ? 0n : random.bits(32);
+    if (name === 'fpmr') return this.formats();
+    return random.chance(0.35) ? 0n : this.controls();
+  }
+
+  /** Each format is one of the two that are defined, and scales are mostly small. */
+  private formats(): bigint {
+    const { random } = this;
+    const scales = random.pick([0n, 0x3_0303_0000n, 0x3_0303_0000n, 0x3f_ff7f_0000n]);
+    return random.bits(38) & (scales | 0xc049n);
   }
 
   private controls(): bigint {
@@ -65,9 +77,7 @@ export class Operands {
     const seldom = random.bits(32) & random.bits(32);
     const rounding = BigInt(random.dealBelow('rounding', 4)) << 22n;
     const alternative = random.chance(0.3) ? random.bits(14) : 0n;
-    return (
-      ((random.bits(32) & 0x1080000n) | (seldom & 0x6000000n) | rounding | alternative) & this.hints.fpcrMask
-    );
+    return (random.bits(32) & 0x1080000n) | (seldom & 0x6000000n) | rounding | alternative;
   }
 
   private scalar(size: number): bigint {

@@ -1,6 +1,9 @@
 import { bytesToHex, littleEndianValue } from '../../host/bytes.js';
 import { sha256 } from '../../host/sha256.js';
 
+const WORDS = new Uint32Array(2);
+const DOUBLEWORD = new BigUint64Array(WORDS.buffer);
+
 /** Seeded and repeatable. */
 export class Random {
   private readonly words: Uint32Array;
@@ -17,7 +20,9 @@ export class Random {
   word(): number {
     const { words } = this;
     const mixed = words[0] ^ (words[0] << 11);
-    words.copyWithin(0, 1);
+    words[0] = words[1];
+    words[1] = words[2];
+    words[2] = words[3];
     words[3] ^= (words[3] >>> 19) ^ mixed ^ (mixed >>> 8);
     return words[3];
   }
@@ -41,6 +46,7 @@ export class Random {
   }
 
   bits(width: number): bigint {
+    if (width === 64) return (WORDS.set([this.word(), this.word()]), DOUBLEWORD[0]);
     const wide = width <= 32 ? this.word() : `0x${bytesToHex(this.bytes(Math.ceil(width / 8)))}`;
     return BigInt.asUintN(width, BigInt(wide));
   }

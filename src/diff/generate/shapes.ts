@@ -28,9 +28,12 @@ export class Shapes {
     this.modes = hasSme ? MODES : [0];
   }
 
-  next(): State {
+  /** An instruction that has nothing to do with vectors mostly gets the shortest, which cost a model least. */
+  next(usesVectors: boolean): State {
     const { random, setup, modes } = this;
     const state = new State();
+    if (!usesVectors && random.dealBelow('plain', 8) > 0)
+      return Object.assign(state, { vl: setup.vectorLengths[0], svl: setup.streamingVectorLengths[0] });
     let mode = modes[this.dealt++ % modes.length];
     if (this.trapped.has(mode) && !this.ran.has(mode) && this.ran.size > 0 && random.chance(0.75))
       mode = random.pick([...this.ran]);

@@ -24,6 +24,7 @@ export class Child {
   private wake = (): void => {};
   private partial = '';
   private errors = '';
+  private hasSent = false;
 
   /** Text is a shell command; a list is a program and its arguments. */
   constructor(command: string | readonly string[]) {
@@ -76,12 +77,20 @@ export class Child {
   }
 
   send(line: string): void {
-    this.errors = '';
+    if (this.hasSent) this.errors = '';
+    this.hasSent = true;
     this.process.stdin!.write(`${line}\n`);
   }
 
   /** The next line that is not blank. */
   async next(milliseconds: number): Promise<Heard> {
+    if (this.heard.length === 0) await this.peek(milliseconds);
+    if (this.heard.length <= 1) this.process.stdout!.resume();
+    return this.heard.shift() ?? { silent: true };
+  }
+
+  /** What `next` will give, if anything comes in time. */
+  async peek(milliseconds: number): Promise<Heard | undefined> {
     if (this.heard.length === 0) {
       await new Promise<void>((resolve) => {
         // Waiting one more turn lets an answer be read that came while this thread was busy.
@@ -89,8 +98,7 @@ export class Child {
         this.wake = () => (clearTimeout(timer), resolve());
       });
     }
-    if (this.heard.length <= 1) this.process.stdout!.resume();
-    return this.heard.shift() ?? { silent: true };
+    return this.heard[0];
   }
 
   /** With `grace`, it first has that many milliseconds to end by itself at the end of its input. */
@@ -118,7 +126,7 @@ export class Child {
     this.partial = lines.at(-1)!.length > LONGEST_LINE ? '' : lines.pop()!;
     for (const line of lines) if (line.trim() !== '') this.hear({ line: line.trim() });
     // A program that never stops writing must not fill our memory.
-    if (this.heard.length > 100) this.process.stdout!.pause();
+    if (this.heard.length > 1000) this.process.stdout!.pause();
   }
 
   private hear(heard: Heard): void {

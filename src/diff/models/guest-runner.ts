@@ -48,7 +48,8 @@ function writableFolder(wanted: string): string {
 export function guestRunner(): string {
   const sources = readdirSync(packagePath('assets', 'runner'))
     .sort()
-    .map((name) => packagePath('assets', 'runner', name));
+    .map((name) => packagePath('assets', 'runner', name))
+    .concat(packagePath('examples', 'asl_model.h'));
   const name = `runner-${digest(...sources.map((source) => readFileSync(source))).slice(0, 16)}`;
   const path = join(writableFolder(resolve(cacheFolder(), 'runners')), name);
   if (existsSync(path)) return path;
@@ -56,6 +57,8 @@ export function guestRunner(): string {
   // Position-independent, so that its own code lies far from any address that a case branches to.
   const flags = [
     '-O2',
+    '-I',
+    packagePath('examples'),
     '-fPIE',
     '-static-pie',
     '-o',

@@ -6,10 +6,14 @@ export type Breakdown = 'crash' | 'hang' | 'nonsense';
 export type Reply =
   { readonly answer: unknown } | { readonly breakdown: Breakdown; readonly message: string };
 
-/** The way to one model. It takes one case at a time, so that a breakdown is laid at the right case's door. */
+/** The way to one model. A breakdown is laid at the door of the case that caused it. */
 export interface Link {
-  /** A program's are known once it has been asked something. */
+  /** A program's are known once it has started, or else once it has been asked something. */
   readonly traits: ModelTraits;
+  /** Starts the model, and gives it a moment to declare itself. */
+  start?(): Promise<void>;
+  /** This case will be asked after those announced before it. Up to `ahead` of them may be sent at once. */
+  announce?(testCase: FlatCase, ahead: number): void;
   ask(testCase: FlatCase): Promise<Reply>;
   close(): Promise<void>;
 }

@@ -20,7 +20,7 @@ import { ProgramLink } from './program-link.js';
 export type ModelSource =
   | { readonly kind: 'built-in' }
   | { readonly kind: 'object'; readonly model: unknown }
-  | { readonly kind: 'program'; readonly command: string | readonly string[] }
+  | { readonly kind: 'program'; readonly command: string | readonly string[]; readonly declares?: boolean }
   | { readonly kind: 'spec'; readonly path: string };
 
 const BUILT_IN = ['multi-vector', 'default', 'builtin'];
@@ -36,12 +36,13 @@ export function modelSource({ model, modelCommand, runnerPrefix }: DiffOptions):
   if (typeof model !== 'string') return { kind: 'object', model };
   if (BUILT_IN.includes(model)) return { kind: 'built-in' };
   if (model === 'qemu')
-    return { kind: 'program', command: `${runnerPrefix ?? qemuPrefix()} ${shellWord(guestRunner())}` };
+    return { kind: 'program', command: `${runnerPrefix ?? qemuPrefix()} ${shellWord(guestRunner())}`, declares: true };
   if (model.startsWith('spec:')) return { kind: 'spec', path: model.slice('spec:'.length) };
   if (kindOfPath(model))
     return {
       kind: 'program',
       command: [nodeExecutable(), packagePath('dist', 'module-host.worker.js'), model],
+      declares: true,
     };
   throw new AslError('input', `there is no model '${model}'`, {
     advice:
@@ -62,7 +63,7 @@ async function specModel(path: string, options: MachineOptions): Promise<Model> 
 }
 
 export async function openLink(source: ModelSource, options: MachineOptions, timeout: number): Promise<Link> {
-  if (source.kind === 'program') return new ProgramLink(source.command, timeout);
+  if (source.kind === 'program') return new ProgramLink(source.command, timeout, source.declares);
   if (source.kind === 'spec') return new ObjectLink(await specModel(source.path, options), timeout);
   return new ObjectLink(
     source.kind === 'object' ? await modelIn(source.model, 'the option model') : multiVectorModel,

@@ -10,19 +10,14 @@ import { findRegister, type Register } from '../../runtime/registers.js';
 import { fieldValue } from '../../spec/diagram.js';
 import type { Difference } from '../difference.js';
 import { operandFields } from '../generate/opcodes.js';
-import type { Verdict } from '../judge.js';
-import { flatCase, type Observation } from '../models/observation.js';
+import { aspectsOf, kindOf, type Failure } from '../causes/aspects.js';
+import type { Finding } from '../causes/inquiry.js';
+import { termsOf } from '../causes/kinship.js';
+import { flatCase } from '../models/observation.js';
 import type { Run, Tracer } from '../tracer.js';
 import type { AslLine, FlatCase, Mismatch } from '../types.js';
 import { settingsOf } from './command.js';
 import { valueLines } from './values.js';
-
-export interface Failure {
-  readonly id: FlatCase['id'];
-  readonly run: Run;
-  readonly seen: Observation;
-  readonly verdict: Verdict;
-}
 
 interface Blame {
   readonly site: Site | undefined;
@@ -31,10 +26,6 @@ interface Blame {
 
 const MOST_SETTINGS = 12;
 const LONGEST_SETTING = 100;
-
-export function kindOf({ seen, verdict }: Pick<Failure, 'seen' | 'verdict'>): Mismatch['kind'] {
-  return seen.breakdown ?? (seen.outcome === 'error' ? 'error' : verdict.wrong ? 'value' : 'outcome');
-}
 
 export function aslLine(site: Site): AslLine {
   const { file, line, text } = locate(site);
@@ -101,22 +92,28 @@ function outcomeLines({ run: { execution }, seen }: Failure): string[] {
   ];
 }
 
+function recordOf({ id, run, seen }: Failure): Mismatch['unshrunk'] {
+  const actual: Result = seen.after
+    ? { outcome: 'ok', changed: changesBetween(run.before, seen.after) }
+    : { outcome: seen.outcome, ...(seen.message && { message: seen.message }) };
+  return { case: flatCase(id, run), expected: resultOf(run.execution, run.before, run.after), actual };
+}
+
 export function explain(
   tracer: Tracer,
   encoding: string,
-  failure: Failure,
+  finding: Finding,
   commandFor: (flat: FlatCase) => string,
 ): Mismatch {
+  const failure = finding.least;
   const { run, seen, verdict } = failure;
+  const { instruction } = run.execution;
   const { blame, read } = trace(tracer, run, verdict.wrong);
   const esize = tracer.variable('esize');
   const elementSize = [16, 32, 64, 128].find((size) => size === esize) ?? 8;
   const flat = flatCase(failure.id, run);
   const command = commandFor(flat);
   const site = seen.outcome === 'error' ? undefined : blame.site;
-  const actual: Result = seen.after
-    ? { outcome: 'ok', changed: changesBetween(run.before, seen.after) }
-    : { outcome: seen.outcome, ...(seen.message && { message: seen.message }) };
   const lines = [
     ...caseLines(run, flat, read),
     ...(verdict.wrong
@@ -129,10 +126,16 @@ export function explain(
   return {
     encoding,
     kind: kindOf(failure),
-    count: 1,
-    case: flat,
-    expected: resultOf(run.execution, run.before, run.after),
-    actual,
+    count: finding.failures,
+    failures: finding.failures,
+    symptom: finding.symptom,
+    differs: aspectsOf(failure),
+    conditions: [...finding.conditions],
+    fields: finding.fields.map(({ name, value }) => `only when ${name}=${value}`),
+    mnemonic: instruction?.encoding.syntax.split(/[\s{<]/)[0] || encoding,
+    terms: instruction ? termsOf(tracer.machine.spec, instruction.page) : [],
+    ...recordOf(failure),
+    unshrunk: recordOf(finding.original),
     ...(site && { asl: aslLine(site) }),
     command,
     text: lines.join('\n'),

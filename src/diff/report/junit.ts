@@ -1,14 +1,18 @@
 /** The report as JUnit XML: one test for each encoding, and one for each problem of the run as a whole. */
 import { create } from 'xmlbuilder2';
 import { printable } from '../../parser/diagnostic.js';
+import { findingsOf } from '../causes/group.js';
 import type { DiffReport } from '../types.js';
 import { entryBody, headline } from './text.js';
 
 /** The builder leaves alone what looks like an entity, so `&` is escaped here. */
 const safe = (text: string): string => printable(text).replaceAll('&', '&amp;');
 
-export function junitXml({ encodings, mismatches, problems }: DiffReport): string {
-  const skipped = encodings.filter(({ agree, disagree }) => agree + disagree === 0);
+export function junitXml({ encodings, mismatches: all, problems }: DiffReport): string {
+  const mismatches = all.filter((each) => findingsOf([each]).some(({ known }) => !known));
+  const skipped = encodings.filter(
+    ({ encoding, agree, disagree }) => (disagree > 0 || agree === 0) && !mismatches.some((each) => each.encoding === encoding),
+  );
   const totals = {
     name: 'asl diff',
     tests: encodings.length + problems.length,
@@ -24,7 +28,7 @@ export function junitXml({ encodings, mismatches, problems }: DiffReport): strin
       test
         .ele('failure', { type: mismatch.kind, message: headline(mismatch, counts.cases) })
         .txt(safe(entryBody(mismatch)));
-    else if (skipped.includes(counts)) test.ele('skipped', { message: 'unsupported' });
+    else if (skipped.includes(counts)) test.ele('skipped', { message: counts.disagree > 0 ? 'known failure' : 'unsupported' });
   }
   problems.forEach((problem, i) =>
     suite

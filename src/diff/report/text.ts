@@ -1,6 +1,7 @@
 /** The report for a person. */
 import { printable } from '../../parser/diagnostic.js';
-import type { DiffReport, Mismatch } from '../types.js';
+import { KINDS } from '../causes/aspects.js';
+import type { Cause, DiffReport, EncodingCounts, Mismatch } from '../types.js';
 
 export interface TextStyle {
   readonly paint?: Record<'heading' | 'good' | 'bad', (text: string) => string>;
@@ -9,14 +10,8 @@ export interface TextStyle {
 }
 
 const MOST_LISTED = 8;
-const KINDS: Record<Mismatch['kind'], string> = {
-  value: 'wrong value',
-  outcome: 'wrong outcome',
-  error: 'the model failed',
-  nonsense: 'the model wrote nonsense',
-  crash: 'the model crashed',
-  hang: 'the model hung',
-};
+const MOST_ENCODINGS = 12;
+const ROW_WIDTH = 96;
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const indented = (text: string): string => text.replace(/^/gm, '  ');
@@ -26,7 +21,8 @@ export function headline({ kind, count }: Mismatch, cases: number): string {
 }
 
 export function entryBody({ text, others = [] }: Mismatch): string {
-  return [text, ...others.map((other) => `also, ${KINDS[other.kind]}:\n${indented(other.text)}`)].join('\n');
+  const also = (other: Mismatch): string => `also, ${[other.symptom, ...other.conditions].join(', ')}:`;
+  return [text, ...others.map((other) => `${also(other)}\n${indented(other.text)}`)].join('\n');
 }
 
 /** One line for each group of items with the same key, the largest group first. */
@@ -48,30 +44,73 @@ function section(heading: string, lines: readonly string[], verbose: boolean): s
   return [printable([heading, ...shown.map(indented), ''].join('\n'))];
 }
 
-function causeOf({ kind, asl, expected, actual }: Mismatch): string {
-  if (kind === 'outcome') return `${actual.outcome} where the spec has ${expected.outcome}`;
-  return asl ? `${KINDS[kind]} at ${asl.text}` : KINDS[kind];
+/** Names in rows that fit a terminal. */
+function rowsOf(names: readonly string[], verbose: boolean): string[] {
+  const shown = verbose || names.length <= MOST_ENCODINGS ? names : names.slice(0, MOST_ENCODINGS);
+  const words = shown.length < names.length ? [...shown, `and ${names.length - shown.length} more`] : shown;
+  return words.reduce<string[]>((rows, word) => {
+    const fits = rows.length > 0 && rows.at(-1)!.length + word.length < ROW_WIDTH;
+    return fits ? [...rows.slice(0, -1), `${rows.at(-1)} ${word}`] : [...rows, word];
+  }, []);
+}
+
+export function extentOf({ encodings, failures }: Cause): string {
+  return `${counted(failures, 'case')} of ${counted(encodings.length, 'encoding')}`;
+}
+
+function causeBody(cause: Cause, verbose: boolean): string {
+  const { encodings, reproducer } = cause;
+  const rows = encodings.length > 1 ? rowsOf(encodings, verbose) : [];
+  const lines = [`fails     ${extentOf(cause)}${rows.length > 0 ? ':' : ''}`, ...rows.map((row) => `          ${row}`)];
+  return [...lines, reproducer.text].join('\n');
+}
+
+/** One line for each reason that encodings were hardly compared. */
+export function hardlyComparedLines({ hardlyCompared, encodings }: DiffReport, verbose: boolean): string[] {
+  const names = new Set(hardlyCompared);
+  const listed = encodings.filter(({ encoding }) => names.has(encoding));
+  const reasonOf = ({ reason }: EncodingCounts): string => reason ?? 'no reason is known';
+  const name = (each: EncodingCounts): string => `${each.encoding} (${each.agree + each.disagree} of ${each.cases})`;
+  if (verbose || listed.length <= MOST_LISTED) return listed.map((each) => `${name(each)}: ${reasonOf(each)}`);
+  return grouped(listed, reasonOf, name);
+}
+
+export function totalLines(report: DiffReport): string[] {
+  const { coverage, encodings } = report;
+  const compared = encodings.filter(({ agree, disagree }) => agree + disagree > 0).length;
+  return [
+    `${counted(report.cases, 'case')}: ${report.agree} agree, ${report.disagree} disagree, ${report.unsupported} unsupported`,
+    `Of those that agree, ${report.unknown} had UNKNOWN bits and ${report.unpredictable} met a CONSTRAINED UNPREDICTABLE choice.`,
+    `Compared ${compared} of ${counted(encodings.length, 'encoding')}, and reached ${coverage.lines - coverage.unreached.length} of their ${counted(coverage.lines, 'line')}.`,
+  ];
+}
+
+export function verdictLines({ causes, problems, passed, hardlyCompared, encodings, fixed = [] }: DiffReport): string[] {
+  const fresh = causes.filter(({ known }) => !known);
+  const differing = new Set(fresh.flatMap((cause) => cause.encodings));
+  const known = causes.length - fresh.length;
+  const remarks = [
+    known > 0 && `with ${counted(known, 'known cause')}`,
+    fixed.length > 0 && `with ${counted(fixed.length, 'line')} of the baseline no longer failing`,
+    hardlyCompared.length > 0 && `but ${hardlyCompared.length} of ${counted(encodings.length, 'encoding')} ${hardlyCompared.length === 1 ? 'was' : 'were'} hardly compared`,
+  ];
+  if (passed) return [['PASSED', ...remarks.filter(Boolean)].join(', ')];
+  const difference = `the model and the spec differ on ${counted(differing.size, 'encoding')}, for ${counted(fresh.length, known > 0 ? 'new cause' : 'cause')}`;
+  return [...(fresh.length > 0 ? [difference] : []), ...problems].map((problem) => `FAILED: ${problem}`);
 }
 
 export function reportText(report: DiffReport, { paint, verbose = false }: TextStyle = {}): string {
   const { heading = String, good = String, bad = String } = paint ?? {};
-  const { mismatches, coverage, encodings, specGaps } = report;
-  const casesOf = new Map(encodings.map(({ encoding, cases }) => [encoding, cases]));
-  const compared = encodings.filter(({ agree, disagree }) => agree + disagree > 0).length;
+  const { causes, coverage, specGaps, fixed = [] } = report;
+  const titles = causes.map(({ summary, known }, i) => `${i + 1}. ${known ? '(known) ' : ''}${summary}`);
   const byEncoding = ({ encoding }: { encoding: string }): string => encoding;
   const place = ({ file, line }: { file: string; line: number }): string => `${file}:${line}`;
   const unreached = verbose
     ? coverage.unreached.map((line) => `${place(line)}: ${line.text}`)
     : grouped(coverage.unreached, ({ text }) => text, place);
   return [
-    ...mismatches.map((mismatch) => {
-      const title = printable(`${mismatch.encoding}: ${headline(mismatch, casesOf.get(mismatch.encoding)!)}`);
-      return `${heading(title)}\n${printable(indented(entryBody(mismatch)))}\n`;
-    }),
-    ...section(
-      'Disagreements by cause:',
-      mismatches.length > 2 ? grouped(mismatches, causeOf, byEncoding) : [],
-      true,
+    ...causes.flatMap((cause, i) =>
+      cause.known && !verbose ? [] : `${heading(printable(titles[i]))}\n${printable(indented(causeBody(cause, verbose)))}\n`,
     ),
     ...section(
       'Cases that the spec could not run:',
@@ -79,13 +118,10 @@ export function reportText(report: DiffReport, { paint, verbose = false }: TextS
       verbose,
     ),
     ...section('Lines of ASL never reached:', unreached, verbose),
-    `${counted(report.cases, 'case')}: ${report.agree} agree, ${report.disagree} disagree, ${report.unsupported} unsupported`,
-    `Of those that agree, ${report.unknown} had UNKNOWN bits and ${report.unpredictable} met a CONSTRAINED UNPREDICTABLE choice.`,
-    `Compared ${compared} of ${counted(encodings.length, 'encoding')}, and reached ${coverage.lines - coverage.unreached.length} of their ${counted(coverage.lines, 'line')}.`,
-    ...(mismatches.length > 0
-      ? [bad(`FAILED: the model and the spec differ on ${counted(mismatches.length, 'encoding')}`)]
-      : []),
-    ...report.problems.map((problem) => bad(printable(`FAILED: ${problem}`))),
-    ...(report.passed ? [good('PASSED')] : []),
+    ...section('Hardly compared:', hardlyComparedLines(report, verbose), verbose),
+    ...section('In the baseline, but no longer failing:', fixed, verbose),
+    ...section('Causes:', causes.length > 1 || causes[0]?.known ? titles : [], true),
+    ...totalLines(report),
+    ...verdictLines(report).map((line) => (report.passed ? good : bad)(printable(line))),
   ].join('\n');
 }

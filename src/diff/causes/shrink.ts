@@ -1,13 +1,16 @@
 /** Cuts a failing case down to the least state that still fails. */
-import { REGISTERS, type Register } from '../runtime/registers.js';
-import { Memory } from '../runtime/memory.js';
-import { PSTATE_BIT, type State } from '../runtime/state.js';
-import { fieldValue, withField } from '../spec/diagram.js';
-import { spansOf } from './generate/addresses.js';
-import { allOnes } from './generate/numbers.js';
-import { conformed, isRegisterField, operandFields } from './generate/opcodes.js';
-import type { Run, Tracer, Trial } from './tracer.js';
-import type { Setup } from './traits.js';
+import { REGISTERS, type Register } from '../../runtime/registers.js';
+import { Memory } from '../../runtime/memory.js';
+import { PSTATE_BIT, type State } from '../../runtime/state.js';
+import { fieldValue, withField } from '../../spec/diagram.js';
+import { spansOf } from '../generate/addresses.js';
+import { allOnes } from '../generate/numbers.js';
+import { conformed, isRegisterField, operandFields } from '../generate/opcodes.js';
+import type { Run, Tracer, Trial } from '../tracer.js';
+import type { Setup } from '../traits.js';
+import { FIELDS, PC } from '../a64.js';
+import { firstPc } from '../reach.js';
+import { moveWithMemory, refit } from './variations.js';
 
 const MOST_TRIALS = 700;
 const ROUNDS = 3;
@@ -108,17 +111,7 @@ export class Shrinker {
 
   private async simplifyShape(): Promise<void> {
     const reshape = (change: (state: State) => void): Promise<boolean> =>
-      this.attempt((state) => {
-        const inUse = REGISTERS.filter((each) => each.bank === 'predicate' && each.get(state) !== 0n);
-        change(state);
-        const hasZa = (state.pstate & (1 << PSTATE_BIT.za)) !== 0;
-        for (const register of REGISTERS) {
-          const width = register.bank === 'tile' && !hasZa ? 0 : register.width(state);
-          // A predicate whose active elements are all cut off would hide the fault.
-          const fallback = inUse.includes(register) ? allOnes(width) : 0n;
-          register.set(state, BigInt.asUintN(width, register.get(state)) || fallback);
-        }
-      });
+      this.attempt((state) => (change(state), refit(state)));
     const lengths = { vl: this.setup.vectorLengths, svl: this.setup.streamingVectorLengths };
     for (const key of ['vl', 'svl'] as const) {
       for (const length of lengths[key].filter((each) => each < this.best.before[key])) {
@@ -134,29 +127,28 @@ export class Shrinker {
     const now = (): bigint => register.get(this.best.before);
     if (register.name === 'ffr') return this.shortenFfr(register);
     const isScalar = register.bank === 'scalar';
-    const address = this.setup.window ? this.setup.window.start + this.setup.window.size : ROUND_ADDRESS;
-    const simple =
-      register.name === 'pc'
-        ? [address]
-        : isScalar
-          ? [1n, address]
-          : register.bank === 'predicate'
-            ? [1n, ...SIMPLE_COUNTERS]
-            : [1n];
+    if (register === PC) return void (await this.movePc());
+    if (this.setup.window && isScalar && (await this.moveWithMemory(register))) return;
+    const isControl = register.name in FIELDS;
+    const simple = isControl ? [] : isScalar ? [1n, ROUND_ADDRESS] : register.bank === 'predicate' ? [1n, ...SIMPLE_COUNTERS] : [1n];
     for (const value of simple) {
       if (value === now()) return;
       if (value < now() && value >> BigInt(register.width(this.best.before)) === 0n) {
         if (await this.attempt((state) => register.set(state, value))) return;
       }
     }
-    if (register.name === 'pc') return;
-    if (isScalar && (await this.moveWithMemory(register))) return;
-    const step = register.bank === 'predicate' || /^(nzcv|fp.r)$/.test(register.name) ? 1 : isScalar ? 4 : 8;
+    if (!this.setup.window && isScalar && (await this.moveWithMemory(register))) return;
+    const step = register.bank === 'predicate' || isControl ? 1 : isScalar ? 4 : 8;
     const masks: bigint[] = [];
     for (let mask = allOnes(step); mask >> BigInt(step - 1) <= now(); mask <<= BigInt(step)) {
       if (now() & mask) masks.push(mask);
     }
     await this.removeSome(masks, (state, mask) => register.set(state, register.get(state) & ~mask));
+  }
+
+  private async movePc(): Promise<void> {
+    const place = this.setup.code ? firstPc(this.setup) : ROUND_ADDRESS;
+    if (place !== this.best.before.pc) await this.attempt((state) => PC.set(state, place));
   }
 
   /** Its true bits must stay first, or what a processor does with it is not defined. */
@@ -166,19 +158,14 @@ export class Shrinker {
     }
   }
 
-  /** If the register is a base, the bytes must follow it, those that only the model reads included. */
+  /** A register that is near the accesses may be their base, and is given a round address. */
   private async moveWithMemory(register: Register): Promise<boolean> {
     const { window } = this.setup;
-    const runs = this.best.before.memory.changesFrom(new Memory());
+    const value = register.get(this.best.before);
     const target = window ? (window.start + window.size / 2n) & -16n : ROUND_ADDRESS;
-    const by = target - register.get(this.best.before);
-    if (by === 0n) return true;
-    if (runs.length === 0 || (by > 0n && !window)) return false;
-    return this.attempt((state) => {
-      register.set(state, target);
-      state.memory = new Memory();
-      for (const { address, bytes } of runs) state.memory.writeBytes(BigInt.asUintN(64, address + by), bytes);
-    });
+    const mayBeBase = window ? value >= window.start / 2n : this.hasMemory() && value >= target;
+    if (!mayBeBase || register.name in FIELDS || this.best.execution.accesses.length === 0) return false;
+    return value === target || this.attempt((state) => moveWithMemory(state, register, target - value));
   }
 
   private async removeMemory(): Promise<void> {

@@ -1,0 +1,180 @@
+/** Sorts the failures of one encoding into findings, by experiment on the model. */
+import { fieldValue, fieldWidth, withField } from '../../spec/diagram.js';
+import { bankOf } from '../a64.js';
+import { conformed, operandFields } from '../generate/opcodes.js';
+import type { Run, Tracer, Trial } from '../tracer.js';
+import type { Setup } from '../traits.js';
+import { aspectsOf, type Failure } from './aspects.js';
+import { Shrinker } from './shrink.js';
+import { isAboutOperands, suspectsOf, type Suspect } from './suspects.js';
+
+export interface Lab {
+  readonly tracer: Tracer;
+  readonly setup: Setup;
+  /** What the model makes of a case; undefined if it may not be sent, or is not compared. Absent with no model. */
+  readonly test?: (id: Failure['id'], run: Run) => Promise<Failure | 'agrees' | undefined>;
+}
+
+export interface Finding {
+  readonly original: Failure;
+  readonly least: Failure;
+  readonly symptom: string;
+  /** Taking any one of these away makes the model agree. */
+  readonly conditions: readonly string[];
+  /** Values of the opcode's other fields without which it agrees, and that all its failures have. */
+  fields: readonly { readonly name: string; readonly value: number }[];
+  failures: number;
+}
+
+/** Past these, a failure is put with the likeliest finding, untested. One with a new symptom is always looked into. */
+const MOST = { findings: 8, testsOfSuspect: 3, breakdowns: 16 };
+const WIDEST_VARIED_FIELD = 3;
+
+export class Inquiry {
+  readonly findings: Finding[] = [];
+  private readonly tests = new Map<string, number>();
+  private investigations = 0;
+  private breakdowns = 0;
+
+  constructor(private readonly lab: Lab) {}
+
+  /** The plainest go first, as they show the most general fault. */
+  async sort(failures: readonly Failure[]): Promise<void> {
+    const weighed = failures.map((failure) => ({
+      failure,
+      weight: 100 * aspectsOf(failure).length + this.suspects(failure).length,
+    }));
+    for (const { failure } of weighed.sort((a, b) => a.weight - b.weight)) await this.place(failure);
+  }
+
+  /** If a failure outlives the cure of the finding that fits it, a second fault lies behind the first. */
+  private async place(first: Failure): Promise<void> {
+    const mayTest = !first.seen.breakdown;
+    const credited = new Set<Finding>();
+    for (let failure: Failure | undefined = first; failure; ) {
+      const finding = await this.findingFor(failure);
+      if (credited.has(finding)) return;
+      credited.add(finding);
+      const { opcode, execution } = failure.run;
+      const fields = execution.instruction?.encoding.diagram?.fields ?? [];
+      finding.failures++;
+      finding.fields = finding.fields.filter(({ name, value }) =>
+        fields.some((field) => field.name === name && fieldValue(field, opcode) === value),
+      );
+      const cause: Suspect | undefined = mayTest
+        ? this.suspects(failure).find(({ condition }) => finding.conditions.includes(condition))
+        : undefined;
+      const cured: Trial | undefined = cause?.cures().findLast(Boolean);
+      const result: Failure | 'agrees' | undefined = cured && (await this.test(failure, cured));
+      failure = result === 'agrees' ? undefined : result;
+    }
+  }
+
+  private async findingFor(failure: Failure): Promise<Finding> {
+    const [symptom] = aspectsOf(failure);
+    const alike = this.findings.filter((finding) => finding.symptom === symptom);
+    const present = this.suspects(failure).map(({ condition }) => condition);
+    const fitting = (conditions: readonly string[]): Finding | undefined =>
+      alike
+        .filter((finding) => finding.conditions.every((each) => conditions.includes(each)))
+        .sort((a, b) => b.conditions.length - a.conditions.length)[0];
+    const likeliest = fitting(present) ?? (this.investigations >= MOST.findings ? alike[0] : undefined);
+    const keys = present.map((condition) => `${symptom} ${condition}`);
+    const isFamiliar = keys.every((key) => (this.tests.get(key) ?? 0) >= MOST.testsOfSuspect);
+    if (likeliest && (isFamiliar || failure.seen.breakdown || this.investigations >= MOST.findings)) return likeliest;
+    for (const key of keys) this.tests.set(key, (this.tests.get(key) ?? 0) + 1);
+    const { plain, needs } = await this.strip(failure);
+    const same = (conditions: readonly string[]): Finding | undefined =>
+      alike.find((finding) => finding.conditions.join() === conditions.join());
+    if (same(needs)) return same(needs)!;
+    const finding = await this.investigate(failure, plain, needs);
+    return same(finding.conditions) ?? (this.findings.push(finding), finding);
+  }
+
+  private suspects({ run }: Failure): Suspect[] {
+    return suspectsOf(this.lab.tracer, this.lab.setup, run);
+  }
+
+  /** Only a variation that the spec ends in the same way, on the same encoding, says anything of the failure. */
+  private async test({ id, run }: Failure, trial: Trial | Run): Promise<Failure | 'agrees' | undefined> {
+    if (!this.lab.test || this.breakdowns >= MOST.breakdowns) return undefined;
+    const other = 'execution' in trial ? trial : this.lab.tracer.run(trial);
+    const { outcome, instruction } = other.execution;
+    if (outcome !== run.execution.outcome || instruction !== run.execution.instruction) return undefined;
+    const result = await this.lab.test(id, other);
+    const breakdown = typeof result === 'object' && result.seen.breakdown;
+    if (breakdown) this.breakdowns += breakdown === 'hang' ? MOST.breakdowns : 1;
+    return result;
+  }
+
+  /** A failure with the same symptom that does without the suspect; else whether the suspect is shown to be needed. */
+  private async without(failure: Failure, cures: readonly (Trial | undefined)[]): Promise<Failure | boolean> {
+    const [symptom] = aspectsOf(failure);
+    let isNeeded = false;
+    for (const cure of cures) {
+      const result = cure && (await this.test(failure, cure));
+      if (typeof result === 'object' && aspectsOf(result)[0] === symptom) return result;
+      isNeeded ||= result !== undefined;
+    }
+    return isNeeded;
+  }
+
+  /** Takes away, one at a time, all that the failure can do without. */
+  private async strip(failure: Failure, only?: readonly string[]): Promise<{ plain: Failure; needs: string[] }> {
+    const tried = new Map<string, boolean>();
+    let plain = failure;
+    let suspects = this.suspects(plain);
+    while (failure.seen.breakdown !== 'hang') {
+      const suspect = suspects.find(({ condition }) => !tried.has(condition) && (only?.includes(condition) ?? true));
+      if (!suspect) break;
+      const result = await this.without(plain, suspect.cures());
+      tried.set(suspect.condition, result === true);
+      if (typeof result === 'object') suspects = this.suspects((plain = result));
+    }
+    return { plain, needs: suspects.flatMap(({ condition }) => (tried.get(condition) ? condition : [])) };
+  }
+
+  private async investigate(original: Failure, plain: Failure, needs: readonly string[]): Promise<Finding> {
+    this.investigations++;
+    const [symptom] = aspectsOf(original);
+    if (original.seen.breakdown || !this.lab.test)
+      return { original, least: original, symptom, conditions: needs, fields: [], failures: 0 };
+    const shrunk = await this.shrink(plain, needs);
+    // A condition on the data may have been needed only by the values that the case happened to have.
+    const doubtful = needs.filter((each) => !isAboutOperands(each));
+    const again = await this.strip(shrunk, doubtful);
+    const conditions = needs.filter((each) => isAboutOperands(each) || again.needs.includes(each));
+    const least = again.plain === shrunk ? shrunk : await this.shrink(again.plain, conditions);
+    return { original, least, symptom, conditions, fields: await this.neededFields(least), failures: 0 };
+  }
+
+  private async shrink(found: Failure, needs: readonly string[]): Promise<Failure> {
+    const aspects = aspectsOf(found);
+    let least = found;
+    const failsAlike = async (run: Run): Promise<boolean> => {
+      const result = await this.test(found, run);
+      if (typeof result !== 'object') return false;
+      const now = aspectsOf(result);
+      if (now[0] !== aspects[0] || now.some((each) => !aspects.includes(each))) return false;
+      const kept = needs.length > 0 ? this.suspects(result).map(({ condition }) => condition) : [];
+      if (needs.some((each) => isAboutOperands(each) && !kept.includes(each))) return false;
+      least = result;
+      return true;
+    };
+    await new Shrinker(this.lab.tracer, this.lab.setup, found.run, failsAlike).shrink();
+    return least;
+  }
+
+  private async neededFields(failure: Failure): Promise<Finding['fields']> {
+    const { opcode, before, execution } = failure.run;
+    const diagram = execution.instruction?.encoding.diagram;
+    const needed = [];
+    for (const field of diagram ? operandFields(diagram) : []) {
+      if (bankOf(field) || fieldWidth(field) > WIDEST_VARIED_FIELD) continue;
+      const others = Array.from({ length: 2 ** fieldWidth(field) }, (_, value) => conformed(diagram!, withField(opcode, field, value)));
+      const cures = [...new Set(others)].flatMap((other) => (other === opcode ? [] : { opcode: other, before }));
+      if ((await this.without(failure, cures)) === true) needed.push({ name: field.name, value: fieldValue(field, opcode) });
+    }
+    return needed;
+  }
+}
