@@ -145,7 +145,14 @@ function earlierBaseline(path: string): Baseline {
 export async function diff(words: string[], flags: DiffFlags): Promise<void> {
   const { save, junit, html, baseline, writeBaseline, merge } = flags;
   const options = { ...optionsOf(merge ? [] : words, flags) };
-  const inputs = [merge ? words : [], flags.cases, specPaths(flags), flags.include, flags.errata, flags.model].flat();
+  const inputs = [
+    merge ? words : [],
+    flags.cases,
+    specPaths(flags),
+    flags.include,
+    flags.errata,
+    flags.model,
+  ].flat();
   for (const path of [save, junit, html]) if (path !== undefined) checkWritable(path, [...inputs, baseline]);
   if (writeBaseline !== undefined) {
     checkWritable(writeBaseline, inputs);
@@ -154,7 +161,12 @@ export async function diff(words: string[], flags: DiffFlags): Promise<void> {
     if (baseline === writeBaseline) options.baseline = undefined;
   }
   const { report: found, signal } = merge
-    ? { report: mergeReports(words, options.baseline === undefined ? undefined : readBaseline(options.baseline)) }
+    ? {
+        report: mergeReports(
+          words,
+          options.baseline === undefined ? undefined : readBaseline(options.baseline),
+        ),
+      }
     : await runUntilSignal(options);
   const report = writeBaseline === undefined ? found : recordBaseline(found, writeBaseline);
   report.notes.forEach(note);

@@ -51,7 +51,11 @@ export function settableBits(hasFeature: (label: string) => boolean): Map<string
 
 export const hasZa = (state: State): boolean => (state.pstate & (1 << PSTATE_BIT.za)) !== 0;
 
-export function exists({ bank, name }: Register, state: State, hasFeature: (label: string) => boolean): boolean {
+export function exists(
+  { bank, name }: Register,
+  state: State,
+  hasFeature: (label: string) => boolean,
+): boolean {
   if (bank === 'tile') return hasZa(state) && (name !== 'zt0' || hasFeature('FEAT_SME2'));
   if (bank !== 'predicate') return true;
   return state.streaming ? name !== 'ffr' || hasFeature('FEAT_SME_FA64') : hasFeature('FEAT_SVE');

@@ -58,7 +58,9 @@ export class Answers extends Map<string, string> {
 /** Where any amount is allowed, the one that the model chose shows in how far it moved a register. */
 export function withAmounts(met: readonly Choice[], { before }: Trial, { after }: Observation): Choice[] {
   const amounts = (after ? changedRegisters(before, after) : []).flatMap((register) => {
-    const [was, is] = [before, after!].map((state) => Math.abs(Number(BigInt.asIntN(64, register.get(state)))));
+    const [was, is] = [before, after!].map((state) =>
+      Math.abs(Number(BigInt.asIntN(64, register.get(state)))),
+    );
     return register.bank === 'scalar' && Number.isSafeInteger(was - is) ? Math.abs(was - is) : [];
   });
   const allowed = [...new Set([0, ...amounts, Number.MAX_SAFE_INTEGER])].map(String);

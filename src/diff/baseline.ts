@@ -9,20 +9,27 @@ type Entry = Pick<Mismatch, 'encoding' | 'symptom' | 'conditions'> & { readonly 
 export type Baseline = readonly Entry[];
 
 const HEADER = 'asl-baseline 1';
-const PREAMBLE = '# Known failures of a model, as ENCODING: SYMPTOM; CONDITION... `asl diff --write-baseline` writes them.';
+const PREAMBLE =
+  '# Known failures of a model, as ENCODING: SYMPTOM; CONDITION... `asl diff --write-baseline` writes them.';
 
 function lineOf({ encoding, symptom, conditions }: Entry): string {
   return printable(`${encoding}: ${[symptom, ...conditions].join('; ')}`);
 }
 
 export function parseBaseline(text: string, file: string): Baseline {
-  const lines = text.split(/\r\n?|\n/).map((line, i) => ({ number: i + 1, line: line.replace(/\s+/g, ' ').trim() }));
+  const lines = text
+    .split(/\r\n?|\n/)
+    .map((line, i) => ({ number: i + 1, line: line.replace(/\s+/g, ' ').trim() }));
   const [first, ...rest] = lines.filter(({ line }) => line !== '' && !line.startsWith('#'));
   if (first?.line !== HEADER) {
     const isNewer = /^asl-baseline \d+$/.test(first?.line ?? '');
-    throw new AslError('input', `${file}:${first?.number ?? 1}: a baseline begins with the line '${HEADER}'`, {
-      advice: isNewer ? 'this one is of a later version of asl' : 'make one with --write-baseline',
-    });
+    throw new AslError(
+      'input',
+      `${file}:${first?.number ?? 1}: a baseline begins with the line '${HEADER}'`,
+      {
+        advice: isNewer ? 'this one is of a later version of asl' : 'make one with --write-baseline',
+      },
+    );
   }
   return rest.map(({ number, line }) => {
     const at = line.indexOf(' # ');
@@ -50,9 +57,13 @@ export function isKnown(baseline: Baseline, finding: Mismatch): boolean {
 }
 
 function fixedEntries(baseline: Baseline, { encodings, mismatches }: Totals): Entry[] {
-  const compared = new Set(encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])));
+  const compared = new Set(
+    encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])),
+  );
   const findings = findingsOf(mismatches);
-  return baseline.filter((entry) => compared.has(entry.encoding) && !findings.some((each) => covers(entry, each)));
+  return baseline.filter(
+    (entry) => compared.has(entry.encoding) && !findings.some((each) => covers(entry, each)),
+  );
 }
 
 export function fixedIn(baseline: Baseline, totals: Totals): string[] {
@@ -61,10 +72,15 @@ export function fixedIn(baseline: Baseline, totals: Totals): string[] {
 
 /** The run's findings, with what `earlier` says of the encodings that it did not compare. Comments stay with their lines. */
 export function baselineText(totals: Totals, earlier: Baseline = []): string {
-  const compared = new Set(totals.encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])));
+  const compared = new Set(
+    totals.encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])),
+  );
   const isPartial = (totals.shard?.count ?? 1) > 1;
   const comments = new Map(earlier.map((entry) => [lineOf(entry), entry.comment ?? '']));
-  const entries = [...earlier.filter(({ encoding }) => isPartial || !compared.has(encoding)), ...findingsOf(totals.mismatches)];
+  const entries = [
+    ...earlier.filter(({ encoding }) => isPartial || !compared.has(encoding)),
+    ...findingsOf(totals.mismatches),
+  ];
   const lines = [...new Set(entries.map(lineOf))].sort().map((line) => line + (comments.get(line) ?? ''));
   return [HEADER, PREAMBLE, ...lines, ''].join('\n');
 }

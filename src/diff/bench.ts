@@ -93,7 +93,8 @@ export class Bench {
     const flat = known || objection || !isAnswered(run) ? undefined : flatCase(id, run);
     if (flat) this.link!.announce?.(flat, casesAhead);
     this.pending.push({ question, flat });
-    if (this.pending.length > casesAhead) await this.settle(casesAhead >> 1 || Number(this.link?.announce !== undefined));
+    if (this.pending.length > casesAhead)
+      await this.settle(casesAhead >> 1 || Number(this.link?.announce !== undefined));
   }
 
   /** Compares all but the last `left` cases. */
@@ -120,7 +121,8 @@ export class Bench {
     if (!verdict.agrees) return sheet.noteFailure({ id, run, seen, verdict }, file);
     tally.agree++;
     // ASL0 starts most variables UNKNOWN, so the second run is kept for where it may tell something.
-    if (verdict.excused || ((run.novel || tally.unknown > 0) && this.judge.showsUnknown(run))) tally.unknown++;
+    if (verdict.excused || ((run.novel || tally.unknown > 0) && this.judge.showsUnknown(run)))
+      tally.unknown++;
     if (run.execution.choices.length > 0) tally.unpredictable++;
   }
 
@@ -128,12 +130,17 @@ export class Bench {
   async close(sheet: Sheet): Promise<Tally> {
     await this.settle(0);
     const { tally, reached, instruction, failures, files } = sheet;
-    const inquiry = new Inquiry({ tracer: this.tracer, setup: this.options.setup, test: this.link && this.test });
+    const inquiry = new Inquiry({
+      tracer: this.tracer,
+      setup: this.options.setup,
+      test: this.link && this.test,
+    });
     await this.tracer.aside(async () => {
       await inquiry.sort(failures);
       for (const finding of inquiry.findings) {
         const { least } = finding;
-        const command = (flat: FlatCase): string => stepCommand(flat, this.flagsFor(least.run), files.get(least));
+        const command = (flat: FlatCase): string =>
+          stepCommand(flat, this.flagsFor(least.run), files.get(least));
         tally.mismatches.push(explain(this.tracer, tally.encoding, finding, command));
       }
     });

@@ -16,19 +16,28 @@ const compared = ({ agree, disagree }: Counts): number => agree + disagree;
 function problemsOf(totals: Totals, findings: readonly Mismatch[]): string[] {
   const { encodings, specGaps, cases } = totals;
   const untouched = new Set(encodings.flatMap((each) => (compared(each) === 0 ? each.encoding : [])));
-  const isExpected = (name: string): boolean => findings.every(({ encoding, known }) => known || encoding !== name);
-  const abandoned = encodings.reduce((sum, each) => sum + (each.abandoned && !isExpected(each.encoding) ? each.abandoned : 0), 0);
+  const isExpected = (name: string): boolean =>
+    findings.every(({ encoding, known }) => known || encoding !== name);
+  const abandoned = encodings.reduce(
+    (sum, each) => sum + (each.abandoned && !isExpected(each.encoding) ? each.abandoned : 0),
+    0,
+  );
   const why = cases === 0 ? 'there were no cases' : 'every case was unsupported, by the model or by the spec';
   return [
     ...(compared(totals) === 0 ? [`nothing was compared: ${why}`] : []),
     ...specGaps
       .filter(({ encoding, outcome }) => outcome === 'error' && untouched.has(encoding))
       .map(({ encoding, message }) => `the spec failed on every case of ${encoding}: ${message}`),
-    ...(abandoned > 0 ? [`${abandoned} cases were not run, as the model kept breaking down on their encodings`] : []),
+    ...(abandoned > 0
+      ? [`${abandoned} cases were not run, as the model kept breaking down on their encodings`]
+      : []),
   ];
 }
 
-export function concluded(totals: Totals, { stopped, baseline, problems: earlier = [] }: Circumstances): DiffReport {
+export function concluded(
+  totals: Totals,
+  { stopped, baseline, problems: earlier = [] }: Circumstances,
+): DiffReport {
   const marked = ({ others, ...finding }: Mismatch): Mismatch => ({
     ...finding,
     known: baseline && isKnown(baseline, finding),
@@ -49,7 +58,9 @@ export function concluded(totals: Totals, { stopped, baseline, problems: earlier
     causes: causesOf(mismatches),
     mismatches,
     fixed: canTellFixed ? fixedIn(baseline, totals) : undefined,
-    hardlyCompared: totals.encodings.flatMap((each) => (4 * compared(each) < each.cases ? each.encoding : [])),
+    hardlyCompared: totals.encodings.flatMap((each) =>
+      4 * compared(each) < each.cases ? each.encoding : [],
+    ),
     passed: findings.every(({ known }) => known) && problems.length === 0,
     problems,
     stopped: stopped !== undefined,

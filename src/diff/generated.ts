@@ -17,7 +17,11 @@ const MOST_DEFAULT_JOBS = 8;
 
 type ModelOptions = Pick<WorkerOptions, 'source' | 'timeout'>;
 
-async function brokenProbe(bench: Bench, { encoding }: Instruction, { id, seen, ...trial }: Probe): Promise<Tally> {
+async function brokenProbe(
+  bench: Bench,
+  { encoding }: Instruction,
+  { id, seen, ...trial }: Probe,
+): Promise<Tally> {
   const sheet = new Sheet(encoding.name);
   await bench.offer({ sheet, id, run: bench.tracer.run(trial), known: seen });
   return bench.close(sheet);
@@ -46,7 +50,12 @@ async function survey(
     if (signal.aborted || !isMine(i, options.shard)) continue;
     const cases = Math.min(tries, options.count ?? tries);
     if (!isPresent)
-      tallies.push({ ...emptyTally(name), cases, unsupported: cases, reason: probe!.seen.message ?? MODEL_LACKS });
+      tallies.push({
+        ...emptyTally(name),
+        cases,
+        unsupported: cases,
+        reason: probe!.seen.message ?? MODEL_LACKS,
+      });
     else if (probe?.seen.breakdown) tallies.push(await brokenProbe(bench, instruction, probe));
     session.countHangs({ hangs: probe?.seen.breakdown === 'hang' ? 1 : 0 });
   }
@@ -113,9 +122,13 @@ export function encodingsFor(session: Session, bench: Bench, chosen: readonly In
   const dropsAbsent = (machine.arch ?? machine.cpu) !== undefined || masks.outcomes.includes('undefined');
   const all = dropsAbsent ? drawn.filter((instruction) => isImplemented(bench.tracer, instruction)) : drawn;
   if (drawn.length < chosen.length)
-    session.notes.push(`${chosen.length - drawn.length} encodings have no diagram, so no opcodes can be made for them`);
+    session.notes.push(
+      `${chosen.length - drawn.length} encodings have no diagram, so no opcodes can be made for them`,
+    );
   if (all.length < drawn.length)
-    session.notes.push(`${drawn.length - all.length} encodings are left out, as the processor lacks their features`);
+    session.notes.push(
+      `${drawn.length - all.length} encodings are left out, as the processor lacks their features`,
+    );
   return all;
 }
 

@@ -53,7 +53,11 @@ export class Judge {
       }
       // This choice leads out of the model's memory, where a fault is all that it can give.
       const { window } = this.setup;
-      if (seen.outcome === 'fault' && window && other.execution.accesses.some((each) => !isInside(each, window)))
+      if (
+        seen.outcome === 'fault' &&
+        window &&
+        other.execution.accesses.some((each) => !isInside(each, window))
+      )
         return { agrees: true };
       const verdict = answers === pending[0] ? first : this.against(other, seen, answers);
       if (verdict.agrees) return verdict;
@@ -71,7 +75,9 @@ export class Judge {
 
   private unmasked(expected: State, actual: State): Difference {
     const wrong = differenceOf(expected, actual);
-    const masks = [...wrong.registers.keys()].map((each) => [each, this.setup.masks.bits.get(each.name) ?? 0n] as const);
+    const masks = [...wrong.registers.keys()].map(
+      (each) => [each, this.setup.masks.bits.get(each.name) ?? 0n] as const,
+    );
     excuse(wrong, { registers: new Map(masks), bytes: new Map() });
     return wrong;
   }

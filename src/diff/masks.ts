@@ -37,7 +37,9 @@ function bitsOf(text: string): [register: string, mask: bigint][] {
   if (field !== undefined) {
     const fields = Object.keys(FIELDS[name] ?? {});
     const found = fields.find((each) => each.toLowerCase() === field);
-    mask = found ? FIELDS[name][found] : refuse(text, `${name} has no such field`, field.toUpperCase(), fields);
+    mask = found
+      ? FIELDS[name][found]
+      : refuse(text, `${name} has no such field`, field.toUpperCase(), fields);
   } else if (high !== undefined) {
     if (+high < +low || +high >= WIDEST) refuse(text, `bits are written [HIGH:LOW], below ${WIDEST}`, '', []);
     mask = (2n << BigInt(high)) - (1n << BigInt(low));

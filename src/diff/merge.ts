@@ -15,10 +15,13 @@ type Shape = string | [Shape] | { [key: string]: Shape };
 
 const COUNTS = { cases: 'number', agree: 'number', disagree: 'number', unsupported: 'number' };
 const LINE = { file: 'string', line: 'number', text: 'string' };
-const texts = (...keys: string[]): Record<string, Shape> => Object.fromEntries(keys.map((key) => [key, 'string']));
+const texts = (...keys: string[]): Record<string, Shape> =>
+  Object.fromEntries(keys.map((key) => [key, 'string']));
 const FINDING = {
   ...texts('encoding', 'kind', 'symptom', 'mnemonic', 'command', 'text'),
-  ...Object.fromEntries(['differs', 'conditions', 'fields', 'terms'].map((key) => [key, ['string'] as Shape])),
+  ...Object.fromEntries(
+    ['differs', 'conditions', 'fields', 'terms'].map((key) => [key, ['string'] as Shape]),
+  ),
   failures: 'number',
   case: { opcode: 'string', state: {} },
   expected: texts('outcome'),
@@ -42,12 +45,16 @@ const REPORT: Shape = {
 function misfit(value: unknown, shape: Shape, path: string): string | undefined {
   if (typeof shape === 'string') return typeof value === shape ? undefined : path;
   if (Array.isArray(shape))
-    return Array.isArray(value) ? value.map((each, i) => misfit(each, shape[0], `${path}[${i}]`)).find(Boolean) : path;
+    return Array.isArray(value)
+      ? value.map((each, i) => misfit(each, shape[0], `${path}[${i}]`)).find(Boolean)
+      : path;
   if (!isObject(value)) return path;
   return Object.entries(shape)
     .map(([key, part]) => {
       const name = key.replace('?', '');
-      return name !== key && value[name] === undefined ? undefined : misfit(value[name], part, `${path}.${name}`);
+      return name !== key && value[name] === undefined
+        ? undefined
+        : misfit(value[name], part, `${path}.${name}`);
     })
     .find(Boolean);
 }
@@ -82,28 +89,36 @@ function shardProblems(reports: readonly DiffReport[]): string[] {
   const shards = reports.flatMap(({ shard }) => shard ?? []);
   return [...new Set(shards.map(({ count }) => count))].flatMap((count) => {
     const times = new Map<number, number>();
-    for (const shard of shards) if (shard.count === count) times.set(shard.index, (times.get(shard.index) ?? 0) + 1);
+    for (const shard of shards)
+      if (shard.count === count) times.set(shard.index, (times.get(shard.index) ?? 0) + 1);
     const most = Math.max(...times.values());
     const uneven = [...times].find(([, each]) => each !== most);
     let missing = 1;
     while (times.has(missing)) missing++;
-    if (missing <= count) return `shard ${missing}/${count} is missing${count - times.size > 1 ? `, and ${count - times.size - 1} more` : ''}`;
+    if (missing <= count)
+      return `shard ${missing}/${count} is missing${count - times.size > 1 ? `, and ${count - times.size - 1} more` : ''}`;
     return uneven ? `shard ${uneven[0]}/${count} is given less often than another` : [];
   });
 }
 
 function coverageOf(reports: readonly DiffReport[]): DiffReport['coverage'] {
   const reached = new Set(reports.flatMap(({ shard }) => shard?.reached ?? []));
-  const missed = new Map(reports.flatMap(({ coverage }) => coverage.unreached).map((line) => [lineKey(line), line]));
+  const missed = new Map(
+    reports.flatMap(({ coverage }) => coverage.unreached).map((line) => [lineKey(line), line]),
+  );
   const unreached = [...missed].flatMap(([key, line]) => (reached.has(key) ? [] : line));
-  const elsewhere = reports.reduce((sum, { shard, coverage }) => sum + (shard ? 0 : coverage.lines - coverage.unreached.length), 0);
+  const elsewhere = reports.reduce(
+    (sum, { shard, coverage }) => sum + (shard ? 0 : coverage.lines - coverage.unreached.length),
+    0,
+  );
   return { lines: reached.size + elsewhere + unreached.length, unreached };
 }
 
 export function mergeReports(files: readonly string[], baseline?: Baseline): DiffReport {
   if (files.length === 0) throw new AslError('input', '--merge needs the files of the reports');
   const reports = files.map((file) => parseReport(readText(file), file));
-  const sum = (key: 'unknown' | 'unpredictable'): number => reports.reduce((total, each) => total + each[key], 0);
+  const sum = (key: 'unknown' | 'unpredictable'): number =>
+    reports.reduce((total, each) => total + each[key], 0);
   const stoppedAt = reports.findIndex(({ stopped }) => stopped);
   const totals = {
     ...sumUp(reports.flatMap(talliesOf)),

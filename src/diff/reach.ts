@@ -3,7 +3,15 @@ import { CHOICES } from '../machine/choices.js';
 import { Memory } from '../runtime/memory.js';
 import { findRegister, REGISTERS, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
-import { exists, hasZa, INSTRUCTION_SIZE, isCanonical, possibleBases, settableBits, USUAL_PC } from './a64.js';
+import {
+  exists,
+  hasZa,
+  INSTRUCTION_SIZE,
+  isCanonical,
+  possibleBases,
+  settableBits,
+  USUAL_PC,
+} from './a64.js';
 import { isInside, overlaps, spansOf, type Span } from './generate/addresses.js';
 import { copySpans, isCopyOrSet } from './generate/copy-and-set.js';
 import type { Run, Tracer } from './tracer.js';
@@ -96,7 +104,8 @@ export class Reach {
   /** One model fetches the opcode from memory, and another is handed it. They must find the same bytes. */
   private toCode({ opcode, before, after, execution: { accesses } }: Run): string | undefined {
     if (!this.holdsCodeAt(before.pc)) return "PC is outside the model's code";
-    if (!isCanonical(after.pc) && isCanonical(before.pc)) return 'it branches to an address that is not canonical';
+    if (!isCanonical(after.pc) && isCanonical(before.pc))
+      return 'it branches to an address that is not canonical';
     const own = { address: before.pc, size: INSTRUCTION_SIZE };
     const covering = accesses.filter((access) => overlaps(access, own));
     if (covering.some(({ kind }) => kind === 'write')) return 'it overwrites itself';
@@ -112,7 +121,9 @@ export class Reach {
       if (!this.holds(spans)) return OUTSIDE;
     }
     if (!this.setup.window) return undefined;
-    const filled = before.memory.changesFrom(NO_MEMORY).map(({ address, bytes }) => ({ address, size: bytes.length }));
+    const filled = before.memory
+      .changesFrom(NO_MEMORY)
+      .map(({ address, bytes }) => ({ address, size: bytes.length }));
     return this.holds(filled) && this.holds(this.accessesIfNotStopped(run)) ? undefined : OUTSIDE;
   }
 

@@ -26,7 +26,10 @@ function recorded(entry: FiledCase): Observation {
 /** A page that cannot be used spoils its own cases, which the run of each reports, and no others. */
 function encodingsOf(spec: Spec, { opcode, state }: FiledCase): string[] {
   try {
-    return spec.for(state.isa).table.candidates(opcode).map(({ encoding }) => encoding.name);
+    return spec
+      .for(state.isa)
+      .table.candidates(opcode)
+      .map(({ encoding }) => encoding.name);
   } catch (error) {
     if (error instanceof AslError) return [];
     throw error;
@@ -44,7 +47,8 @@ async function benchFor(session: Session, { json }: FiledCase): Promise<Bench> {
 
 export async function replay(session: Session, files: readonly string[]): Promise<Tally[]> {
   const { spec, link, options, signal } = session;
-  const chosen = isSelective(options) && new Set(selected(spec, options).map(({ encoding }) => encoding.name));
+  const chosen =
+    isSelective(options) && new Set(selected(spec, options).map(({ encoding }) => encoding.name));
   const sheets = new Map<string, Sheet>();
   const ids = new Set<string>();
   let bench: Bench | undefined;

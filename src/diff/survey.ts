@@ -25,7 +25,8 @@ const OPCODES_TRIED = 48;
 export function isImplemented(tracer: Tracer, { encoding }: Instruction): boolean {
   const { hasFeature } = tracer.machine;
   const text = encoding.decode.map((source) => source.text).join('\n');
-  if (!/\bHave\w+\(/.test(text) && (text.match(/\bFEAT_\w+/g) ?? []).every((each) => hasFeature(each))) return true;
+  if (!/\bHave\w+\(/.test(text) && (text.match(/\bFEAT_\w+/g) ?? []).every((each) => hasFeature(each)))
+    return true;
   const random = new Random('implemented', encoding.name);
   // Some forms are UNDEFINED on short vectors.
   const before = Object.assign(new State(), { vl: 512, svl: 512 });
@@ -99,6 +100,11 @@ export class Surveyor {
   }
 
   private async probe(id: string, { opcode, before }: Trial): Promise<Probe> {
-    return { id, opcode, before, seen: observe(before, await this.link.ask(flatCase(id, { opcode, before }))) };
+    return {
+      id,
+      opcode,
+      before,
+      seen: observe(before, await this.link.ask(flatCase(id, { opcode, before }))),
+    };
   }
 }

@@ -17,9 +17,21 @@ export interface Tally extends EncodingCounts {
 }
 
 /** A report before anything is concluded from it. */
-export type Totals = Omit<DiffReport, 'version' | 'causes' | 'hardlyCompared' | 'passed' | 'problems' | 'stopped'>;
+export type Totals = Omit<
+  DiffReport,
+  'version' | 'causes' | 'hardlyCompared' | 'passed' | 'problems' | 'stopped'
+>;
 
-const SUMMED = ['cases', 'agree', 'disagree', 'unsupported', 'unknown', 'unpredictable', 'hangs', 'abandoned'] as const;
+const SUMMED = [
+  'cases',
+  'agree',
+  'disagree',
+  'unsupported',
+  'unknown',
+  'unpredictable',
+  'hangs',
+  'abandoned',
+] as const;
 /** With fewer failures than this, a condition on the data may be chance. */
 const LEAST_EVIDENCE = 3;
 
@@ -29,7 +41,10 @@ export function emptyTally(encoding: string): Tally {
 }
 
 /** Whether each case of the second finding would fit the first. */
-export function subsumes(general: Pick<Mismatch, 'symptom' | 'conditions'>, { symptom, conditions }: Mismatch): boolean {
+export function subsumes(
+  general: Pick<Mismatch, 'symptom' | 'conditions'>,
+  { symptom, conditions }: Mismatch,
+): boolean {
   return general.symptom === symptom && general.conditions.every((each) => conditions.includes(each));
 }
 
@@ -77,7 +92,10 @@ function countsOf({ cases, agree, disagree, unsupported }: Counts): Counts {
 }
 
 /** The order of `parts` decides which case stands for a finding. */
-export function sumUp(parts: readonly Tally[], shard?: DiffOptions['shard']): Omit<Totals, 'seed' | 'traits' | 'notes'> {
+export function sumUp(
+  parts: readonly Tally[],
+  shard?: DiffOptions['shard'],
+): Omit<Totals, 'seed' | 'traits' | 'notes'> {
   const byName = new Map<string, Tally>();
   for (const part of parts)
     byName.set(part.encoding, add(byName.get(part.encoding) ?? emptyTally(part.encoding), part));

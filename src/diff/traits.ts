@@ -55,7 +55,9 @@ function word(key: string, value: unknown): string {
 
 function amount(key: string, value: unknown): number {
   if (typeof value === 'boolean') return value ? MOST_AHEAD : 1;
-  return Number.isInteger(value) && Number(value) > 0 ? Number(value) : refuse(key, 'a number above 0', value);
+  return Number.isInteger(value) && Number(value) > 0
+    ? Number(value)
+    : refuse(key, 'a number above 0', value);
 }
 
 function masks(key: string, value: unknown): string[] {
@@ -172,7 +174,9 @@ export function setupFor(spec: Spec, given: MachineOptions, traits: ModelTraits,
     vectorLengths,
     streamingVectorLengths,
     window,
-    code: code ?? (window && { start: BigInt.asUintN(64, window.start + window.size + 3n) & -4n, size: USUAL_CODE_SIZE }),
+    code:
+      code ??
+      (window && { start: BigInt.asUintN(64, window.start + window.size + 3n) & -4n, size: USUAL_CODE_SIZE }),
     masks: readMasks(traits.ignore ?? []),
     extraState: traits.extraState ?? [],
     casesAhead: Math.min(MOST_AHEAD, traits.casesAhead ?? 1),

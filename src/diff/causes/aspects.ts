@@ -27,7 +27,15 @@ const LOW_VECTOR = (1n << 128n) - 1n;
 const ABOVE_V = wrongIn('Z above bit 127');
 const BANKS = { vector: 'a vector register', predicate: 'a predicate', tile: 'ZA' };
 /** A wrong result often brings what is later here along with it. */
-const RESULTS = ['PC', 'memory', 'a general register', ...Object.values(BANKS), 'FFR', 'the base register', 'NZCV'].map(wrongIn);
+const RESULTS = [
+  'PC',
+  'memory',
+  'a general register',
+  ...Object.values(BANKS),
+  'FFR',
+  'the base register',
+  'NZCV',
+].map(wrongIn);
 
 export function kindOf({ seen, verdict }: Pick<Failure, 'seen' | 'verdict'>): Mismatch['kind'] {
   return seen.breakdown ?? (seen.outcome === 'error' ? 'error' : verdict.wrong ? 'value' : 'outcome');
@@ -58,24 +66,39 @@ function registerAspects(register: Register, wrong: bigint, run: Run): string[] 
   }
   if (/^(sp|[a-z]\d+)$/.test(name) && bank === 'scalar')
     return [wrongIn(isBase(register, run) ? 'the base register' : 'a general register')];
-  return [wrongIn(/\d\]?$/.test(name) && name !== 'zt0' && bank in BANKS ? BANKS[bank as keyof typeof BANKS] : name.toUpperCase())];
+  return [
+    wrongIn(
+      /\d\]?$/.test(name) && name !== 'zt0' && bank in BANKS
+        ? BANKS[bank as keyof typeof BANKS]
+        : name.toUpperCase(),
+    ),
+  ];
 }
 
 /** The first is the failure's symptom. */
 export function aspectsOf(failure: Failure): string[] {
   const { run, seen, verdict } = failure;
   const kind = kindOf(failure);
-  if (kind === 'outcome') return [`${KINDS.outcome}: ${seen.outcome} where the spec has ${run.execution.outcome}`];
+  if (kind === 'outcome')
+    return [`${KINDS.outcome}: ${seen.outcome} where the spec has ${run.execution.outcome}`];
   if (kind === 'error') return [`${KINDS.error}: ${gistOf(seen.message)}`];
   if (!verdict.wrong) return [KINDS[kind]];
   const { registers, bytes } = verdict.wrong;
   const aspects = [...registers].flatMap(([register, wrong]) => registerAspects(register, wrong, run));
-  const rank = (aspect: string): number => RESULTS.indexOf(aspect) + 1 || RESULTS.length + (flagOf(aspect) ? 2 : 1);
-  return [...new Set(bytes.size > 0 ? [...aspects, wrongIn('memory')] : aspects)].sort((a, b) => rank(a) - rank(b));
+  const rank = (aspect: string): number =>
+    RESULTS.indexOf(aspect) + 1 || RESULTS.length + (flagOf(aspect) ? 2 : 1);
+  return [...new Set(bytes.size > 0 ? [...aspects, wrongIn('memory')] : aspects)].sort(
+    (a, b) => rank(a) - rank(b),
+  );
 }
 
 /** A model's own words, less the numbers in them, which change from case to case. */
 export function gistOf(message = 'no message'): string {
   const [line] = message.trim().split('\n');
-  return line.replace(/\b(0x[0-9a-f]+|[0-9a-f]{8,}|\d+)\b/gi, 'N').replace(/[^!-~]+|[;#\\]+/g, ' ').replace(/ +/g, ' ').slice(0, 100).trim();
+  return line
+    .replace(/\b(0x[0-9a-f]+|[0-9a-f]{8,}|\d+)\b/gi, 'N')
+    .replace(/[^!-~]+|[;#\\]+/g, ' ')
+    .replace(/ +/g, ' ')
+    .slice(0, 100)
+    .trim();
 }

@@ -30,11 +30,13 @@ function common(lists: readonly (readonly string[])[]): string[] {
 
 function causeOf(group: readonly Mismatch[]): Cause {
   const encodings = [...new Set(group.map(({ encoding }) => encoding))];
-  const size = (each: Mismatch): number => (each.kind === 'value' ? 0 : 1e6) + JSON.stringify(each.case.state).length;
+  const size = (each: Mismatch): number =>
+    (each.kind === 'value' ? 0 : 1e6) + JSON.stringify(each.case.state).length;
   const reproducer = group.reduce((best, each) => (size(each) < size(best) ? each : best));
   const symptoms = [...new Set([reproducer, ...group].map(({ symptom }) => symptom))];
   const needs = common(group.map(({ conditions, fields }) => [...conditions, ...fields]));
-  const flag = symptoms.length === 1 && group.some(({ differs }) => differs.length === 1) && flagOf(symptoms[0]);
+  const flag =
+    symptoms.length === 1 && group.some(({ differs }) => differs.length === 1) && flagOf(symptoms[0]);
   const names = encodings.length === 1 ? encodings : [...new Set(group.map(({ mnemonic }) => mnemonic))];
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
   const what = `${symptoms[0]}${symptoms.length > 1 ? ' and the like' : ''}`;
@@ -56,7 +58,12 @@ export function causesOf(mismatches: readonly Mismatch[]): Cause[] {
     byKey.set(key, [...(byKey.get(key) ?? []), finding]);
   }
   return [...byKey.values()]
-    .flatMap((group) => (group[0].conditions.length === 0 && isCommonplace(group[0].symptom) ? families(group) : [group]))
+    .flatMap((group) =>
+      group[0].conditions.length === 0 && isCommonplace(group[0].symptom) ? families(group) : [group],
+    )
     .map(causeOf)
-    .sort((a, b) => +a.known - +b.known || b.encodings.length - a.encodings.length || (a.summary < b.summary ? -1 : 1));
+    .sort(
+      (a, b) =>
+        +a.known - +b.known || b.encodings.length - a.encodings.length || (a.summary < b.summary ? -1 : 1),
+    );
 }

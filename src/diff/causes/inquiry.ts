@@ -51,7 +51,7 @@ export class Inquiry {
   private async place(first: Failure): Promise<void> {
     const mayTest = !first.seen.breakdown;
     const credited = new Set<Finding>();
-    for (let failure: Failure | undefined = first; failure; ) {
+    for (let failure: Failure | undefined = first; failure;) {
       const finding = await this.findingFor(failure);
       if (credited.has(finding)) return;
       credited.add(finding);
@@ -81,7 +81,8 @@ export class Inquiry {
     const likeliest = fitting(present) ?? (this.investigations >= MOST.findings ? alike[0] : undefined);
     const keys = present.map((condition) => `${symptom} ${condition}`);
     const isFamiliar = keys.every((key) => (this.tests.get(key) ?? 0) >= MOST.testsOfSuspect);
-    if (likeliest && (isFamiliar || failure.seen.breakdown || this.investigations >= MOST.findings)) return likeliest;
+    if (likeliest && (isFamiliar || failure.seen.breakdown || this.investigations >= MOST.findings))
+      return likeliest;
     for (const key of keys) this.tests.set(key, (this.tests.get(key) ?? 0) + 1);
     const { plain, needs } = await this.strip(failure);
     const same = (conditions: readonly string[]): Finding | undefined =>
@@ -120,12 +121,17 @@ export class Inquiry {
   }
 
   /** Takes away, one at a time, all that the failure can do without. */
-  private async strip(failure: Failure, only?: readonly string[]): Promise<{ plain: Failure; needs: string[] }> {
+  private async strip(
+    failure: Failure,
+    only?: readonly string[],
+  ): Promise<{ plain: Failure; needs: string[] }> {
     const tried = new Map<string, boolean>();
     let plain = failure;
     let suspects = this.suspects(plain);
     while (failure.seen.breakdown !== 'hang') {
-      const suspect = suspects.find(({ condition }) => !tried.has(condition) && (only?.includes(condition) ?? true));
+      const suspect = suspects.find(
+        ({ condition }) => !tried.has(condition) && (only?.includes(condition) ?? true),
+      );
       if (!suspect) break;
       const result = await this.without(plain, suspect.cures());
       tried.set(suspect.condition, result === true);
@@ -171,9 +177,14 @@ export class Inquiry {
     const needed = [];
     for (const field of diagram ? operandFields(diagram) : []) {
       if (bankOf(field) || fieldWidth(field) > WIDEST_VARIED_FIELD) continue;
-      const others = Array.from({ length: 2 ** fieldWidth(field) }, (_, value) => conformed(diagram!, withField(opcode, field, value)));
-      const cures = [...new Set(others)].flatMap((other) => (other === opcode ? [] : { opcode: other, before }));
-      if ((await this.without(failure, cures)) === true) needed.push({ name: field.name, value: fieldValue(field, opcode) });
+      const others = Array.from({ length: 2 ** fieldWidth(field) }, (_, value) =>
+        conformed(diagram!, withField(opcode, field, value)),
+      );
+      const cures = [...new Set(others)].flatMap((other) =>
+        other === opcode ? [] : { opcode: other, before },
+      );
+      if ((await this.without(failure, cures)) === true)
+        needed.push({ name: field.name, value: fieldValue(field, opcode) });
     }
     return needed;
   }

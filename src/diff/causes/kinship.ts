@@ -16,7 +16,8 @@ export function termsOf(spec: Spec, page: Page): string[] {
   let counts = pagesWith.get(spec);
   if (!counts) {
     pagesWith.set(spec, (counts = new Map()));
-    for (const each of spec.pages) for (const word of wordsOf(each)) counts.set(word, (counts.get(word) ?? 0) + 1);
+    for (const each of spec.pages)
+      for (const word of wordsOf(each)) counts.set(word, (counts.get(word) ?? 0) + 1);
   }
   return [...wordsOf(page)].sort((a, b) => counts.get(a)! - counts.get(b)!).slice(0, MOST_TERMS);
 }

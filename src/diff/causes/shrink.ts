@@ -130,7 +130,13 @@ export class Shrinker {
     if (register === PC) return void (await this.movePc());
     if (this.setup.window && isScalar && (await this.moveWithMemory(register))) return;
     const isControl = register.name in FIELDS;
-    const simple = isControl ? [] : isScalar ? [1n, ROUND_ADDRESS] : register.bank === 'predicate' ? [1n, ...SIMPLE_COUNTERS] : [1n];
+    const simple = isControl
+      ? []
+      : isScalar
+        ? [1n, ROUND_ADDRESS]
+        : register.bank === 'predicate'
+          ? [1n, ...SIMPLE_COUNTERS]
+          : [1n];
     for (const value of simple) {
       if (value === now()) return;
       if (value < now() && value >> BigInt(register.width(this.best.before)) === 0n) {

@@ -36,11 +36,16 @@ function operandSuspects(tracer: Tracer, run: Run): Suspect[] {
   const byName = fields.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const peersOf = (field: Field): Field[] => fields.filter((other) => alike(field, other));
   const isSpecial = (field: Field): boolean => number(field) === SPECIAL_NUMBER;
-  const isHigh = (field: Field): boolean => fieldWidth(field) === 5 && number(field) >= 16 && !isSpecial(field);
+  const isHigh = (field: Field): boolean =>
+    fieldWidth(field) === 5 && number(field) >= 16 && !isSpecial(field);
   return [
-    ...byName.filter(isSpecial).map((field) => suspect(`${field.name}=${SPECIAL_NUMBER}`, peersOf(field), [field])),
+    ...byName
+      .filter(isSpecial)
+      .map((field) => suspect(`${field.name}=${SPECIAL_NUMBER}`, peersOf(field), [field])),
     ...byName.flatMap((a, i) =>
-      byName.slice(i + 1).flatMap((b) => (alike(a, b) && !isSpecial(a) ? suspect(`${a.name}=${b.name}`, [b], [a]) : [])),
+      byName
+        .slice(i + 1)
+        .flatMap((b) => (alike(a, b) && !isSpecial(a) ? suspect(`${a.name}=${b.name}`, [b], [a]) : [])),
     ),
     ...byName.filter(isHigh).map((field) => suspect(`${field.name}>=16`, peersOf(field))),
   ];
@@ -81,7 +86,9 @@ function shapeSuspects(run: Run, setup: Setup): Suspect[] {
   ];
   return [
     ...(hasZa(before) ? [{ condition: 'only with ZA on', cures: () => leaving(PSTATE_BIT.za) }] : []),
-    ...(before.streaming ? [{ condition: 'only in streaming mode', cures: () => leaving(PSTATE_BIT.sm) }] : []),
+    ...(before.streaming
+      ? [{ condition: 'only in streaming mode', cures: () => leaving(PSTATE_BIT.sm) }]
+      : []),
     ...(before[key] > shortest ? [{ condition: `only above ${shortest} bits`, cures: parts }] : []),
   ];
 }
@@ -98,7 +105,9 @@ function addressSuspects(run: Run, read: ReadonlySet<Register>): Suspect[] {
   const [{ address }] = accesses;
   const last = accesses.at(-1)!;
   const boundary = ((last.address + BigInt(last.size - 1)) / PAGE) * PAGE;
-  const lowest = [address, base.get(run.before)].find((each) => each < boundary && boundary - each < PAGE / 2n);
+  const lowest = [address, base.get(run.before)].find(
+    (each) => each < boundary && boundary - each < PAGE / 2n,
+  );
   return [
     ...(lowest === undefined ? [] : [moved('only across a page boundary', PAGE / 2n)]),
     ...(address % 16n === 0n ? [] : [moved('only at an unaligned address', -(address % 16n))]),
@@ -109,7 +118,9 @@ function predicateSuspects(run: Run, read: ReadonlySet<Register>): Suspect[] {
   const { before, execution } = run;
   const counts = execution.instruction !== undefined && usesCounters(execution.instruction);
   const full = counts ? ALL_ACTIVE_COUNTER : allOnes(before.currentVL / 8);
-  const partial = [...read].filter((each) => each.bank === 'predicate' && each.name !== 'ffr' && each.get(before) !== full);
+  const partial = [...read].filter(
+    (each) => each.bank === 'predicate' && each.name !== 'ffr' && each.get(before) !== full,
+  );
   const cures = (): Trial[] => [varied(run, (state) => partial.forEach((each) => each.set(state, full)))];
   return partial.length > 0 ? [{ condition: 'only with inactive elements', cures }] : [];
 }

@@ -17,7 +17,8 @@ export function varied({ opcode, before }: Trial, change: (state: State) => void
 
 export function registersUsed(tracer: Tracer, trial: Trial): { read: Set<Register>; used: Set<Register> } {
   const [read, used] = [new Set<Register>(), new Set<Register>()];
-  const register = (kind: string, each: Register): void => void (used.add(each), kind === 'read' && read.add(each));
+  const register = (kind: string, each: Register): void =>
+    void (used.add(each), kind === 'read' && read.add(each));
   tracer.run(trial, { watch: () => ({ register }) });
   return { read, used };
 }
@@ -50,14 +51,21 @@ const STRIDES = [1, 2, 4, 8];
 export function renamed(tracer: Tracer, run: Run, fields: readonly Field[], low = false): Trial | undefined {
   const { opcode, before, execution } = run;
   const diagram = execution.instruction!.encoding.diagram!;
-  const [bank, old, half] = [bankOf(fields[0])!, fieldValue(fields[0], opcode), 2 ** (fieldWidth(fields[0]) - 1)];
+  const [bank, old, half] = [
+    bankOf(fields[0])!,
+    fieldValue(fields[0], opcode),
+    2 ** (fieldWidth(fields[0]) - 1),
+  ];
   const taken = diagram.fields.flatMap((field) => (bankOf(field) === bank ? fieldValue(field, opcode) : []));
   const { used } = registersUsed(tracer, run);
   // An even step keeps a pair a pair, and a long one keeps lists apart.
   for (const step of [8, 4, 12, 6, 10, 2, 14, 7, 3, 1]) {
     const number = (low ? 0 : old & half) | ((old + step) % half);
     if (number === SPECIAL_NUMBER || taken.includes(number)) continue;
-    const other = conformed(diagram, fields.reduce((sum, field) => withField(sum, field, number), opcode));
+    const other = conformed(
+      diagram,
+      fields.reduce((sum, field) => withField(sum, field, number), opcode),
+    );
     const trial = { opcode: other, before: before.clone() };
     const now = registersUsed(tracer, trial).used;
     const fresh = [...now].filter((each) => !used.has(each) && placeOf(each));

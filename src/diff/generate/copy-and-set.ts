@@ -63,7 +63,9 @@ export function arrangeCopy(random: Random, { opcode, before }: Trial, declared?
   const quarter = Math.min(2 ** 30, Number(window.size / 4n));
   const unit = setsTags && random.chance(0.9) ? GRANULE : 1;
   const rounded = (value: number): bigint => BigInt(value - (value % unit));
-  const length = rounded(random.below(Math.min(quarter / 2, random.deal('copy length', [1, 16, 64, 64, 300]))));
+  const length = rounded(
+    random.below(Math.min(quarter / 2, random.deal('copy length', [1, 16, 64, 64, 300]))),
+  );
   const places = [1, 3].map((n) => window.start + rounded(n * quarter + random.below(quarter / 4)));
   if (random.chance(0.5)) places.reverse();
   if (isPrologue && mayGoBackwards && random.chance(0.4))

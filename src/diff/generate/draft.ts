@@ -90,7 +90,8 @@ export class Draft {
     const { random, setup } = this.shop;
     // A model that translates code does least work if that stays in one page.
     const words = random.chance(0.9) ? 0x400 : 0x4000;
-    if (setup.code) return firstPc(setup) + BigInt(4 * random.below(Math.min(words, Number(setup.code.size / 8n))));
+    if (setup.code)
+      return firstPc(setup) + BigInt(4 * random.below(Math.min(words, Number(setup.code.size / 8n))));
     const offset = BigInt(4 * random.below(0x4000));
     return random.pick([USUAL_PC, USUAL_PC, USUAL_PC, 0n, 0xffff_0000n, random.bits(46) & -4n]) + offset;
   }
@@ -111,7 +112,8 @@ export class Draft {
     const { window } = setup;
     if (reach.holdsCodeAt((pc + wanted) & -4n)) return wanted;
     if (!window) return 0n;
-    const edge = address < pc ? window.start + window.size - BigInt(size + 4 * random.below(4)) : window.start;
+    const edge =
+      address < pc ? window.start + window.size - BigInt(size + 4 * random.below(4)) : window.start;
     return edge - address;
   }
 

@@ -36,7 +36,11 @@ export function modelSource({ model, modelCommand, runnerPrefix }: DiffOptions):
   if (typeof model !== 'string') return { kind: 'object', model };
   if (BUILT_IN.includes(model)) return { kind: 'built-in' };
   if (model === 'qemu')
-    return { kind: 'program', command: `${runnerPrefix ?? qemuPrefix()} ${shellWord(guestRunner())}`, declares: true };
+    return {
+      kind: 'program',
+      command: `${runnerPrefix ?? qemuPrefix()} ${shellWord(guestRunner())}`,
+      declares: true,
+    };
   if (model.startsWith('spec:')) return { kind: 'spec', path: model.slice('spec:'.length) };
   if (kindOfPath(model))
     return {

@@ -115,7 +115,9 @@ export class ProgramLink implements Link {
     if (this.sent === 0) {
       if (this.answersFromChild > 0 && child.hasSpoken)
         return this.restart('nonsense', 'the model wrote more than one line for the case before');
-      this.send(this.answersFromChild === 0 || this.suspects > 0 ? 1 : Math.min(this.ahead, this.waiting.length));
+      this.send(
+        this.answersFromChild === 0 || this.suspects > 0 ? 1 : Math.min(this.ahead, this.waiting.length),
+      );
     }
     const started = Date.now() - this.startUp;
     const allowance = this.allowance();
@@ -138,7 +140,10 @@ export class ProgramLink implements Link {
         return this.restart('nonsense', `the model wrote a line that is no result: ${shown(heard.line)}`);
       if (answer.id !== testCase.id && answer.id !== undefined) {
         if (answer.id === this.echoed)
-          return this.restart('nonsense', `the model wrote a second result for the case before, ${shown(answer.id)}`);
+          return this.restart(
+            'nonsense',
+            `the model wrote a second result for the case before, ${shown(answer.id)}`,
+          );
         if (this.waiting.slice(1, this.sent).some(({ id }) => id === answer.id))
           return this.restart('nonsense', 'the model answered out of turn');
       }

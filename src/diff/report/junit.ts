@@ -11,7 +11,8 @@ const safe = (text: string): string => printable(text).replaceAll('&', '&amp;');
 export function junitXml({ encodings, mismatches: all, problems }: DiffReport): string {
   const mismatches = all.filter((each) => findingsOf([each]).some(({ known }) => !known));
   const skipped = encodings.filter(
-    ({ encoding, agree, disagree }) => (disagree > 0 || agree === 0) && !mismatches.some((each) => each.encoding === encoding),
+    ({ encoding, agree, disagree }) =>
+      (disagree > 0 || agree === 0) && !mismatches.some((each) => each.encoding === encoding),
   );
   const totals = {
     name: 'asl diff',
@@ -28,7 +29,8 @@ export function junitXml({ encodings, mismatches: all, problems }: DiffReport): 
       test
         .ele('failure', { type: mismatch.kind, message: headline(mismatch, counts.cases) })
         .txt(safe(entryBody(mismatch)));
-    else if (skipped.includes(counts)) test.ele('skipped', { message: counts.disagree > 0 ? 'known failure' : 'unsupported' });
+    else if (skipped.includes(counts))
+      test.ele('skipped', { message: counts.disagree > 0 ? 'known failure' : 'unsupported' });
   }
   problems.forEach((problem, i) =>
     suite

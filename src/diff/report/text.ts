@@ -61,7 +61,10 @@ export function extentOf({ encodings, failures }: Cause): string {
 function causeBody(cause: Cause, verbose: boolean): string {
   const { encodings, reproducer } = cause;
   const rows = encodings.length > 1 ? rowsOf(encodings, verbose) : [];
-  const lines = [`fails     ${extentOf(cause)}${rows.length > 0 ? ':' : ''}`, ...rows.map((row) => `          ${row}`)];
+  const lines = [
+    `fails     ${extentOf(cause)}${rows.length > 0 ? ':' : ''}`,
+    ...rows.map((row) => `          ${row}`),
+  ];
   return [...lines, reproducer.text].join('\n');
 }
 
@@ -70,8 +73,10 @@ export function hardlyComparedLines({ hardlyCompared, encodings }: DiffReport, v
   const names = new Set(hardlyCompared);
   const listed = encodings.filter(({ encoding }) => names.has(encoding));
   const reasonOf = ({ reason }: EncodingCounts): string => reason ?? 'no reason is known';
-  const name = (each: EncodingCounts): string => `${each.encoding} (${each.agree + each.disagree} of ${each.cases})`;
-  if (verbose || listed.length <= MOST_LISTED) return listed.map((each) => `${name(each)}: ${reasonOf(each)}`);
+  const name = (each: EncodingCounts): string =>
+    `${each.encoding} (${each.agree + each.disagree} of ${each.cases})`;
+  if (verbose || listed.length <= MOST_LISTED)
+    return listed.map((each) => `${name(each)}: ${reasonOf(each)}`);
   return grouped(listed, reasonOf, name);
 }
 
@@ -85,14 +90,22 @@ export function totalLines(report: DiffReport): string[] {
   ];
 }
 
-export function verdictLines({ causes, problems, passed, hardlyCompared, encodings, fixed = [] }: DiffReport): string[] {
+export function verdictLines({
+  causes,
+  problems,
+  passed,
+  hardlyCompared,
+  encodings,
+  fixed = [],
+}: DiffReport): string[] {
   const fresh = causes.filter(({ known }) => !known);
   const differing = new Set(fresh.flatMap((cause) => cause.encodings));
   const known = causes.length - fresh.length;
   const remarks = [
     known > 0 && `with ${counted(known, 'known cause')}`,
     fixed.length > 0 && `with ${counted(fixed.length, 'line')} of the baseline no longer failing`,
-    hardlyCompared.length > 0 && `but ${hardlyCompared.length} of ${counted(encodings.length, 'encoding')} ${hardlyCompared.length === 1 ? 'was' : 'were'} hardly compared`,
+    hardlyCompared.length > 0 &&
+      `but ${hardlyCompared.length} of ${counted(encodings.length, 'encoding')} ${hardlyCompared.length === 1 ? 'was' : 'were'} hardly compared`,
   ];
   if (passed) return [['PASSED', ...remarks.filter(Boolean)].join(', ')];
   const difference = `the model and the spec differ on ${counted(differing.size, 'encoding')}, for ${counted(fresh.length, known > 0 ? 'new cause' : 'cause')}`;
@@ -110,7 +123,9 @@ export function reportText(report: DiffReport, { paint, verbose = false }: TextS
     : grouped(coverage.unreached, ({ text }) => text, place);
   return [
     ...causes.flatMap((cause, i) =>
-      cause.known && !verbose ? [] : `${heading(printable(titles[i]))}\n${printable(indented(causeBody(cause, verbose)))}\n`,
+      cause.known && !verbose
+        ? []
+        : `${heading(printable(titles[i]))}\n${printable(indented(causeBody(cause, verbose)))}\n`,
     ),
     ...section(
       'Cases that the spec could not run:',
