@@ -1,7 +1,7 @@
 /** From the command line to a Linux process. */
 import { readStateFile } from '../cases/state-file.js';
 import { NodeWorld } from '../host/guest/node-world.js';
-import { launch, PROGRAM_LIMITS, readProgram, type LaunchOptions } from '../linux/launch.js';
+import { isaOfProgram, launch, PROGRAM_LIMITS, readProgram, type LaunchOptions } from '../linux/launch.js';
 import type { LinuxProcess } from '../linux/process.js';
 import type { MachineHooks } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
@@ -44,7 +44,7 @@ export async function openProcess(
   const limit = limitsOf(flags).file;
   const elf = readProgram(path, limit);
   const world = new NodeWorld({ sysroot: flags.sysroot, dirs: flags.dir, note });
-  const state = flags.state === undefined ? undefined : readStateFile(flags.state, limit);
+  const state = flags.state === undefined ? undefined : readStateFile(flags.state, limit, isaOfProgram(elf));
   const machine = await openMachine(flags, options.hooks);
   return launch(machine, {
     elf,

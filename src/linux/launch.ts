@@ -5,7 +5,9 @@ import { readBytes } from '../host/files.js';
 import type { Limits } from '../machine/limits.js';
 import type { Machine } from '../machine/machine.js';
 import type { RunBounds } from '../machine/run.js';
-import { limitError } from '../parser/diagnostic.js';
+import { AslError, limitError } from '../parser/diagnostic.js';
+import type { Isa } from '../runtime/isa.js';
+import { isAArch32 } from '../spec/model.js';
 import { blankState, type State } from '../runtime/state.js';
 import { LinuxProcess, type Ending, type ProcessOptions } from './process.js';
 
@@ -23,14 +25,26 @@ export interface LaunchOptions extends ProcessOptions {
   readonly settings?: readonly string[];
 }
 
-function usualState({ hasFeature, profile }: Machine): State {
+function usualState({ hasFeature, profile, spec }: Machine): State {
+  if (spec.isa !== 'a64') return blankState(spec.isa);
   const state = blankState();
   if (hasFeature('FEAT_SVE')) state.vl = Math.min(512, profile.vectorLength ?? Infinity);
   if (hasFeature('FEAT_SME')) state.svl = 256;
   return state;
 }
 
-export function launch(machine: Machine, options: LaunchOptions): LinuxProcess {
+/** An AArch32 program's entry point then chooses between A32 and T32. */
+export function isaOfProgram({ architecture }: Elf): Isa {
+  return architecture === 'arm' ? 'a32' : 'a64';
+}
+
+export function launch(given: Machine, options: LaunchOptions): LinuxProcess {
+  const machine = given.for(isaOfProgram(options.elf));
+  if (machine.spec.isa !== 'a64' && !machine.spec.pages.some(isAArch32)) {
+    throw new AslError('input', `${options.elf.name} is for AArch32, and no loaded page is`, {
+      advice: "add Arm's AArch32 release with --spec",
+    });
+  }
   const guest = new LinuxProcess(machine, options.state ?? usualState(machine), options);
   machine.refuseImpossible(applySettings(guest.state, options.settings ?? []));
   return guest;

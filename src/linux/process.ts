@@ -12,6 +12,7 @@ import { withBudget } from '../runtime/limits.js';
 import type { State } from '../runtime/state.js';
 import { AARCH64 } from './aarch64/abi.js';
 import { AddressSpace, type PageFault } from './address-space.js';
+import { ARM } from './arm/abi.js';
 import { answerCall } from './calls/dispatch.js';
 import { exec, type Invocation } from './exec.js';
 import { symbolsOfImages } from './images.js';
@@ -43,7 +44,7 @@ export interface ProcessSnapshot {
   readonly ending: Ending | undefined;
 }
 
-const ABIS: Partial<Record<Elf['architecture'], Abi>> = { aarch64: AARCH64 };
+const ABIS: Record<Elf['architecture'], Abi> = { aarch64: AARCH64, arm: ARM };
 
 /** Timers are looked at when the count of instructions is a multiple of this, so that a replay meets them at the same places. */
 const TICK = 1 << 14;
@@ -74,9 +75,7 @@ export class LinuxProcess implements Kernel {
     options: ProcessOptions,
   ) {
     const { elf, world, record } = options;
-    const abi = ABIS[elf.architecture];
-    if (!abi) throw new AslError('unsupported', `${elf.name} is for AArch32, and only AArch64 programs run`);
-    this.abi = abi;
+    this.abi = ABIS[elf.architecture];
     this.journal = record ? new Journal(world) : undefined;
     this.world = this.journal?.world ?? world;
     this.task = newTask(

@@ -1,5 +1,6 @@
 /** What a run executed, and which features it could not have done without. */
 import { Machine } from '../machine/machine.js';
+import type { Isa } from '../runtime/isa.js';
 import { blankState } from '../runtime/state.js';
 import type { Instruction } from '../spec/model.js';
 
@@ -17,7 +18,9 @@ export class Tally {
 
   statistics(machine: Machine): Statistics {
     const encodings = [...this.counts].sort(([a, many], [b, more]) => more - many || a.localeCompare(b));
-    return { encodings: Object.fromEntries(encodings), features: neededFeatures(machine, this.opcodes) };
+    const sets: Isa[] = machine.spec.isa === 'a64' ? ['a64'] : ['a32', 't32'];
+    const features = sets.flatMap((isa) => neededFeatures(machine, isa, this));
+    return { encodings: Object.fromEntries(encodings), features: [...new Set(features)].sort() };
   }
 }
 
@@ -26,22 +29,24 @@ function featuresTested({ encoding }: Instruction): string[] {
 }
 
 /** Asks the text: each opcode whose decode names a feature is tried again on a processor that lacks it. */
-function neededFeatures(machine: Machine, opcodes: ReadonlySet<number>): string[] {
+function neededFeatures(machine: Machine, isa: Isa, { opcodes, counts }: Tally): string[] {
   const suspects = new Map<string, Set<number>>();
   for (const opcode of opcodes) {
-    for (const feature of machine.spec.table.candidates(opcode).flatMap(featuresTested))
+    // An opcode that ran in A32 may also be one of T32.
+    const ran = machine.spec
+      .for(isa)
+      .table.candidates(opcode)
+      .filter(({ encoding }) => counts.has(encoding.name));
+    for (const feature of ran.flatMap(featuresTested))
       suspects.set(feature, (suspects.get(feature) ?? new Set<number>()).add(opcode));
   }
   const isUndefined = (on: Machine, opcode: number): boolean =>
-    on.execute(blankState(), opcode).outcome === 'undefined';
+    on.execute(blankState(isa), opcode).outcome === 'undefined';
   const isNeeded = ([feature, tried]: [string, Set<number>]): boolean => {
     if (!machine.hasFeature(feature)) return false;
     const withoutFeatures = [...(machine.options.withoutFeatures ?? []), feature];
     const lesser = new Machine(machine.spec, { ...machine.options, withoutFeatures });
     return [...tried].some((opcode) => isUndefined(lesser, opcode) && !isUndefined(machine, opcode));
   };
-  return [...suspects]
-    .filter(isNeeded)
-    .map(([feature]) => feature)
-    .sort();
+  return [...suspects].filter(isNeeded).map(([feature]) => feature);
 }
