@@ -15,13 +15,13 @@ integer Align(integer x, integer size)
     return x - x MOD size;
 
 bits(N) Align(bits(N) x, integer size)
-    return AlignDownSize(x, size);
+    return AlignDownSize(UInt(x), size)<N-1:0>;
 
 boolean IsAligned(integer x, integer size)
     return IsAlignedSize(x, size);
 
 boolean IsAligned(bits(N) x, integer size)
-    return IsAlignedSize(x, size);
+    return IsAlignedSize(UInt(x), size);
 
 Unreachable()
     assert FALSE;

@@ -1,59 +1,60 @@
 // Shifts and rotations. Those ending in _C also give the last bit shifted out, and need a shift above 0.
+// Nothing is shifted out of the empty bitvector, so its carry is '0'.
 
-func LSL{N}(x: bits(N), shift: integer) => bits(N)
+pure func LSL{N}(x: bits(N), shift: integer) => bits(N)
 begin
     pragma primitive;
 end;
 
-func LSR{N}(x: bits(N), shift: integer) => bits(N)
+pure func LSR{N}(x: bits(N), shift: integer) => bits(N)
 begin
     pragma primitive;
 end;
 
-func ASR{N}(x: bits(N), shift: integer) => bits(N)
+pure func ASR{N}(x: bits(N), shift: integer) => bits(N)
 begin
-    return (SInt(x) >> shift)[:N];
+    return (SInt(x) >> Min(shift, N))[:N];
 end;
 
-func ROR{N}(x: bits(N), shift: integer) => bits(N)
+pure func ROR{N}(x: bits(N), shift: integer) => bits(N)
 begin
     assert shift >= 0;
     if N == 0 then return x; end;
     return (x :: x)[(shift MOD N) +: N];
 end;
 
-func ROL{N}(x: bits(N), shift: integer) => bits(N)
+pure func ROL{N}(x: bits(N), shift: integer) => bits(N)
 begin
     assert shift >= 0;
     return if N == 0 then x else ROR(x, (-shift) MOD N);
 end;
 
-func LSL_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
+pure func LSL_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
 begin
     assert shift > 0;
-    return (LSL(x, shift), LSL(x, shift - 1)[N-1]);
+    return (LSL(x, shift), if shift > N then '0' else x[N - shift]);
 end;
 
-func LSR_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
+pure func LSR_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
 begin
     assert shift > 0;
-    return (LSR(x, shift), UInt(x)[shift - 1]);
+    return (LSR(x, shift), if shift > N then '0' else x[shift - 1]);
 end;
 
-func ASR_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
+pure func ASR_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
 begin
     assert shift > 0;
-    return (ASR(x, shift), SInt(x)[shift - 1]);
+    return (ASR(x, shift), SInt(x)[Min(shift - 1, N)]);
 end;
 
-func ROR_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
+pure func ROR_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
 begin
     assert shift > 0;
-    return (ROR(x, shift), x[(shift - 1) MOD N]);
+    return (ROR(x, shift), if N == 0 then '0' else x[(shift - 1) MOD N]);
 end;
 
-func ROL_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
+pure func ROL_C{N}(x: bits(N), shift: integer) => (bits(N), bit)
 begin
     assert shift > 0;
-    return (ROL(x, shift), x[(-shift) MOD N]);
+    return (ROL(x, shift), if N == 0 then '0' else x[(-shift) MOD N]);
 end;
