@@ -142,9 +142,3 @@ pure func AlignUp{N}(x: bits(N), p2: integer{1..N}) => bits(N)
 begin
     return AlignUpP2(UInt(x), p2)[:N];
 end;
-
-// Replicate, under a name that ASL0's Replicate(x, count) can reach.
-pure func ReplicateToWidth{N, M}(x: bits(M)) => bits(N)
-begin
-    pragma primitive "Replicate";
-end;

@@ -37,13 +37,6 @@ begin
     return FloorLog2(2 * x - 1);
 end;
 
-// x must be a power of two.
-pure func Log2(x: integer) => integer
-begin
-    assert IsPow2(x);
-    return FloorLog2(x);
-end;
-
 pure func FloorPow2(x: integer) => integer
 begin
     return 1 << FloorLog2(x);
@@ -89,19 +82,4 @@ end;
 pure func IsAlignedP2(x: integer, p2: integer) => boolean
 begin
     return IsAlignedSize(x, 1 << p2);
-end;
-
-pure func DecStr(x: integer) => string
-begin
-    return "" ++ x;
-end;
-
-pure func HexStr(x: integer) => string
-begin
-    pragma primitive;
-end;
-
-pure func AsciiStr(code: integer) => string
-begin
-    pragma primitive;
 end;

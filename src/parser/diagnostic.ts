@@ -23,6 +23,8 @@ export interface ErrorDetails {
   readonly calls?: readonly CallRecord[];
   /** The name that no layer defines, if that is the cause. */
   readonly missing?: string;
+  /** The rule of the ASL Reference that is broken, such as `TypingRule.SFor`. */
+  readonly rule?: string;
 }
 
 /** Every failure that is the input's and not this program's. `report()` gives it in full. */
@@ -44,13 +46,14 @@ export class AslError extends Error {
   }
 
   /** The cause, the line with a caret, the ASL call stack and the way out. */
-  report(): string {
-    const { site, advice, calls = [] } = this.details;
+  report(heading = HEADINGS[this.kind]): string {
+    const { site, advice, rule, calls = [] } = this.details;
     return [
-      `${HEADINGS[this.kind]}: ${printable(this.message)}`,
+      `${heading}: ${printable(this.message)}`,
       ...(site ? excerpt(site) : []),
       ...describeCalls(calls),
       ...(advice ? [`  help: ${printable(advice)}`] : []),
+      ...(rule ? [`  rule: ${rule}`] : []),
     ].join('\n');
   }
 }

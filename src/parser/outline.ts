@@ -34,6 +34,7 @@ export function outline(source: Source): Definition[] {
       source: {
         file: source.file,
         dialect: source.dialect,
+        ...(source.older && { older: true }),
         text: lines.slice(start, end).join('\n'),
         firstLine: (source.firstLine ?? 1) + start,
         origins: source.origins?.slice(start, end),

@@ -3,6 +3,8 @@ import { AslError, limitError } from './diagnostic.js';
 import { withLayout } from './layout.js';
 import { tokenize, type Token } from './lexer.js';
 import { Matcher, type OhmModule } from './matcher.js';
+import { looksOlder, modernTokens, withImplicitParameters } from './older-asl1.js';
+import { hasBareStatements, hasMain, programOf, type ScriptItem } from './script.js';
 import { siteOf, type Dialect, type Source } from './source.js';
 import { walk } from './walk.js';
 
@@ -30,10 +32,12 @@ export interface ParserOptions {
   readonly limits?: ParseLimits;
 }
 
-type Rule = 'declarations' | 'statements' | 'expression';
+type Rule = 'declarations' | 'statements' | 'script' | 'expression';
 
 const BEGINS_FUNCTION = /^(func|accessor|pure|readonly|noreturn|impdef|implementation)$/;
 const BEGINS_DATA = /^(type|config|constant|var|let)$/;
+const DECLARES_MAIN = /^(?:\w+ +)*main *\(/m;
+const OLDER_ADVICE = "this looks like older ASL1, which only 'asl check' reads; to run it, write 'end;'";
 const MOST_RECENT = 256;
 const matchers = new Map<Dialect, Matcher>();
 
@@ -55,6 +59,28 @@ export class Parser {
     return this.topLevel(source).filter((node) => node.kind === 'pragma');
   }
 
+  /** As `declarations`, but a file with no `main` may have bare statements, which then become its `main`. */
+  program(source: Source): Declaration[] {
+    const declared = attempt(() => this.declarations(source));
+    const isWhole =
+      declared instanceof AslError
+        ? declared.kind !== 'syntax' || DECLARES_MAIN.test(source.text)
+        : hasMain(declared);
+    // Only ASL0 can read as both: `Reset();` is a prototype or a call.
+    const mayBeScript =
+      declared instanceof AslError ||
+      declared.some((each) => each.kind === 'function' && !each.body && !each.result);
+    const items = !isWhole && mayBeScript ? attempt(() => this.cached(source, 'script') as ScriptItem[]) : [];
+    if (!(items instanceof AslError) && hasBareStatements(items)) return programOf(items, source.text.length);
+    if (!(declared instanceof AslError)) return declared;
+    // The reading that got further is the one that was meant.
+    const reach = ({ details }: AslError): number => details.site?.start ?? 0;
+    const error = items instanceof AslError && reach(items) > reach(declared) ? items : declared;
+    throw source.older || !looksOlder(source)
+      ? error
+      : new AslError(error.kind, error.message, { ...error.details, advice: OLDER_ADVICE });
+  }
+
   statements(source: Source): Statement[] {
     return this.cached(source, 'statements') as Statement[];
   }
@@ -72,7 +98,7 @@ export class Parser {
     const { cache } = this.options;
     const { nesting, tokens } = this.limits;
     this.checkSize(source);
-    const key = `${source.dialect} ${rule} ${nesting} ${tokens}\n${source.text}`;
+    const key = `${source.older ? 'older' : source.dialect} ${rule} ${nesting} ${tokens}\n${source.text}`;
     let tree = this.recent.get(key) ?? cache?.get(key);
     if (tree === undefined) {
       tree = this.parse(source, rule);
@@ -85,10 +111,11 @@ export class Parser {
 
   private parse(source: Source, rule: Rule): unknown {
     const tokens = tokenize(source);
+    if (source.older) return withImplicitParameters(this.match(source, modernTokens(tokens), rule));
     if (source.dialect === 'asl1' || rule === 'expression') return this.match(source, tokens, rule);
     const trees: unknown[] = [];
     const errors: unknown[] = [];
-    for (const reading of withLayout(source, tokens, rule === 'declarations')) {
+    for (const reading of withLayout(source, tokens, rule !== 'statements')) {
       try {
         trees.push(this.match(source, reading, rule));
       } catch (error) {
@@ -169,6 +196,15 @@ const DEPTH_CHANGE = new Map(
     '<dedent>': -1,
   }),
 );
+
+function attempt<T>(parse: () => T): T | AslError {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof AslError) return error;
+    throw error;
+  }
+}
 
 function strayElision(source: Source, call: Call): AslError {
   return new AslError(

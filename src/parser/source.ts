@@ -12,6 +12,8 @@ export interface Source {
   readonly file: string;
   readonly text: string;
   readonly dialect: Dialect;
+  /** Read it as the ASL1 of before 2025. */
+  readonly older?: boolean;
   /** The file's line on which `text` begins; 1 if absent. */
   readonly firstLine?: number;
   /** One entry a line, for text whose lines are not consecutive in the file. */

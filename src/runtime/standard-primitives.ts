@@ -33,7 +33,9 @@ export const standardPrimitives: Primitives = new Map(
     RoundDown: real.floor,
     ILog2: real.floorLog2,
     SqrtRounded: (x: Real, fractionBits: Int) => {
-      if (x.numerator <= 0n || fractionBits <= 0) fail('SqrtRounded needs a positive value and precision');
+      if (x.numerator < 0n) fail('a negative number has no square root');
+      if (fractionBits <= 0) fail('SqrtRounded needs a positive precision');
+      if (x.numerator === 0n) return x;
       integer.reserve(2 * Number(fractionBits));
       return real.sqrtToOdd(x, Number(fractionBits));
     },

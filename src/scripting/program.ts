@@ -8,7 +8,11 @@ import type { Machine } from '../machine/machine.js';
 
 /** Puts a program above the machine's layers. It is refused if any of its own text cannot be resolved. */
 export function loadProgram(machine: Machine, source: Source): { interpreter: Interpreter; program: Layer } {
-  const program = new Layer({ name: 'program' }).addFile(machine.parser, source);
+  const program = new Layer({ name: 'program' }).addFile(
+    machine.parser,
+    source,
+    machine.parser.program(source),
+  );
   const { options } = machine.interpreter;
   const layers = [program, ...options.layers];
   const faults: AslError[] = [];

@@ -54,8 +54,8 @@ export class Layer {
   }
 
   /** Parses the whole text now, so that an error anywhere in it is reported. */
-  addFile(parser: Parser, source: Source): this {
-    for (const declaration of parser.declarations(source)) {
+  addFile(parser: Parser, source: Source, declarations = parser.declarations(source)): this {
+    for (const declaration of declarations) {
       this.add(declaredNames(declaration), { source, parse: () => [declaration] });
     }
     return this;

@@ -12,7 +12,8 @@ import { armConstraints, valueOf } from '../support/arm-features.js';
 import { describeShared, RELEASES, shared } from '../support/shared.js';
 
 /** What the project's table says, and Arm's does not: each uses the registers or the instructions of what it needs. */
-const BEYOND_ARM = 'FP16>FP FHM>FP16 RDM>AdvSIMD DotProd>AdvSIMD I8MM>AdvSIMD BF16>FP Crypto>AdvSIMD SPECRES2>SPECRES';
+const BEYOND_ARM =
+  'FP16>FP FHM>FP16 RDM>AdvSIMD DotProd>AdvSIMD I8MM>AdvSIMD BF16>FP Crypto>AdvSIMD SPECRES2>SPECRES';
 
 /** SRMASK would take away E2H0, which all older software at EL2 needs. */
 const NOT_KEPT = { '(v9Ap6 --> SRMASK)': ['max'] };
@@ -27,13 +28,18 @@ describeShared('the profile', () => {
   beforeAll(() => (arm = armConstraints()) && undefined);
   const isListed = (name) => NEEDS.has(name) || Object.hasOwn(VERSIONS, name);
   const brokenBy = (world, keep = () => true) =>
-    [...arm.constraints].flatMap(([text, node]) => (keep(text) && valueOf(node, world) === false ? text : []));
+    [...arm.constraints].flatMap(([text, node]) =>
+      keep(text) && valueOf(node, world) === false ? text : [],
+    );
 
   test('switching off any feature takes all that Arm says need it', () => {
     const isPlainNeed = (text) => /^\(\w+ --> [^!.]*$/.test(text);
     const broken = [...NEEDS.keys()].flatMap((off) => {
       const profile = profileOf({ withoutFeatures: [off] });
-      return brokenBy({ feature: (name) => (NEEDS.has(name) ? hasFeature(profile, name) : undefined) }, isPlainNeed);
+      return brokenBy(
+        { feature: (name) => (NEEDS.has(name) ? hasFeature(profile, name) : undefined) },
+        isPlainNeed,
+      );
     });
     expect([...new Set(broken)]).toEqual([]);
   });
@@ -42,14 +48,17 @@ describeShared('the profile', () => {
     const implied = (name, found = new Set([name])) => {
       for (const each of found) {
         for (const text of arm.constraints.keys()) {
-          if (text.startsWith(`(${each} --> `) && !/[!.]/.test(text)) text.match(/\w+/g).forEach((need) => found.add(need));
+          if (text.startsWith(`(${each} --> `) && !/[!.]/.test(text))
+            text.match(/\w+/g).forEach((need) => found.add(need));
         }
       }
       return found;
     };
     const beyond = [...NEEDS].flatMap(([name, needs]) => {
       const arms = implied(name);
-      return arm.names.has(name) ? needs.flat().flatMap((need) => (arms.has(need) ? [] : `${name}>${need}`)) : [];
+      return arm.names.has(name)
+        ? needs.flat().flatMap((need) => (arms.has(need) ? [] : `${name}>${need}`))
+        : [];
     });
     expect(beyond.join(' ')).toBe(BEYOND_ARM);
   });
@@ -88,19 +97,24 @@ describeShared('the profile', () => {
     expect(misplaced.map(({ name }) => name)).toEqual([]);
   });
 
-  test.each(Object.keys(RELEASES))('in release %s, an instruction goes with what its feature needs', async (release) => {
-    const spec = await loadSpec([...new Set([RELEASES[release], RELEASES['2025-09']])]);
-    const cases = [
-      ['FP16', 0x0e22ec20], // fmlal v0.2s, v1.2h, v2.2h
-      ['AES', 0x0ee2e020], // pmull v0.1q, v1.1d, v2.1d
-      ['FP', 0x04220020], // add z0.b, z1.b, z2.b
-      ['FP', 0x1e204020], // fmov s0, s1
-      ['FP', 0x4e228420], // add v0.16b, v1.16b, v2.16b
-      ['SHA1', 0xce628020], // sha512h q0, q1, v2.2d
-    ];
-    for (const [feature, opcode] of cases) {
-      const outcomes = [[], [feature]].map((withoutFeatures) => new Oracle(spec, { withoutFeatures }).run(opcode).outcome);
-      expect([opcode, ...outcomes]).toEqual([opcode, 'ok', 'undefined']);
-    }
-  });
+  test.each(Object.keys(RELEASES))(
+    'in release %s, an instruction goes with what its feature needs',
+    async (release) => {
+      const spec = await loadSpec([...new Set([RELEASES[release], RELEASES['2025-09']])]);
+      const cases = [
+        ['FP16', 0x0e22ec20], // fmlal v0.2s, v1.2h, v2.2h
+        ['AES', 0x0ee2e020], // pmull v0.1q, v1.1d, v2.1d
+        ['FP', 0x04220020], // add z0.b, z1.b, z2.b
+        ['FP', 0x1e204020], // fmov s0, s1
+        ['FP', 0x4e228420], // add v0.16b, v1.16b, v2.16b
+        ['SHA1', 0xce628020], // sha512h q0, q1, v2.2d
+      ];
+      for (const [feature, opcode] of cases) {
+        const outcomes = [[], [feature]].map(
+          (withoutFeatures) => new Oracle(spec, { withoutFeatures }).run(opcode).outcome,
+        );
+        expect([opcode, ...outcomes]).toEqual([opcode, 'ok', 'undefined']);
+      }
+    },
+  );
 });

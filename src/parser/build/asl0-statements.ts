@@ -24,6 +24,7 @@ function joined(at: Span, _open: Token, items: Expression[]): Expression {
 
 export const asl0Statements: Actions = {
   statements: (_, lines: Statement[][]) => lines.flat(),
+  script: (_, lines: unknown[][]) => lines.flat(),
   line: (_, _newline: Token, first: Statements, rest: Statements[]) => [first, ...rest].flat(),
   indented: (_, _indent: Token, lines: Statement[][]) => lines.flat(),
   body_inline: (_, inline: Statements[], [below = []]: Optional<Statement[]>) => [...inline.flat(), ...below],

@@ -42,6 +42,7 @@ const declaredName = (_: Span, name: Token): Expression => nameNode(name);
 
 export const asl1Statements: Actions = {
   statements: flatten,
+  script: flatten,
   block: flatten,
   close: () => undefined,
   statement_if: ifStatement,
