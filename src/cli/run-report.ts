@@ -1,5 +1,5 @@
 /** What `asl run` prints for a person. */
-import { preferredAlias } from '../code/alias.js';
+import { disassemble } from '../code/disassemble.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
 import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
@@ -92,10 +92,11 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
         encoding.diagram.fields.some((field) => field.name === name && isOperand(encoding.diagram!, field)),
     );
     print(`${opcode}${page.title}`, colors.bold);
+    const shown = typeof target === 'number' ? disassemble(machine.spec, target, { instruction, address: before.pc }) : undefined;
+    if (shown?.derived) row('assembly', [shown.text]);
     row('encoding', [`${encoding.name}${encoding.label && ` (${encoding.label})`}`]);
     if (encoding.syntax) row('syntax', [encoding.syntax]);
-    const alias = typeof target === 'number' && preferredAlias(machine, instruction, target);
-    if (alias) row('alias', [alias.encoding.syntax || alias.page.title]);
+    if (shown?.alias) row('alias', [shown.alias.encoding.syntax || shown.alias.page.title]);
     if (operands.length > 0)
       row('fields', [operands.map(([name, { value }]) => `${name}=${value}`).join(' ')]);
   } else if (outcome === 'undefined' || apart) {

@@ -18,6 +18,7 @@ export function aliasesNamed(spec: Spec, name: string): Instruction[] {
     );
 }
 
+/** Where two are preferred, the one with fewer operands says more: LSL, not UBFIZ. */
 export function preferredAlias(
   machine: Machine,
   instruction: Instruction,
@@ -25,6 +26,7 @@ export function preferredAlias(
 ): Instruction | undefined {
   return machine.spec.aliases
     .candidates(opcode)
+    .sort((a, b) => a.encoding.syntax.split('<').length - b.encoding.syntax.split('<').length)
     .find(
       (alias) =>
         alias.page.aliasOf?.id === instruction.page.id && isPreferred(machine, alias, instruction, opcode),

@@ -62,6 +62,8 @@ export interface Page {
   readonly operation: readonly Source[];
   /** On an alias page, which has no pseudocode: the page that has. */
   readonly aliasOf?: { readonly id: string; readonly title: string };
+  /** For the disassembler; see `unpackNotation`. */
+  readonly notation?: string;
   /** Set if its code is damaged. It is kept so that its opcodes are refused, and not left to some other page. */
   readonly damaged?: Damage;
 }

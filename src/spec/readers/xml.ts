@@ -8,6 +8,7 @@ import type { Reading } from './reading.js';
 import { inAArch32 } from './xml-aarch32.js';
 import { classDiagram, encodingDiagram } from './xml-diagram.js';
 import { children, descendants, prose, XmlFile } from './xml-file.js';
+import { xmlNotation } from './xml-notation.js';
 
 export function readXml(name: string, text: string): Reading {
   const file = new XmlFile(name, text);
@@ -45,6 +46,7 @@ function readPage(file: XmlFile, sourcesIn: (parent: XmlElement) => Source[]): P
     ),
     operation: sections.filter((ps) => !isSharedDecode(ps)).flatMap(sourcesIn),
     aliasOf: aliasTo && { id: aliasTo.attributes.iformid ?? '', title: prose(aliasTo) },
+    notation: xmlNotation(root),
   };
   if (page.encodings.length === 0) throw file.error(root, 'this page has no encoding');
   return page;

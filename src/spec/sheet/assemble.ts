@@ -50,6 +50,7 @@ class Assembler {
   private previousText = '';
   private headedOperation = false;
   private repeatsOperation = false;
+  private explaining = false;
 
   constructor(file: string) {
     this.sheet = { file, title: '', classes: [], sharedDecode: [], operation: [], strays: [], closures: [] };
@@ -138,6 +139,9 @@ class Assembler {
 
   private addText({ text, line, heading }: Block & { kind: 'text' }): void {
     const section = sectionHeadedBy(text);
+    if (section) this.explaining = /symbols|operands/i.test(text);
+    else if (this.explaining && this.section === 'other' && (/^\d+$/.test(text) || !isFurniture(text)))
+      (this.sheet.symbols ??= []).push(text);
     if (section) this.beginSection(section, text);
     else if (!isFurniture(text) && !this.readProperty(text, line))
       this.readProse(text, line, heading === true);
@@ -204,6 +208,7 @@ class Assembler {
       if (applies) return this.describe({ condition: { text: applies, line } });
       if (condition) return this.describe({ label, condition: { text: condition, line } });
       if (variant && preferred) return void (variant.preferredWhen = preferred);
+      if (variant && this.previousText.endsWith('equivalent to')) variant.equivalent = text;
       if (isTemplate(text) && !this.previousText.includes('equivalent to'))
         return this.describe({ syntax: text });
     }

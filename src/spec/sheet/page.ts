@@ -7,6 +7,7 @@ import type { Line } from '../readers/blocks.js';
 import { isaOfClass, widened } from './aarch32.js';
 import { DrawingFault, drawnDiagram } from './drawn-diagram.js';
 import { sectionsOf, stemOf, textOfLines, type Sheet, type Variant } from './sheet.js';
+import { sheetNotation } from './symbols.js';
 import { undrawnFields } from './undrawn-fields.js';
 
 export function dialectOf(sheet: Sheet): Dialect {
@@ -88,6 +89,7 @@ export function pageOf(sheet: Sheet, ordinal?: number): { page: Page; faults: Fi
     group: sheet.group ?? '',
     encodings,
     operation,
+    notation: sheetNotation(sheet),
     aliasOf: aliasOf && operation.length === 0 ? { id: aliasOf, title: aliasOf } : undefined,
   };
   return { page, faults: [...faults.values()] };

@@ -8,6 +8,7 @@ export interface Variant {
   name?: string;
   syntax?: string;
   preferredWhen?: string;
+  equivalent?: string;
 }
 
 /** Encodings that share a diagram and a decode. */
@@ -33,6 +34,8 @@ export interface Sheet {
   strays: Line[];
   /** How each block of its code ends; undefined for one that no markup bounds. */
   closures: (Closure | undefined)[];
+  /** The lines that explain the symbols of the templates. */
+  symbols?: string[];
   /** Errata vouch for the end of the Operation. */
   knownWhole?: boolean;
 }
