@@ -1,5 +1,5 @@
 /** What `asl run` prints for a person. */
-import { disassemble } from '../code/disassemble.js';
+import { disassembleAt } from '../code/disassemble.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
 import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
@@ -92,7 +92,7 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
         encoding.diagram.fields.some((field) => field.name === name && isOperand(encoding.diagram!, field)),
     );
     print(`${opcode}${page.title}`, colors.bold);
-    const shown = typeof target === 'number' ? disassemble(machine.spec, target, { instruction, address: before.pc }) : undefined;
+    const shown = typeof target === 'number' ? disassembleAt(machine.spec, target, before, instruction) : undefined;
     if (shown?.derived) row('assembly', [shown.text]);
     row('encoding', [`${encoding.name}${encoding.label && ` (${encoding.label})`}`]);
     if (encoding.syntax) row('syntax', [encoding.syntax]);

@@ -1,4 +1,4 @@
-import { preferredAlias } from '../code/alias.js';
+import { disassembleAt } from '../code/disassemble.js';
 import { resultOf } from '../cases/cases.js';
 import { fieldsOfTarget } from '../cases/element-size.js';
 import { formatOpcode } from '../machine/execution.js';
@@ -38,14 +38,13 @@ function stepJson(machine: Machine, { target, before, after, execution, unknown 
   const fields = instruction
     ? [...fieldsOfTarget(instruction, target)].map(([name, { value }]) => [name, value])
     : [];
+  const shown = instruction && typeof target === 'number' ? disassembleAt(machine.spec, target, before, instruction) : undefined;
   return {
     pc: hex(before.pc),
     opcode: typeof target === 'number' ? formatOpcode(target) : undefined,
     encoding: instruction?.encoding.name,
-    alias:
-      instruction && typeof target === 'number'
-        ? preferredAlias(machine, instruction, target)?.encoding.name
-        : undefined,
+    assembly: shown?.derived ? shown.text : undefined,
+    alias: shown?.alias?.encoding.name,
     fields: Object.fromEntries(fields),
     ...resultOf(execution, before, after),
     message: cause?.summary(),

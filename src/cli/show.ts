@@ -1,4 +1,5 @@
 import { closestName } from '../parser/closest-name.js';
+import { disassemble } from '../code/disassemble.js';
 import { aliasesNamed, preferredAlias } from '../code/alias.js';
 import type { Machine } from '../machine/machine.js';
 import { parseOpcode, resolveTargets } from '../code/targets.js';
@@ -57,9 +58,12 @@ export function showName(machine: Machine, name: string, json = false): void {
         ? []
         : pagesNamed(machine.spec, name);
   if (instructions.length === 0 && definitions.length === 0) throw notFound(machine, name, opcode);
+  const shown = opcode === undefined ? undefined : disassemble(machine.spec, opcode);
+  const assembly = shown?.derived ? shown.text : undefined;
   if (json) {
     const text = (sources: readonly Source[]): string => sources.map((source) => source.text).join('\n');
     return printJson({
+      assembly,
       encodings: instructions
         .filter(({ page }) => !page.aliasOf)
         .map((each) => ({
@@ -86,6 +90,7 @@ export function showName(machine: Machine, name: string, json = false): void {
       })),
     });
   }
+  if (assembly) print(`${assembly}\n`, colors.bold);
   instructions.forEach((instruction, i) =>
     printInstruction(instruction, opcode, instructions[i - 1], instructions[i + 1]),
   );

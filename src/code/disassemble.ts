@@ -7,7 +7,8 @@ import { formatOpcode } from '../machine/execution.js';
 import { scopeOfFields } from '../machine/field-scope.js';
 import { Machine } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
-import { State } from '../runtime/state.js';
+import { findRegister } from '../runtime/registers.js';
+import { blankState, type State } from '../runtime/state.js';
 import type { Value } from '../runtime/value.js';
 import type { Encoding, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
@@ -28,6 +29,7 @@ const SCATTER = 0x9e3779b1;
 
 class Disassembler {
   private readonly decodes = new Map<Encoding, Decode>();
+  private it = 0;
   private made: Machine | undefined;
 
   constructor(private readonly spec: Spec) {}
@@ -38,8 +40,9 @@ class Disassembler {
   }
 
   disassemble(opcode: number, options: DisassemblyOptions): Disassembly {
+    this.it = options.it ?? 0;
     const instruction = options.instruction ?? this.identify(opcode);
-    if (!instruction) return { text: `.inst ${formatOpcode(opcode)}`, derived: false };
+    if (!instruction) return { text: `.inst ${formatOpcode(opcode, this.spec.isa)}`, derived: false };
     if (instruction.encoding.syntax === '') return fieldsOnly(instruction, opcode);
     const hasAliases = this.spec.aliases.candidates(opcode).length > 0;
     return disassemblyOf(
@@ -47,12 +50,23 @@ class Disassembler {
         ...options,
         instruction,
         opcode,
-        isa: 'a64',
+        isa: this.spec.isa,
         decode: (word) => this.decodeOf(instruction)(word).variables,
         systemRegister: () => undefined,
       },
-      hasAliases ? preferredAlias(this.machine, instruction, opcode) : undefined,
+      hasAliases ? this.aliasOf(instruction, opcode) : undefined,
     );
+  }
+
+  private blankState(): State {
+    const state = blankState(this.spec.isa);
+    if (this.it !== 0) findRegister('it', this.spec.isa)!.set(state, BigInt(this.it));
+    return state;
+  }
+
+  private aliasOf(instruction: Instruction, opcode: number): Instruction | undefined {
+    this.machine.processor.state = this.blankState();
+    return preferredAlias(this.machine, instruction, opcode);
   }
 
   /** The first whose decode does not send the opcode on. */
@@ -77,7 +91,7 @@ class Disassembler {
 
   /** UNDEFINED is only one of the things that an unpredictable opcode may be. */
   private isChosen(opcode: number): boolean {
-    return this.machine.execute(new State(), opcode).choices.length > 0;
+    return this.machine.execute(this.blankState(), opcode).choices.length > 0;
   }
 
   private decodeOf(instruction: Instruction): Decode {
@@ -96,7 +110,7 @@ class Disassembler {
     );
     return (opcode) => {
       const frame: Value[] = [...fieldsOfTarget(instruction, opcode).values()];
-      processor.state = new State();
+      processor.state = this.blankState();
       processor.opcode = opcode;
       try {
         interpreter.run(script, frame);
@@ -113,7 +127,13 @@ class Disassembler {
 
 const disassemblers = new WeakMap<Spec, Disassembler>();
 
-/** It never fails for an opcode: what is no instruction is `.inst 0x…`. */
+/** For an opcode that is about to run from `state`, whose PC is its address. */
+export function disassembleAt(spec: Spec, opcode: number, state: State, instruction?: Instruction): Disassembly {
+  const it = state.isa === 't32' ? Number(findRegister('it', 't32')!.get(state)) : 0;
+  return disassemble(spec.for(state.isa), opcode, { address: state.pc, it, instruction });
+}
+
+/** In the instruction set of `spec`. It never fails for an opcode: what is no instruction is `.inst 0x…`. */
 export function disassemble(spec: Spec, opcode: number, options: DisassemblyOptions = {}): Disassembly {
   let disassembler = disassemblers.get(spec);
   if (!disassembler) disassemblers.set(spec, (disassembler = new Disassembler(spec)));
@@ -124,6 +144,6 @@ export function disassemble(spec: Spec, opcode: number, options: DisassemblyOpti
     if (!(error instanceof AslError)) throw error;
     return options.instruction
       ? fieldsOnly(options.instruction, opcode)
-      : { text: `.inst ${formatOpcode(opcode)}`, derived: false };
+      : { text: `.inst ${formatOpcode(opcode, spec.isa)}`, derived: false };
   }
 }

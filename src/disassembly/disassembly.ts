@@ -1,6 +1,7 @@
 /** From an opcode and its page to a line of assembly. */
 import { fieldValue, isOperand } from '../spec/diagram.js';
 import type { Instruction } from '../spec/model.js';
+import type { Template } from '../spec/notation.js';
 import { Operands, type Subject } from './operands.js';
 import { fillTemplate } from './template.js';
 
@@ -27,7 +28,10 @@ function spelt(subject: Subject, spelling: Instruction): Disassembly | undefined
   const { instruction } = subject;
   const operands = new Operands(subject, spelling);
   if (dropsRegister(operands, spelling)) return undefined;
-  for (const template of operands.glossary.templates) {
+  // A template that asks for one encoding where another would do, such as ADD.W, is the last resort.
+  const isForced = ({ text }: Template): number => Number(/\.W /.test(text));
+  const templates = operands.glossary.templates.filter(({ comment }) => operands.suits(comment));
+  for (const template of templates.sort((a, b) => isForced(a) - isForced(b))) {
     const text = fillTemplate(template.text, operands);
     // A page is anyone's text, and this goes to a terminal.
     if (text === undefined || /[^ -~]/.test(text)) continue;

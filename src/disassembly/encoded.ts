@@ -22,13 +22,14 @@ const STEPS: readonly [RegExp, Step][] = [
   [/^ as <\w+>\*(\d+)/, (value, by) => value / by],
   [/^ (?:plus |\+ ?|as <\w+> ?- ?)(\d+)/, (value, by) => value + by],
   [/^ (?:minus|-) (\d+)/, (value, by) => value - by],
+  [/^ as <\w+>$/, (value) => value],
   [/^ modulo (\d+)/, modulo],
   [/^ as (\d+) ?- ?<\w+>/, (value, by) => by - value],
 ];
 
 /** Undefined unless the whole clause is understood, and is the only one. */
 export function encodedIn({ words, read }: Question): Encoded | undefined {
-  const [, minuend, fields, tail] = CLAUSE.exec(words) ?? [];
+  const [, minuend, fields, tail] = CLAUSE.exec(words.replace(/, as </, ' as <')) ?? [];
   const bits = fields ? read(fields) : undefined;
   if (!bits?.width || (words.match(/\bencoded (in|as)\b/gi)?.length ?? 0) > 1) return undefined;
   const steps: ((value: number) => number)[] = minuend ? [(value) => Number(minuend) - value] : [];
@@ -53,7 +54,7 @@ export interface Range {
 }
 
 export function rangeIn(words: string): Range | undefined {
-  const [, low, high] = /range (?:of )?(-?\d+)(?: to |-)(-?\d+(?![\w/-]))?/.exec(words) ?? [];
+  const [, low, high] = /range (?:of )?(-?\d+)(?: to ?|-)(-?\d+(?![\w/-]))?/.exec(words) ?? [];
   if (low === undefined) return undefined;
   const step = Number(/multiple of (\d+)/.exec(words)?.[1] ?? 1);
   return { low: Number(low), high: high === undefined ? undefined : Number(high), step };

@@ -1,8 +1,10 @@
 /** The operands of one opcode, under one page: the instruction's own, or an alias of it. */
+import type { Isa } from '../runtime/isa.js';
 import type { Value } from '../runtime/value.js';
 import { fieldValue, fieldWidth, positionsOf } from '../spec/diagram.js';
 import type { Field, Instruction } from '../spec/model.js';
 import type { Explanation } from '../spec/notation.js';
+import { AARCH32_RULES } from './aarch32.js';
 import { CHOICE_RULES } from './choices.js';
 import { evaluate, fitsDigits, type Quantity } from './formula.js';
 import { glossaryOf, wordsOf, type Glossary } from './glossary.js';
@@ -15,14 +17,14 @@ import type { Operand, Symbols } from './template.js';
 export interface Subject extends Surroundings {
   readonly instruction: Instruction;
   readonly opcode: number;
-  readonly isa: Question['isa'];
+  readonly isa: Isa;
   /** The variables of the decode, for this opcode or one like it. Undefined if it does not run to its end. */
   decode(opcode: number): ReadonlyMap<string, Value> | undefined;
   systemRegister(): string | undefined;
 }
 
 const RULES: readonly Rule[] = [...CHOICE_RULES, ...REGISTER_RULES, ...IMMEDIATE_RULES];
-const DEFAULT = /(?:defaulting to|defaults to) (LSL #0|#?\w+)|(\d+) \(the default\)/i;
+const DEFAULT = /(?:defaulting to|defaults to) (LSL #0|#?\w+|\+)|(\d+) \(the default\)/i;
 const PROVISO = /^When (\S+) is set to ([01]+), /;
 
 function operandTexts(template: string): string[] {
@@ -65,12 +67,14 @@ export class Operands implements Symbols {
     const question = this.question(symbol, explanation);
     const [, field, digits] = PROVISO.exec(question.words) ?? [];
     if (field && !fitsDigits(question.read(field), digits)) return undefined;
-    for (const { fits, derive } of RULES) {
+    for (const { fits, derive } of question.isa === 'a64' ? RULES : [...AARCH32_RULES, ...RULES]) {
       const match = fits instanceof RegExp ? fits.exec(question.words) : fits(question) && [];
       if (!match) continue;
       const operand = derive(question, match);
       const [, named, listed] = DEFAULT.exec(question.words) ?? [];
-      return operand && operand.text === (named ?? listed) ? { ...operand, isDefault: true } : operand;
+      // AArch32's pages do not say that a shift is LSL unless it is given.
+      const usual = named ?? listed ?? (symbol === '<shift>' ? 'LSL' : undefined);
+      return operand && operand.text === usual ? { ...operand, isDefault: true } : operand;
     }
     return undefined;
   }
@@ -79,6 +83,7 @@ export class Operands implements Symbols {
     const { address, it, isa, opcode, decode, systemRegister } = this.subject;
     return {
       ...{ symbol, explanation, address, it, isa, systemRegister },
+      syntax: this.spelling.encoding.syntax,
       words: wordsOf(explanation),
       read: (formula) => evaluate(formula, (name) => this.field(name)),
       operand: (other) => this.operand(other),
@@ -90,6 +95,14 @@ export class Operands implements Symbols {
       decodedFrom: (fields) => this.decodedFrom(fields),
       solved: (candidates) => this.solved(symbol, candidates),
     };
+  }
+
+  /** Whether a template with this comment is for the opcode at hand. */
+  suits(comment = ''): boolean {
+    const isInBlock = ((this.subject.it ?? 0) & 15) !== 0;
+    const [, field, digits] = /^Encoded as (\w+) = ([01]+)$/.exec(comment) ?? [];
+    if (field) return fitsDigits(this.field(field), digits) === true;
+    return !(isInBlock ? /Outside IT block/ : /Inside IT block/).test(comment);
   }
 
   private field(name: string): Quantity | undefined {

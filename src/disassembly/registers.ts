@@ -37,9 +37,9 @@ function registerNumber(question: Question): number | undefined {
     const first = operand(`<${bank}${letter}>`)?.value;
     return first !== undefined && first % 2 === 0 ? first + 1 : undefined;
   }
-  const both = /encoded in (?:the )?"(\w+)" and "(\w+)" fields/.exec(words);
-  if (both) return read(both[1])?.value === read(both[2])?.value ? read(both[1])?.value : undefined;
-  const encoded = encodedIn(question);
+  const both = /"([\w:]+)" and "([\w:]+)"/.exec(words);
+  if (both && read(both[1])?.value !== read(both[2])?.value) return undefined;
+  const encoded = encodedIn(both ? { ...question, words: words.replace(both[0], `"${both[1]}"`) } : question);
   if (!encoded) return undefined;
   const { bits, convert } = encoded;
   if (bits.value === 31 && /Defaults to '11111' if "\w+" = '11111'/.test(words)) return 31;

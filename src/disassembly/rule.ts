@@ -1,4 +1,5 @@
 /** A rule knows one way in which Arm words an explanation. */
+import type { Isa } from '../runtime/isa.js';
 import type { Value } from '../runtime/value.js';
 import type { Explanation } from '../spec/notation.js';
 import type { Quantity } from './formula.js';
@@ -18,7 +19,9 @@ export interface Question extends Surroundings {
   /** On one line, and without an opening such as "For the 32-bit variant:". */
   readonly words: string;
   readonly explanation: Explanation;
-  readonly isa: 'a64' | 'a32' | 't32';
+  readonly isa: Isa;
+  /** The encoding's first template. */
+  readonly syntax: string;
   /** The value of a formula over the opcode's fields. */
   read(formula: string): Quantity | undefined;
   /** Another symbol of the same template. */

@@ -61,3 +61,21 @@ export function normalised(text) {
     .replace(/\bhs$|(?<=\.)hs\b/, 'cs')
     .replace(/\blo$|(?<=\.)lo\b/, 'cc');
 }
+
+/** For A32 and T32, where a width qualifier, a repeated first operand and the sign of zero are also only spelling. */
+export function normalised32(text) {
+  const plain = text
+    .replace(/\.w\b/, '')
+    .replace(/^(add|sub|mov)w/, '$1')
+    .replace(/^(\w+?)(hs|lo)\b/, (_, stem, code) => stem + (code === 'hs' ? 'cs' : 'cc'))
+    .replace(/^(vldm|vstm)ia/, '$1')
+    .replace(/^isb sy/, 'isb')
+    .replace(/#0\.0$/, '#0')
+    .replace(/^(\S+\s+)(\w+), \2,/, '$1$2,')
+    .replace(/, #-?0\]/, ']')
+    .replace(/#-(\d+)$/, (_, digits) => `#${2 ** 32 - digits}`)
+    .replace(/#(\d+), #(\d+)$/, (whole, value, by) =>
+      /^(.bfx|bf[ci])/.test(text) ? whole : `#${((value >>> by) | (value << (32 - by))) >>> 0}`,
+    );
+  return normalised(plain);
+}

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../../src/host/package-files.js';
 import { CaseReader, runCase } from '../../src/cases/cases.js';
+import { disassemble } from '../../src/code/disassemble.js';
 import { Machine } from '../../src/machine/machine.js';
 import { runProgram } from '../../src/scripting/program.js';
 import { applySettings } from '../../src/cases/settings.js';
@@ -61,6 +62,7 @@ function pageTarget(seeds) {
           machine
             .execute(stateFromJson({ sm: 1, p8: '0x5' }), encoding.diagram?.fixed.bits ?? 0)
             .cause?.report();
+          disassemble(spec, encoding.diagram?.fixed.bits ?? 0);
         }
         return 'ran';
       } finally {

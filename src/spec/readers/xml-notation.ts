@@ -4,6 +4,8 @@ import { packNotation, type Explanation, type Forms } from '../notation.js';
 import { children, descendants, prose } from './xml-file.js';
 
 const ON_OWN_LINE = new Set(['param', 'content', 'listitem', 'list', 'entry', 'after']);
+/** Arm's longest page has under 50. */
+const MOST_EXPLANATIONS = 200;
 
 function linesOf(node: XmlNode): string {
   if (node instanceof XmlText) return node.text.replace(/\s+/g, ' ');
@@ -40,13 +42,30 @@ function formsOf(encoding: XmlElement): Forms {
   };
 }
 
+/** AArch32's pages list only one encoding of a class, where the explanation is for all of them. */
+function forWholeClasses(explanations: readonly Explanation[], classes: readonly number[][]): Explanation[] {
+  const meets = ({ encodings }: Explanation, positions: number[]): boolean =>
+    positions.some((position) => encodings!.includes(position));
+  return explanations.map((explanation) => {
+    const rivals = explanations.filter((other) => other !== explanation && other.symbol === explanation.symbol);
+    const whole = classes.filter((each) => meets(explanation, each) && !rivals.some((rival) => meets(rival, each)));
+    return { ...explanation, encodings: [...new Set([...explanation.encodings!, ...whole.flat()])] };
+  });
+}
+
 export function xmlNotation(root: XmlElement): string {
-  const encodings = descendants(root, 'iclass').flatMap((iclass) => children(iclass, 'encoding'));
+  const classes = descendants(root, 'iclass');
+  const encodings = classes.flatMap((iclass) => children(iclass, 'encoding'));
   const names = encodings.map(({ attributes }) => attributes.name ?? '');
+  const explanations = children(root, 'explanations')
+    .flatMap((list) => children(list, 'explanation'))
+    .slice(0, MOST_EXPLANATIONS)
+    .map((element) => explanationOf(element, names));
+  const ofAArch32 = classes
+    .filter(({ attributes }) => /32$/.test(attributes.isa ?? ''))
+    .map((iclass) => children(iclass, 'encoding').map((encoding) => encodings.indexOf(encoding)));
   return packNotation({
-    explanations: children(root, 'explanations')
-      .flatMap((list) => children(list, 'explanation'))
-      .map((element) => explanationOf(element, names)),
+    explanations: ofAArch32.length > 0 ? forWholeClasses(explanations, ofAArch32) : explanations,
     forms: encodings.map(formsOf),
   });
 }
