@@ -92,7 +92,8 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
         encoding.diagram.fields.some((field) => field.name === name && isOperand(encoding.diagram!, field)),
     );
     print(`${opcode}${page.title}`, colors.bold);
-    const shown = typeof target === 'number' ? disassembleAt(machine.spec, target, before, instruction) : undefined;
+    const shown =
+      typeof target === 'number' ? disassembleAt(machine.spec, target, before, instruction) : undefined;
     if (shown?.derived) row('assembly', [shown.text]);
     row('encoding', [`${encoding.name}${encoding.label && ` (${encoding.label})`}`]);
     if (encoding.syntax) row('syntax', [encoding.syntax]);

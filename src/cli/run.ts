@@ -38,7 +38,10 @@ function stepJson(machine: Machine, { target, before, after, execution, unknown 
   const fields = instruction
     ? [...fieldsOfTarget(instruction, target)].map(([name, { value }]) => [name, value])
     : [];
-  const shown = instruction && typeof target === 'number' ? disassembleAt(machine.spec, target, before, instruction) : undefined;
+  const shown =
+    instruction && typeof target === 'number'
+      ? disassembleAt(machine.spec, target, before, instruction)
+      : undefined;
   return {
     pc: hex(before.pc),
     opcode: typeof target === 'number' ? formatOpcode(target) : undefined,

@@ -90,9 +90,14 @@ export function showName(machine: Machine, name: string, json = false): void {
       })),
     });
   }
-  if (assembly) print(`${assembly}\n`, colors.bold);
   instructions.forEach((instruction, i) =>
-    printInstruction(instruction, opcode, instructions[i - 1], instructions[i + 1]),
+    printInstruction(
+      instruction,
+      opcode,
+      instructions[i - 1],
+      instructions[i + 1],
+      i === 0 ? assembly : undefined,
+    ),
   );
   definitions.forEach(({ layer, source }, i) => {
     const lower = layer === definitions[0].layer ? '' : ', where no layer above has the same signature';
@@ -175,6 +180,7 @@ function printInstruction(
   opcode: number | undefined,
   previous?: Instruction,
   next?: Instruction,
+  assembly?: string,
 ): void {
   if (previous?.page !== page) {
     print(`${previous ? '\n' : ''}${page.title}`, colors.bold);
@@ -182,6 +188,7 @@ function printInstruction(
   }
   print(`\n${encoding.name}${encoding.label && ` (${encoding.label})`}`, colors.bold);
   if (encoding.syntax) print(`  ${encoding.syntax}`);
+  if (assembly) print(`  ${assembly}`, colors.bold);
   if (page.aliasOf) {
     if (encoding.preferredWhen) print(`  preferred: ${encoding.preferredWhen}`);
     if (next?.page !== page)

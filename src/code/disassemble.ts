@@ -128,7 +128,12 @@ class Disassembler {
 const disassemblers = new WeakMap<Spec, Disassembler>();
 
 /** For an opcode that is about to run from `state`, whose PC is its address. */
-export function disassembleAt(spec: Spec, opcode: number, state: State, instruction?: Instruction): Disassembly {
+export function disassembleAt(
+  spec: Spec,
+  opcode: number,
+  state: State,
+  instruction?: Instruction,
+): Disassembly {
   const it = state.isa === 't32' ? Number(findRegister('it', 't32')!.get(state)) : 0;
   return disassemble(spec.for(state.isa), opcode, { address: state.pc, it, instruction });
 }

@@ -49,7 +49,8 @@ function label(question: Question): Operand | undefined {
 function labelOff({ address, isa, words }: Question, offset: number): Operand | undefined {
   if (Number.isNaN(offset)) return undefined;
   // A load has another template, which gives the offset from PC.
-  if (address === undefined) return /literal data item (that is )?to be|accessed/.test(words) ? undefined : { text: `#${offset}` };
+  if (address === undefined)
+    return /literal data item (that is )?to be|accessed/.test(words) ? undefined : { text: `#${offset}` };
   const pc = address + (isa === 'a32' ? 8n : 4n);
   return labelAt((words.includes('Align(PC, 4)') ? pc & ~3n : pc) + BigInt(offset), 32);
 }
@@ -97,7 +98,9 @@ function structureList(question: Question): Operand | undefined {
 
 function tableList(question: Question): Operand | undefined {
   const [first, term] = [integer(question, 'n'), listedItem(question)?.[0]];
-  return first === undefined || !term ? undefined : list(from(first, term.split(',').length).map((number) => `D${number}`));
+  return first === undefined || !term
+    ? undefined
+    : list(from(first, term.split(',').length).map((number) => `D${number}`));
 }
 
 /** `<Dm[x]>` and its like, by the decode's `m` and `index`. */
@@ -119,7 +122,11 @@ function modifiedImmediate({ read, isa }: Question): Operand | undefined {
   if (bits === undefined) return undefined;
   const [top, byte] = [bits >> 8, bits & 0xff];
   const value =
-    isa === 'a32' ? rotatedRight(byte, 2 * top) : top < 4 ? byte * REPEATS[top] : rotatedRight(byte | 0x80, bits >> 7);
+    isa === 'a32'
+      ? rotatedRight(byte, 2 * top)
+      : top < 4
+        ? byte * REPEATS[top]
+        : rotatedRight(byte | 0x80, bits >> 7);
   return { text: value > 0xffff ? hex(value) : String(value), value };
 }
 
@@ -137,7 +144,9 @@ function vectorConstant(question: Question): Operand | undefined {
 function solvedFor(question: Question, [, field, formula]: readonly string[]): Operand | undefined {
   const { symbol, operand, read, words } = question;
   const solution = from(rangeIn(words)?.low ?? 0, 32).find((value) => {
-    const names = (name: string): { value: number } => ({ value: name === symbol ? value : (operand(name)?.value ?? NaN) });
+    const names = (name: string): { value: number } => ({
+      value: name === symbol ? value : (operand(name)?.value ?? NaN),
+    });
     return evaluate(formula, names)?.value === (read(field)?.value ?? NaN);
   });
   return decimal(solution);
@@ -153,7 +162,10 @@ export const AARCH32_RULES: readonly Rule[] = [
     fits: /encoded in the "(\w+)" field as 1(?: if present)?, otherwise/i,
     derive: ({ read, symbol }, [, field]) => read(field) && (read(field)!.value ? { text: symbol } : ABSENT),
   },
-  { fits: /^The condition for the \w+ instruction in the IT block\..* "mask[<[](\d)[>\]]" field:/, derive: thenOrElse },
+  {
+    fits: /^The condition for the \w+ instruction in the IT block\..* "mask[<[](\d)[>\]]" field:/,
+    derive: thenOrElse,
+  },
   {
     fits: /^The condition for the first instruction in the IT block, encoded in the "(\w+)"/,
     derive: ({ read }, [, field]) => read(field) && { text: CONDITIONS[read(field)!.value] },
@@ -161,7 +173,8 @@ export const AARCH32_RULES: readonly Rule[] = [
   { fits: ({ symbol, words }) => symbol === '<label>' && !words.includes('is encoded as'), derive: label },
   {
     fits: /offset from the PC, .* is encoded as "([^"]+)" times (\d+)\./,
-    derive: (question, [, fields, scale]) => labelOff(question, (question.read(fields)?.value ?? NaN) * Number(scale)),
+    derive: (question, [, fields, scale]) =>
+      labelOff(question, (question.read(fields)?.value ?? NaN) * Number(scale)),
   },
   // The field that the explanation names may be only the low bits of this register's number.
   { fits: named('<Rdm>', '<Rdn>'), derive: (question) => decodedRegister({ ...question, symbol: '<Rd>' }) },
@@ -169,15 +182,23 @@ export const AARCH32_RULES: readonly Rule[] = [
   { fits: /Modified immediate constants in [AT]32 instructions/, derive: modifiedImmediate },
   { fits: /constant of the specified type that is replicated/, derive: vectorConstant },
   { fits: /see Shifts applied to a register/, derive: shift },
-  { fits: /shift amount.*\(when <shift>|the shift to apply to the value read|size of the left shift/i, derive: orAbsent('shift_n') },
+  {
+    fits: /shift amount.*\(when <shift>|the shift to apply to the value read|size of the left shift/i,
+    derive: orAbsent('shift_n'),
+  },
   { fits: /range [01] to <size>|must lie in the range 1 to <size>/, derive: variable('shift_amount') },
   { fits: /^the number of fraction bits/i, derive: variable('frac_bits') },
   { fits: /^is the element index.* when <dt>/i, derive: variable('index') },
   { fits: /encoded in the "(\w+)" field as (<\w+>\+<\w+>-1)\./, derive: solvedFor },
-  { fits: /It is omitted if <Rn> is included/, derive: ({ decoded, symbol }) => decoded('wback') === undefined ? undefined : decoded('wback') ? { text: symbol } : ABSENT },
+  {
+    fits: /It is omitted if <Rn> is included/,
+    derive: ({ decoded, symbol }) =>
+      decoded('wback') === undefined ? undefined : decoded('wback') ? { text: symbol } : ABSENT,
+  },
   {
     fits: /encoded in the "(\w+)" field\. Is one of: R0-R14 .* (APSR_nzcv) /,
-    derive: ({ read }, [, field, flags]) => read(field) && { text: read(field)!.value === 15 ? flags : coreRegister(read(field)!.value) },
+    derive: ({ read }, [, field, flags]) =>
+      read(field) && { text: read(field)!.value === 15 ? flags : coreRegister(read(field)!.value) },
   },
   {
     // Where the source and the result may differ in sign, the type is the source's, and one table serves for both.

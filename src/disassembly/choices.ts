@@ -16,7 +16,9 @@ function fromTable(question: Question): Operand | undefined {
   const selectors = heading.slice(0, Math.max(0, column)).map(read);
   const fitting = rows.map((row) => selectors.map((bits, i) => fitsDigits(bits, row[i] ?? '')));
   if (column < 1 || fitting.flat().includes(undefined)) return undefined;
-  const cell = rows.find((row, i) => fitting[i].every(Boolean) && !/^(RESERVED|SEE )/.test(row[column]))?.[column];
+  const cell = rows.find((row, i) => fitting[i].every(Boolean) && !/^(RESERVED|SEE )/.test(row[column]))?.[
+    column
+  ];
   if (!cell || cell === 'UNPREDICTABLE') return undefined;
   if (NOTHING.test(cell)) return ABSENT;
   if (cell === '[present]') return { text: symbol };
@@ -30,7 +32,8 @@ function fromTable(question: Question): Operand | undefined {
 
 /** A cell with two spellings, of which the first is preferred when some register is SP. */
 function preferred({ words, read }: Question, [first, second]: string[]): Operand | undefined {
-  const [, fields, digits, name] = /If ("\w+"(?: or "\w+")?) is '([01]+)'.*? then (\w+) is preferred/.exec(words) ?? [];
+  const [, fields, digits, name] =
+    /If ("\w+"(?: or "\w+")?) is '([01]+)'.*? then (\w+) is preferred/.exec(words) ?? [];
   if (name !== first) return fields ? undefined : { text: second };
   const applies = fields.split(' or ').some((field) => fitsDigits(read(field.slice(1, -1)), digits));
   return applies ? { text: first, isDefault: true } : { text: second };
@@ -38,9 +41,13 @@ function preferred({ words, read }: Question, [first, second]: string[]): Operan
 
 /** Undefined where the item does not say how it is encoded, in words that are known. */
 function itemApplies({ read }: Question, description: string): boolean | undefined {
-  const inField = /encoded in the "([^"]+)" fields? as (?:0b)?([01]+)\.(?: Can be omitted\.)?$/i.exec(description);
+  const inField = /encoded in the "([^"]+)" fields? as (?:0b)?([01]+)\.(?: Can be omitted\.)?$/i.exec(
+    description,
+  );
   if (inField) return fitsDigits(read(inField[1]), inField[2]);
-  const equations = /encoded as (.*?)\.(?: |$)/i.exec(description)?.[1].split(/,? and |, (?![^[]*\])/) ?? [''];
+  const equations = /encoded as (.*?)\.(?: |$)/i.exec(description)?.[1].split(/,? and |, (?![^[]*\])/) ?? [
+    '',
+  ];
   const results = equations.map((equation) => {
     const [, field, digits] = /^(.+) = (?:0b|')?([01x]+)'?$/.exec(equation) ?? [];
     return field ? fitsDigits(read(field.replace(/^\[(\w+), (\w+)\]$/, '$1:$2')), digits) : undefined;
@@ -51,7 +58,9 @@ function itemApplies({ read }: Question, description: string): boolean | undefin
 /** The term of the item that applies, and its description. */
 export function listedItem(question: Question, text = question.explanation.text): string[] | undefined {
   const lines = text.split('\n');
-  const at = lines.findIndex((term, i) => /^\S+$|^\{.*\}$/.test(term) && itemApplies(question, lines[i + 1] ?? ''));
+  const at = lines.findIndex(
+    (term, i) => /^\S+$|^\{.*\}$/.test(term) && itemApplies(question, lines[i + 1] ?? ''),
+  );
   return at < 0 ? undefined : lines.slice(at, at + 2);
 }
 
@@ -78,7 +87,9 @@ export const CHOICE_RULES: readonly Rule[] = [
     fits: /standard conditions.*encoded in the "(\w+)" field (in the standard way|with its least significant bit inverted)/,
     derive({ read }, [, field, how]) {
       const bits = read(field);
-      return bits?.width === 4 ? { text: CONDITIONS[bits.value ^ Number(how.endsWith('inverted'))] } : undefined;
+      return bits?.width === 4
+        ? { text: CONDITIONS[bits.value ^ Number(how.endsWith('inverted'))] }
+        : undefined;
     },
   },
   {

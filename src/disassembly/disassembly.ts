@@ -21,7 +21,11 @@ export interface Disassembly {
 /** An alias may have no place for a register that its equivalent has, and then suits only the default. */
 function dropsRegister(operands: Operands, { encoding }: Instruction): boolean {
   const optional = /\{, (<X\w+>)\}/.exec(operands.glossary.equivalent ?? '')?.[1];
-  return optional !== undefined && !encoding.syntax.includes(optional) && operands.ofInstruction(optional)?.isDefault === false;
+  return (
+    optional !== undefined &&
+    !encoding.syntax.includes(optional) &&
+    operands.ofInstruction(optional)?.isDefault === false
+  );
 }
 
 function spelt(subject: Subject, spelling: Instruction): Disassembly | undefined {
@@ -51,5 +55,8 @@ export function fieldsOnly(instruction: Instruction, opcode: number): Disassembl
 /** `alias` is the one that is preferred for this opcode. */
 export function disassemblyOf(subject: Subject, alias?: Instruction): Disassembly {
   const { instruction, opcode } = subject;
-  return { ...((alias && spelt(subject, alias)) ?? spelt(subject, instruction) ?? fieldsOnly(instruction, opcode)), alias };
+  return {
+    ...((alias && spelt(subject, alias)) ?? spelt(subject, instruction) ?? fieldsOnly(instruction, opcode)),
+    alias,
+  };
 }

@@ -35,7 +35,7 @@ export function encodedIn({ words, read }: Question): Encoded | undefined {
   const steps: ((value: number) => number)[] = minuend ? [(value) => Number(minuend) - value] : [];
   const [wraps, modulus] = /^ as <\w+> modulo (\d+)$/.exec(tail) ?? [];
   if (wraps) steps.push((value) => (value < (rangeIn(words)?.low ?? 0) ? value + Number(modulus) : value));
-  for (let rest = wraps ? '' : tail; rest !== ''; ) {
+  for (let rest = wraps ? '' : tail; rest !== '';) {
     const found = STEPS.find(([pattern]) => pattern.test(rest));
     if (!found) return undefined;
     const [phrase, by] = found[0].exec(rest)!;
@@ -69,12 +69,14 @@ export function numberOf(question: Question): number | undefined {
   const range = rangeIn(words);
   const { low = 0, high, step = 1 } = range ?? {};
   const fillsField = high !== undefined && (high - low) / step + 1 === 2 ** bits.width!;
-  const isSigned = /range \+\/-/.test(words) || (low < 0 && high === -low - (convert ? convert(1) - convert(0) : step));
+  const isSigned =
+    /range \+\/-/.test(words) || (low < 0 && high === -low - (convert ? convert(1) - convert(0) : step));
   const raw = isSigned ? signed(bits) : bits.value;
   let value: number | undefined;
   if (convert) value = /negative offset/.test(words) ? 0 - convert(raw) : convert(raw);
   else if (!range) value = isSigned || !/\bsigned|multiple of/.test(words) ? raw : undefined;
-  else if (isSigned || (low === 0 && high !== undefined)) value = fillsField || (step === 1 && !isSigned) ? raw * step : undefined;
+  else if (isSigned || (low === 0 && high !== undefined))
+    value = fillsField || (step === 1 && !isSigned) ? raw * step : undefined;
   // "1 to 16" is the field plus one on one page, and 16 less the field on another.
   else value = question.decodedFrom(fields);
   if (value === undefined || !Number.isInteger(value)) return undefined;

@@ -43,14 +43,14 @@ class Reader {
 
   private sum(): Quantity {
     let left = this.product();
-    for (let sign; (sign = this.take('+', '-')); )
+    for (let sign; (sign = this.take('+', '-'));)
       left = { value: left.value + (sign === '+' ? 1 : -1) * this.product().value };
     return left;
   }
 
   private product(): Quantity {
     let left = this.take('-') ? { value: 0 - this.concatenation().value } : this.concatenation();
-    for (let operator; (operator = this.take('*', 'MOD')); ) {
+    for (let operator; (operator = this.take('*', 'MOD'));) {
       const { value } = this.concatenation();
       left = { value: operator === '*' ? left.value * value : modulo(left.value, value) };
     }

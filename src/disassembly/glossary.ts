@@ -46,11 +46,15 @@ export function glossaryOf({ page, encoding }: Instruction): Glossary {
   const position = page.encodings.indexOf(encoding);
   const { templates = [{ text: encoding.syntax }], equivalent } = notation.forms[position] ?? {};
   const explanations = notation.explanations.filter(
-    (each) => each.text.length <= LONGEST && (each.encodings?.includes(position) ?? isForLabel(each, encoding.label)),
+    (each) =>
+      each.text.length <= LONGEST && (each.encodings?.includes(position) ?? isForLabel(each, encoding.label)),
   );
   const explanationOf = (symbol: string): Explanation | undefined => {
     const exact = explanations.filter((each) => each.symbol === symbol);
-    const found = exact.length > 0 ? exact : explanations.filter((each) => !each.encodings && looseKey(each.symbol) === looseKey(symbol));
+    const found =
+      exact.length > 0
+        ? exact
+        : explanations.filter((each) => !each.encodings && looseKey(each.symbol) === looseKey(symbol));
     return found.length === 1 ? found[0] : undefined;
   };
   const glossary = { templates, equivalent, explanations, explanationOf };

@@ -14,7 +14,9 @@ export function decimal(value: number | undefined): Operand | undefined {
 /** A constant that is small, or just below zero, reads best in decimal. */
 function constant(value: bigint, width: number): Operand {
   const signed = BigInt.asIntN(width, value);
-  return { text: signed >= -0x10000n && signed < 0x10000n ? String(signed) : hex(BigInt.asUintN(width, value)) };
+  return {
+    text: signed >= -0x10000n && signed < 0x10000n ? String(signed) : hex(BigInt.asUintN(width, value)),
+  };
 }
 
 export function labelAt(target: bigint, width = 64): Operand {
@@ -27,7 +29,9 @@ function label(question: Question): Operand | undefined {
   const offset = numberOf(question);
   if (offset === undefined) return undefined;
   if (address === undefined) return { text: `#${offset}` };
-  return labelAt((/from the page address/.test(words) ? address - (address % PAGE) : address) + BigInt(offset));
+  return labelAt(
+    (/from the page address/.test(words) ? address - (address % PAGE) : address) + BigInt(offset),
+  );
 }
 
 /** Eight bits: a sign, an exponent from -3 to 4, and sixteenths above 1. */
@@ -53,11 +57,15 @@ function implied(question: Question): Operand | undefined {
 }
 
 export const IMMEDIATE_RULES: readonly Rule[] = [
-  { fits: /(?:with implicit value|^is the [a-z ]+ offset) (\d+)\.$/i, derive: (_, [, value]) => decimal(Number(value)) },
+  {
+    fits: /(?:with implicit value|^is the [a-z ]+ offset) (\d+)\.$/i,
+    derive: (_, [, value]) => decimal(Number(value)),
+  },
   { fits: /^is the program label/i, derive: label },
   {
     fits: /floating-point (?:constant|immediate).* 3-bit exponent.*encoded in (?:the )?"([^"]+)"/,
-    derive: ({ read }, [, fields]) => (read(fields)?.width === 8 ? smallFloat(read(fields)!.value) : undefined),
+    derive: ({ read }, [, fields]) =>
+      read(fields)?.width === 8 ? smallFloat(read(fields)!.value) : undefined,
   },
   { fits: /\bbitmask\b/, derive: bitmask },
   {
@@ -71,7 +79,8 @@ export const IMMEDIATE_RULES: readonly Rule[] = [
     fits: /a (32|64)-bit immediate(, the bitwise inverse of)? which can be encoded in "(imm16):(hw)"/,
     derive({ read }, [, width, inverse, ...fields]) {
       const [halfword, position] = fields.map((field) => read(field)?.value);
-      if (halfword === undefined || position === undefined || position * 16 >= Number(width)) return undefined;
+      if (halfword === undefined || position === undefined || position * 16 >= Number(width))
+        return undefined;
       const value = BigInt(halfword) << BigInt(16 * position);
       return constant(inverse ? ~value : value, Number(width));
     },

@@ -118,7 +118,9 @@ export class Operands implements Symbols {
     const variables = decode(opcode);
     const flipped = own && decode((opcode ^ (1 << positionsOf(own).at(-1)!)) >>> 0);
     if (!variables || !flipped) return undefined;
-    const moved = [...variables].filter(([name, value]) => typeof value === 'number' && flipped.get(name) !== value);
+    const moved = [...variables].filter(
+      ([name, value]) => typeof value === 'number' && flipped.get(name) !== value,
+    );
     return moved.length === 1 ? (moved[0][1] as number) : undefined;
   }
 

@@ -32,7 +32,8 @@ function listedNumbers(words: string): number[] {
 
 function registerNumber(question: Question): number | undefined {
   const { symbol, words, operand, read } = question;
-  const [, bank, letter] = /<([A-Z])\((\w)\+1\)>/.exec(`${symbol} ${/must be (<\S+>)/.exec(words)?.[1]}`) ?? [];
+  const [, bank, letter] =
+    /<([A-Z])\((\w)\+1\)>/.exec(`${symbol} ${/must be (<\S+>)/.exec(words)?.[1]}`) ?? [];
   if (bank) {
     const first = operand(`<${bank}${letter}>`)?.value;
     return first !== undefined && first % 2 === 0 ? first + 1 : undefined;
@@ -79,7 +80,8 @@ export const REGISTER_RULES: readonly Rule[] = [
   },
   {
     fits: (question) =>
-      REGISTER.test(question.symbol) || (/^is the number\b/i.test(question.words) && registerName(question, 0) !== undefined),
+      REGISTER.test(question.symbol) ||
+      (/^is the number\b/i.test(question.words) && registerName(question, 0) !== undefined),
     derive: register,
   },
 ];

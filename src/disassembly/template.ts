@@ -44,7 +44,8 @@ export function parseTemplate(template: string): Piece[] | undefined {
         while (tokens[next] === '|' && ++next) options.push(sequence());
         pieces.push({ kind: 'choice', options });
         expect(')');
-      } else pieces.push(/^<.+>$/.test(token) ? { kind: 'symbol', symbol: token } : { kind: 'text', text: token });
+      } else
+        pieces.push(/^<.+>$/.test(token) ? { kind: 'symbol', symbol: token } : { kind: 'text', text: token });
     }
     return pieces;
   };

@@ -8,6 +8,7 @@ test('run shows the encoding, its alias, what was read and what changed', () => 
   expect(onRelease('run', 'MIX_64', '--field', 'Rn=3', '--field', 'Rd=3', '--set', 'x3=9')).toMatchObject({
     status: 0,
     stdout: `0x01800063  MIX
+  assembly  one operands
   encoding  MIX_64
   syntax    MIX operands
   alias     ONE operands

@@ -35,20 +35,25 @@ describeShared('disassembly', () => {
     expect(compare(await loadSpec(RELEASES['2025-09']), rows)).toEqual({ differing: [], agreement: 1 });
   });
 
-  test.skipIf(!LLVM).each(['2025-09', '2023-03'])('is never wrong on fresh opcodes of %s', async (release) => {
-    const spec = await loadSpec(RELEASES[release]);
-    const rows = spec.pages
-      .flatMap(({ encodings }) => encodings)
-      .flatMap((each) => randomOpcodes(each, 2).map((opcode) => ({ encoding: each.name, opcode })));
-    const texts = llvmText(rows.map(({ opcode }) => opcode));
-    // LLVM 19 has no name for the newest hints and system instructions.
-    const known = rows.map((row, i) => ({ ...row, asm: texts[i] })).filter(({ asm }) => asm && !/^(hint|sys)/.test(asm));
-    const { differing, agreement } = compare(spec, known);
-    // An alias that only one side prefers is no error if LLVM assembles our text to the same instruction.
-    const again = respelt(differing.map(({ text }) => text));
-    expect(differing.filter(({ asm }, i) => normalised(again[i] ?? '') !== normalised(asm))).toEqual([]);
-    expect(agreement).toBeGreaterThan(0.97);
-  });
+  test.skipIf(!LLVM).each(['2025-09', '2023-03'])(
+    'is never wrong on fresh opcodes of %s',
+    async (release) => {
+      const spec = await loadSpec(RELEASES[release]);
+      const rows = spec.pages
+        .flatMap(({ encodings }) => encodings)
+        .flatMap((each) => randomOpcodes(each, 2).map((opcode) => ({ encoding: each.name, opcode })));
+      const texts = llvmText(rows.map(({ opcode }) => opcode));
+      // LLVM 19 has no name for the newest hints and system instructions.
+      const known = rows
+        .map((row, i) => ({ ...row, asm: texts[i] }))
+        .filter(({ asm }) => asm && !/^(hint|sys)/.test(asm));
+      const { differing, agreement } = compare(spec, known);
+      // An alias that only one side prefers is no error if LLVM assembles our text to the same instruction.
+      const again = respelt(differing.map(({ text }) => text));
+      expect(differing.filter(({ asm }, i) => normalised(again[i] ?? '') !== normalised(asm))).toEqual([]);
+      expect(agreement).toBeGreaterThan(0.97);
+    },
+  );
 
   test.each(['a32', 't32'])('agrees with LLVM on the recorded %s cases', async (isa) => {
     const pages = shared('arm', 'ISA_AArch32_xml_A_profile-2025-03.tar.gz');

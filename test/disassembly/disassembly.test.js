@@ -24,7 +24,10 @@ test.each([
 ])('%i is %s', (opcode, text) => expect(disassemble(spec, opcode).text).toBe(text));
 
 test('a label is an address when the instruction has one', () => {
-  expect(disassemble(spec, 0x54ffffe1, { address: 0x4010n })).toMatchObject({ text: 'b.ne 0x400c', target: 0x400cn });
+  expect(disassemble(spec, 0x54ffffe1, { address: 0x4010n })).toMatchObject({
+    text: 'b.ne 0x400c',
+    target: 0x400cn,
+  });
 });
 
 test.skipIf(!LLVM)('LLVM assembles the text of each built-in encoding to the same instruction', () => {

@@ -13,12 +13,14 @@ function eachLine(options, lines, refusal) {
   const { stdout, stderr } = spawnSync(LLVM, options, run);
   const refused = new Set([...stderr.matchAll(refusal)].map(([, line]) => line - 1));
   const texts = stdout.match(/(?<=^\t)[a-z].*/gm) ?? [];
-  if (texts.length !== lines.length - refused.size) throw new Error(`LLVM lost count: ${stderr.slice(0, 300)}`);
+  if (texts.length !== lines.length - refused.size)
+    throw new Error(`LLVM lost count: ${stderr.slice(0, 300)}`);
   let next = 0;
   return lines.map((_, i) => (refused.has(i) ? undefined : texts[next++].replace(/\s*\/\/.*/, '')));
 }
 
-export const llvmText = (words) => eachLine(['--disassemble', ...A64], words.map(bytesOf), /:(\d+):\d+: warning: invalid/g);
+export const llvmText = (words) =>
+  eachLine(['--disassemble', ...A64], words.map(bytesOf), /:(\d+):\d+: warning: invalid/g);
 
 /** LLVM's own spelling of each line. A NOP follows each, as LLVM objects to what follows a MOVPRFX. */
 export function respelt(lines) {

@@ -47,8 +47,12 @@ function forWholeClasses(explanations: readonly Explanation[], classes: readonly
   const meets = ({ encodings }: Explanation, positions: number[]): boolean =>
     positions.some((position) => encodings!.includes(position));
   return explanations.map((explanation) => {
-    const rivals = explanations.filter((other) => other !== explanation && other.symbol === explanation.symbol);
-    const whole = classes.filter((each) => meets(explanation, each) && !rivals.some((rival) => meets(rival, each)));
+    const rivals = explanations.filter(
+      (other) => other !== explanation && other.symbol === explanation.symbol,
+    );
+    const whole = classes.filter(
+      (each) => meets(explanation, each) && !rivals.some((rival) => meets(rival, each)),
+    );
     return { ...explanation, encodings: [...new Set([...explanation.encodings!, ...whole.flat()])] };
   });
 }

@@ -30,7 +30,11 @@ function entriesOf(lines: readonly string[]): Entry[] {
     const [first, symbol] = SYMBOL_FIRST.exec(line) ?? [];
     const headsColumn = first === line && symbol === open[0]?.symbol;
     if (cells && /^<.*>$/.test(cells[0]) && cells.length > 1)
-      begin({ symbol: cells[0], lines: [cells.at(-1)!], fields: cells.length > 2 ? cells.at(-2) : undefined });
+      begin({
+        symbol: cells[0],
+        lines: [cells.at(-1)!],
+        fields: cells.length > 2 ? cells.at(-2) : undefined,
+      });
     else if (tabled) {
       // Several tables under one name cannot be told apart, so only a symbol with one explanation takes one.
       open = entries.filter((entry) => entry.symbol === tabled);
@@ -41,7 +45,8 @@ function entriesOf(lines: readonly string[]): Entry[] {
     else if (first && !headsColumn) begin({ symbol, lines: [line.slice(first.length)].filter(Boolean) });
     else if (line === '2' && /^Is the second and upper half/.test(lines[i + 1] ?? ''))
       begin({ symbol: line, lines: [] });
-    else if (NEXT_VARIANT.test(line) && open[0]?.lines.length) begin({ symbol: open[0].symbol, lines: [line] });
+    else if (NEXT_VARIANT.test(line) && open[0]?.lines.length)
+      begin({ symbol: open[0].symbol, lines: [line] });
     else open[0]?.lines.push(line);
   });
   return entries;
@@ -49,7 +54,9 @@ function entriesOf(lines: readonly string[]): Entry[] {
 
 /** A table comes as a line for each row, or from HTML as a line for each cell. */
 function explanationOf({ symbol, lines }: Entry): Explanation {
-  const end = lines.findIndex((line, i) => i > 0 && `${line} `.split(' ').includes(symbol) && isHeading(line));
+  const end = lines.findIndex(
+    (line, i) => i > 0 && `${line} `.split(' ').includes(symbol) && isHeading(line),
+  );
   if (end < 0) return { symbol, text: lines.join('\n') };
   let start = end;
   if (lines[end] === symbol) while (start > 1 && !lines[start - 1].includes(' ')) start--;
@@ -61,7 +68,13 @@ function explanationOf({ symbol, lines }: Entry): Explanation {
     const cells = start < end ? lines.slice(i, i + fields.length + 1) : lines[i].split(' ');
     const digits = cells.slice(0, fields.length);
     if (cells.length > fields.length && digits.every((cell) => DIGITS.test(cell))) {
-      table.push([...digits, cells.slice(fields.length).join(' ').replace(/ (FEAT_\w+|-)$/, '')]);
+      table.push([
+        ...digits,
+        cells
+          .slice(fields.length)
+          .join(' ')
+          .replace(/ (FEAT_\w+|-)$/, ''),
+      ]);
       if (start < end) i += fields.length;
       after = [];
     } else after.push(lines[i]);
@@ -75,7 +88,9 @@ function isHeading(line: string): boolean {
 
 export function sheetNotation({ symbols = [], classes }: Sheet): string {
   return packNotation({
-    explanations: entriesOf(symbols.flatMap((line) => (line.startsWith('|') ? line : line.split(BETWEEN_VARIANTS)))).map(explanationOf),
+    explanations: entriesOf(
+      symbols.flatMap((line) => (line.startsWith('|') ? line : line.split(BETWEEN_VARIANTS))),
+    ).map(explanationOf),
     forms: classes.flatMap(({ variants }) => variants.map(({ equivalent }) => ({ equivalent }))),
   });
 }
