@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { benchBatch, benchCheck, benchStart } from './commands.js';
 import { benchInstructions } from './instructions.js';
+import { absentInputs } from '../test/support/inputs.js';
 import { RELEASE } from './measure.js';
 import { benchPrograms } from './programs.js';
 import { benchStepping } from './stepping.js';
@@ -18,7 +19,7 @@ const PARTS = {
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 if (!existsSync(RELEASE)) {
-  console.log('Skipped: the benchmark needs the programs, the cases and the release in ../shared.');
+  console.log(absentInputs('the benchmark'));
 } else if (wanted.some((part) => !Object.hasOwn(PARTS, part))) {
   console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
   process.exitCode = 2;

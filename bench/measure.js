@@ -1,7 +1,6 @@
-import { join } from 'node:path';
-import { packagePath } from '../src/host/package-files.js';
+import { shared } from '../test/support/inputs.js';
 
-export const shared = (...parts) => join(packagePath(), '..', 'shared', ...parts);
+export { shared };
 export const RELEASE = shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz');
 
 export function seconds(work) {

@@ -2,16 +2,17 @@ import { carryPackageFiles } from './host/package-files.js';
 
 carryPackageFiles(typeof CARRIED_FILES === 'undefined' ? undefined : CARRIED_FILES);
 
-export type { CaseJson, Result } from './cases/cases.js';
+export type { CaseJson, Definition, Result, RunResult } from './cases/cases.js';
 export { check, type CheckResult, type CheckSettings, type Fault } from './check/public.js';
 export type { Outcome } from './machine/execution.js';
 export type { Limits } from './machine/limits.js';
 export type { MachineOptions } from './machine/machine.js';
 export { Emulator, type EmulateOptions, type Emulation } from './api/emulate.js';
-export { Oracle } from './api/oracle.js';
-export type { StateJson } from './cases/state-json.js';
+export { Oracle, type Runnable } from './api/oracle.js';
+export type { Changes, StateInput, StateJson } from './cases/state-json.js';
 export { AslError, type ErrorKind } from './parser/diagnostic.js';
 export { loadSpec, type LoadOptions } from './spec/load.js';
+export type { SpecFile } from './spec/spec-files.js';
 export type { Spec } from './spec/spec.js';
 export * from './diff/public.js';
 export * from './step/public.js';

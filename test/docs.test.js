@@ -1,26 +1,12 @@
 /** Runs each `$ asl …` of the manual's console blocks, and each JavaScript block that says what it prints. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
 import { ASL, folderWith, ROOT } from './support/cli.js';
+import { manualBlocks, manualPages, tokensOf } from './support/manual.js';
 
-const pages = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const tokensOf = (page) => new MarkdownIt().parse(readFileSync(join(ROOT, page), 'utf8'), {});
-const blocks = (language) =>
-  pages.flatMap((page) =>
-    tokensOf(page)
-      .filter(({ info }) => info === language)
-      .map(({ content }) => ({ page, content })),
-  );
-
-const commands = blocks('console').flatMap(({ page, content }) =>
+const commands = manualBlocks('console').flatMap(({ page, content }) =>
   content
     .split(/^\$ /m)
     .slice(1)
@@ -56,7 +42,7 @@ test.each(commands)('$page: $command', ({ command, output }) => {
   expect(stdout + stderr).toMatch(asPattern(output));
 });
 
-test.each(blocks('js').filter(({ content }) => content.includes('// prints ')))(
+test.each(manualBlocks('js').filter(({ content }) => content.includes('// prints ')))(
   '$page: the program prints what it says',
   ({ content }) => {
     const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', content], {
@@ -69,7 +55,7 @@ test.each(blocks('js').filter(({ content }) => content.includes('// prints ')))(
   },
 );
 
-test.each(pages)('%s links only to files that exist', (page) => {
+test.each(manualPages)('%s links only to files that exist', (page) => {
   const targets = tokensOf(page)
     .flatMap(({ children }) => children ?? [])
     .flatMap((token) => token.attrGet('href') ?? token.attrGet('src') ?? []);

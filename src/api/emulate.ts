@@ -1,4 +1,5 @@
 import { readElf } from '../code/elf/reader.js';
+import { BYTES, checkArgument, checkedOptions, either, SPEC, TEXT } from '../host/arguments.js';
 import { concatBytes } from '../host/bytes.js';
 import { NodeWorld, type Streams } from '../host/guest/node-world.js';
 import { launch, PROGRAM_LIMITS, readProgram, runToEnd } from '../linux/launch.js';
@@ -66,11 +67,15 @@ export class Emulator {
   private readonly machine: Machine;
 
   constructor(spec: Spec, options: MachineOptions = {}) {
+    checkArgument('the spec', spec, SPEC);
+    options = checkedOptions(options);
     this.machine = new Machine(spec, { ...options, limits: { ...PROGRAM_LIMITS, ...options.limits } });
   }
 
   /** Takes a path or the file's bytes. Throws an AslError where the command would exit with 125. */
   run(program: string | Uint8Array, options: EmulateOptions = {}): Emulation {
+    checkArgument('the program', program, either(TEXT, BYTES));
+    options = checkedOptions(options);
     const { machine } = this;
     const { args = [], env = {}, stdin = '', sysroot, dirs } = options;
     const elf =

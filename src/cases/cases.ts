@@ -1,4 +1,5 @@
 /** The JSON Lines format of cases and results. */
+import { isLfsPointer, LFS_POINTER } from '../host/files.js';
 import type { Line } from '../host/lines.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
@@ -6,7 +7,7 @@ import type { Isa } from '../runtime/isa.js';
 import { blankState, type State } from '../runtime/state.js';
 import type { Execution, Outcome } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
-import { changesBetween, checked, isObject, overlay, shown, type StateJson } from './state-json.js';
+import { changesBetween, checked, isObject, isStateKey, overlay, shown, type Changes, type StateJson } from './state-json.js';
 
 export interface Result {
   id?: string | number;
@@ -19,9 +20,22 @@ export interface Result {
   allowed?: readonly string[];
 }
 
+/** A result whose `outcome` tells whether it has `changed`. */
+export type RunResult =
+  | (Omit<Result, 'outcome' | 'changed'> & { outcome: 'ok'; changed: Changes })
+  | (Omit<Result, 'outcome' | 'changed'> & { outcome: Exclude<Outcome, 'ok'>; changed?: undefined });
+
+/** Names a state, for later cases to give as their `base`. */
+export interface Definition {
+  define: string;
+  base?: string;
+  state?: StateJson;
+}
+
 export interface CaseJson {
   id?: string | number;
-  opcode: string | number;
+  opcode: string | number | bigint;
+  base?: string;
   state?: StateJson;
   expect?: Result;
 }
@@ -42,7 +56,8 @@ export interface BadCase {
 }
 
 export function readOpcode(value: unknown): number {
-  const opcode = typeof value === 'string' && /^0x[0-9a-f]+$/i.test(value) ? Number(value) : value;
+  const isExact = typeof value === 'bigint' || (typeof value === 'string' && /^0x[0-9a-f]+$/i.test(value));
+  const opcode = isExact ? Number(value) : value;
   if (typeof opcode === 'number' && opcode >>> 0 === opcode) return opcode;
   throw new AslError(
     'input',
@@ -54,12 +69,27 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
+    if (isLfsPointer(text)) throw new AslError('input', `this is not JSON: ${LFS_POINTER}`);
     try {
       return JSON.parse(plainPunctuation(text));
     } catch {
       throw new AslError('input', `this is not JSON: ${(error as Error).message.replace(/\s+/g, ' ')}`);
     }
   }
+}
+
+const LINE_KEYS = new Set(['id', 'opcode', 'asm', 'state', 'base', 'define', 'expect', 'actual', 'traits']);
+const MEANS_STATE = /^(stat|sate|staet|states|regs|registers|memory|inputs?|before|(pre|init|initial|start)(_?state)?)$/i;
+
+/** Other keys are the user's own, and are ignored. One that is meant as state must not be, or the case would run from zeros. */
+function refuseMisplaced(key: string, line: Record<string, unknown>, isa: Isa): void {
+  const lower = key.toLowerCase();
+  const refuse = (advice: string): never => {
+    throw new AslError('input', `a case has no key ${shown(key)}`, { advice });
+  };
+  if (['state', 'base', 'expect'].includes(lower) && line[lower] === undefined) refuse(`write "${lower}"`);
+  if (isStateKey(key, isa)) refuse(`put it inside the state, as in "state": {${shown(key)}: …}`);
+  if (line.state === undefined && isObject(line[key]) && MEANS_STATE.test(key)) refuse('write "state"');
 }
 
 /** Reads lines in order, and remembers the states that they define. */
@@ -72,10 +102,17 @@ export class CaseReader {
 
   /** Undefined for a blank line or a definition. */
   read(line: string): Case | BadCase | undefined {
-    if (line.trim() === '') return undefined;
+    return line.trim() === '' ? undefined : this.entryOf(() => parseJson(line));
+  }
+
+  readObject(json: unknown): Case | BadCase | undefined {
+    return this.entryOf(() => json);
+  }
+
+  private entryOf(parse: () => unknown): Case | BadCase | undefined {
     let id: Result['id'];
     try {
-      const json = parseJson(line);
+      const json = parse();
       if (!isObject(json)) throw new AslError('input', `a case must be an object, but is ${shown(json)}`);
       if (typeof json.id === 'string' || typeof json.id === 'number') id = json.id;
       if (json.define !== undefined) return this.define(json);
@@ -87,12 +124,15 @@ export class CaseReader {
   }
 
   /** A new state: the line's `state` laid over its `base`. */
-  stateOf({ base, state = {} }: Record<string, unknown>): State {
+  stateOf(line: Record<string, unknown>): State {
+    const { base, state = {} } = line;
     const start = base === undefined ? blankState(this.isa) : this.defined.get(base);
     if (!start) throw new AslError('input', `no state ${shown(base)} has been defined`);
     if (start instanceof AslError)
       throw new AslError('input', `the state ${shown(base)} cannot be used: ${start.message}`);
-    return overlay(start.clone(), state);
+    const result = overlay(start.clone(), state);
+    for (const key in line) if (!LINE_KEYS.has(key)) refuseMisplaced(key, line, result.isa);
+    return result;
   }
 
   private define(json: Record<string, unknown>): undefined {
@@ -112,7 +152,7 @@ export function resultOf(
   { outcome, cause, allowed }: Pick<Execution, 'outcome' | 'cause' | 'allowed'>,
   before: State,
   after: State,
-): Result {
+): RunResult {
   if (outcome === 'ok') return { outcome, changed: changesBetween(before, after) };
   if (outcome === 'unpredictable') return { outcome, message: cause?.summary(), allowed };
   return outcome === 'unsupported' || outcome === 'error'
@@ -123,15 +163,18 @@ export function resultOf(
 export function runCase(
   machine: Machine,
   { id, opcode, state }: Pick<Case, 'id' | 'opcode' | 'state'>,
-): Result {
+): RunResult {
   const after = state.clone();
   return { id, ...resultOf(machine.execute(after, opcode), state, after) };
 }
 
-/** What `asl batch` answers to one line: nothing for a blank line or a definition. */
+/** What `asl batch` answers: nothing for a blank line or a definition. `place` is for an error's message. */
+export function answer(machine: Machine, entry: Case | BadCase | undefined, place: string): RunResult | undefined {
+  if (entry && 'error' in entry) return { id: entry.id, outcome: 'error', message: `${place}: ${entry.error.summary()}` };
+  return entry && runCase(machine, entry);
+}
+
 export function answerLine(machine: Machine, reader: CaseReader, { number, text }: Line): Result | undefined {
   const entry = typeof text === 'string' ? reader.read(text) : { id: undefined, error: text };
-  if (entry && 'error' in entry)
-    return { id: entry.id, outcome: 'error', message: `line ${number}: ${entry.error.summary()}` };
-  return entry && runCase(machine, entry);
+  return answer(machine, entry, `line ${number}`);
 }

@@ -7,8 +7,9 @@ import { findRegister, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { aarch32Register } from './aarch32-names.js';
 import { encodeCounter } from './counter.js';
+import { describeUntaken, STATUS_NAMES, statusRegister } from './status-register.js';
 import { fitted, laneValues, packLanes, parseInteger } from './setting-values.js';
-import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-json.js';
+import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-checks.js';
 
 export const LANE_SIZES: ReadonlyMap<string, number> = new Map(
   Object.entries({ b: 8, h: 16, s: 32, d: 64, q: 128 }),
@@ -24,6 +25,7 @@ export interface RegisterView {
 const SYNONYMS = new Map(Object.entries({ lr: 'x30', fp: 'x29' }));
 
 export function findView(name: string, isa: Isa = 'a64'): RegisterView | undefined {
+  if (STATUS_NAMES.has(name)) return { register: statusRegister(name, isa) };
   if (isa !== 'a64') {
     const register = aarch32Register(name);
     return register && { register };
@@ -40,15 +42,21 @@ export function findView(name: string, isa: Isa = 'a64'): RegisterView | undefin
 
 const SETS_LENGTH = /^\s*(isa|vl|svl|sm)\s*=/i;
 
+/** Hears of a setting that may not mean what it seems to. */
+export type Noter = (text: string) => void;
+
 /** Lengths and modes are applied first, so the order of the settings does not matter. */
-export function applySettings(state: State, settings: readonly string[]): State {
+export function applySettings(state: State, settings: readonly string[], note?: Noter): State {
   const ordered = [
     ...settings.filter((text) => SETS_LENGTH.test(text)),
     ...settings.filter((text) => !SETS_LENGTH.test(text)),
   ];
   for (const setting of ordered) {
     try {
-      applySetting(state, plainPunctuation(setting).toLowerCase());
+      const [, key, value] = /^([^=]*)=([^]*)$/.exec(plainPunctuation(setting).toLowerCase()) ?? [];
+      if (key === undefined)
+        throw new AslError('input', 'a setting is KEY=VALUE', { advice: 'for example x0=0x1000 or z0.h=1,2,3' });
+      applySetting(state, key.trim(), value.trim(), note);
     } catch (error) {
       if (!(error instanceof AslError)) throw error;
       throw new AslError(
@@ -61,23 +69,59 @@ export function applySettings(state: State, settings: readonly string[]): State 
   return checked(state);
 }
 
-function applySetting(state: State, setting: string): void {
-  const equals = setting.indexOf('=');
-  if (equals < 0)
-    throw new AslError('input', 'a setting is KEY=VALUE', { advice: 'for example x0=0x1000 or z0.h=1,2,3' });
-  const value = setting.slice(equals + 1).trim();
-  const [, name, lanes] = /^([^]*?)(?:\.(\d*[bhsdq]))?$/.exec(setting.slice(0, equals).trim())!;
-  const laneSize = LANE_SIZES.get(lanes?.slice(-1));
+interface Key {
+  readonly name: string;
+  readonly laneSize?: number;
+  /** Of the one lane that is meant. */
+  readonly index?: number;
+  /** gdb's `v0.s.f`. */
+  readonly isFloat: boolean;
+}
+
+function readKey(key: string): Key {
+  const [, name, lanes, kind, index] = /^\$?([^]*?)(?:\.\d*([bhsdq])(?:\.([usf]))?(?:\[(\d+)\])?)?$/.exec(key)!;
+  return { name, laneSize: LANE_SIZES.get(lanes), index: index ? Number(index) : undefined, isFloat: kind === 'f' };
+}
+
+/** The same for any two keys that set all of one register. Undefined if the key names no register. */
+export function placeOf(key: string, isa: Isa): string | undefined {
+  const { name, index } = readKey(key);
+  const register = findView(name, isa)?.register;
+  return register && (index === undefined ? register.name : key);
+}
+
+function setLane(state: State, { register, width = register.width(state) }: RegisterView, key: Key, text: string): void {
+  const { laneSize = 8, index = 0 } = key;
+  const isPredicate = register.bank === 'predicate';
+  const size = isPredicate ? laneSize / 8 : laneSize;
+  if ((index + 1) * size > width)
+    throw new AslError('input', `it has ${Math.floor(width / size)} such lanes, numbered from 0`);
+  const lane = isPredicate ? predicateValue(size, size, text) : laneValues(text, size, 1, key.isFloat)[0];
+  const shift = BigInt(index * size);
+  register.set(state, (register.get(state) & ~(BigInt.asUintN(size, -1n) << shift)) | (lane << shift));
+}
+
+/** Both are in lower case. */
+export function applySetting(state: State, keyText: string, text: string, note?: Noter): void {
+  const key = readKey(keyText);
+  const { name, laneSize } = key;
+  const value = /^(\{.*\}|\[.*\])$/s.test(text) ? text.slice(1, -1).trim() : text;
   const address = /^(?:mem)?\[(.+)\]$|^mem[:.@](.+)$|^(0x.+)$/.exec(name)?.slice(1).find(Boolean);
   if (name === 'isa') return setIsa(state, value);
   if (name === 'vl' || name === 'svl') return setVectorLength(state, name, Number(parseInteger(value)));
-  if (address !== undefined)
+  if (address !== undefined && key.index === undefined)
     return writeMemory(state, fitted(parseInteger(address), 64), memoryBytes(value, laneSize));
   if (name === 'mem')
     throw new AslError('input', 'memory needs an address', { advice: 'for example mem[0x1000]=0102ff' });
   const view = findView(name, state.isa);
   if (!view) throw unknownKey(name, state.isa);
-  view.register.set(state, registerValue(state, view, laneSize, value));
+  if (key.index !== undefined) return setLane(state, view, key, value);
+  const bits = registerValue(state, view, key, value);
+  view.register.set(state, bits);
+  if (/^[hsd]\d+$/.test(keyText) && /^[-+]?[1-9]\d*$/.test(value))
+    note?.(`${name}=${value} sets the bits 0x${bits.toString(16)}; for the floating-point number, write ${name}=${value}.0`);
+  const untaken = STATUS_NAMES.has(name) && describeUntaken(name, bits, state.isa);
+  if (untaken) note?.(untaken);
 }
 
 function memoryBytes(text: string, laneSize: number | undefined): Uint8Array {
@@ -94,7 +138,8 @@ function memoryBytes(text: string, laneSize: number | undefined): Uint8Array {
   });
 }
 
-function registerValue(state: State, view: RegisterView, laneSize: number | undefined, text: string): bigint {
+function registerValue(state: State, view: RegisterView, key: Key, text: string): bigint {
+  const { laneSize, isFloat } = key;
   const { register, isCounter } = view;
   const width = view.width ?? register.width(state);
   if (width === 0) checkFits(state, register, 1n);
@@ -108,7 +153,7 @@ function registerValue(state: State, view: RegisterView, laneSize: number | unde
       return predicateValue(width, (laneSize ?? 8) / 8, text);
   } else if (laneSize !== undefined) {
     if (laneSize > width) throw new AslError('input', `it has ${width} bits, which is less than one lane`);
-    return packLanes(laneValues(text, laneSize, width / laneSize), laneSize);
+    return packLanes(laneValues(text, laneSize, width / laneSize, isFloat), laneSize);
   } else if (register.bank === 'vector' && width <= 64) {
     return packLanes(laneValues(text, width, 1), width);
   } else if (register.bank === 'vector' && /^[a-z]|[,.]/.test(text)) {
@@ -116,6 +161,10 @@ function registerValue(state: State, view: RegisterView, laneSize: number | unde
   }
   const number = parseInteger(text);
   if (number < 0n && register.bank === 'flag') throw new AslError('input', 'it is 0 or 1');
+  // As MRS reads it.
+  if (register.name === 'nzcv' && (number & ~0xf000_0000n) === 0n) return number >> 28n;
+  if (register.name === 'nzcv' && /^[01]{4}$/.test(text) && number > 15n)
+    throw new AslError('input', `nzcv has 4 bits, and ${text} is decimal`, { advice: `write 0b${text}` });
   if (number >= 0n && view.width === undefined) checkFits(state, register, number);
   return fitted(number, width);
 }

@@ -3,6 +3,8 @@ import { AslError } from '../parser/diagnostic.js';
 import type { Isa } from '../runtime/isa.js';
 import { blankState, type State } from '../runtime/state.js';
 import { CaseReader, parseJson } from './cases.js';
+import { stateOfDump } from './dumps/state.js';
+import type { Noter } from './settings.js';
 import { isObject, overlay } from './state-json.js';
 
 function isJson(text: string): boolean {
@@ -14,9 +16,19 @@ function isJson(text: string): boolean {
   }
 }
 
-/** A state alone, or lines of the case format, of which the last gives the state. */
-export function readStateFile(path: string, limit?: number, isa?: Isa): State {
-  const text = readText(path, limit);
+export function readStateFile(path: string, limit?: number, isa?: Isa, note?: Noter): State {
+  return readState(path, readText(path, limit), isa, note);
+}
+
+/** A state alone, a debugger's dump of registers, or lines of the case format, of which the last gives the state. */
+export function readState(path: string, text: string, isa?: Isa, note?: Noter): State {
+  const dump = /^\s*\{/.test(text) ? undefined : stateOfDump(path, text, isa, note);
+  if (dump) return dump;
+  if (/^\s*[^\s{["]/.test(text)) {
+    throw new AslError('input', `${path} is not JSON, and no line of it gives a register a value`, {
+      advice: "give a JSON state, a case, or the registers as gdb, lldb, QEMU's -d cpu or a kernel oops prints them",
+    });
+  }
   const lines = text.split('\n');
   const entries = isJson(lines.find((line) => line.trim() !== '') ?? '') ? lines : [text];
   const reader = new CaseReader(isa);

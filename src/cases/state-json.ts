@@ -1,150 +1,129 @@
 /** States as the case format writes them. */
-import { bytesToHex, hexToBytes } from '../host/bytes.js';
-import { closestName } from '../parser/closest-name.js';
+import { isObject, shown } from '../host/arguments.js';
+import { bytesToHex, hex, hexToBytes } from '../host/bytes.js';
 import { AslError } from '../parser/diagnostic.js';
-import { Failure } from '../runtime/failure.js';
-import { addressWidth, ISAS, type Isa } from '../runtime/isa.js';
-import { changedRegisters, findRegister, registersOf, type Register } from '../runtime/registers.js';
-import { blankState, State, VECTOR_LENGTHS } from '../runtime/state.js';
+import type { Isa } from '../runtime/isa.js';
+import { changedRegisters, findRegister, type Register } from '../runtime/registers.js';
+import { blankState, State } from '../runtime/state.js';
+import { fitted, parseInteger } from './setting-values.js';
+import { applySetting, placeOf } from './settings.js';
+import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-checks.js';
 
-/** `vl`, `svl`, `sm` and `za` are numbers, registers are hexadecimal strings, and `mem` maps addresses to bytes. */
+export { hex, isObject, shown };
+export { checked, unknownKey };
+
+type RegisterName =
+  | `${'x' | 'z' | 'p' | 'r' | 'd'}${number}`
+  | `${'pc' | 'sp' | 'nzcv' | 'fp' | 'ffr' | 'tpidr' | 'za[' | 'zt'}${string}`;
+
+/** `vl`, `svl`, `sm` and `za` are numbers, registers are hexadecimal strings, and `mem` maps addresses to bytes. You may give a bigint. */
 export interface StateJson {
-  [key: string]: string | number | Record<string, string> | undefined;
+  [key: string]: string | number | bigint | Record<string, string> | undefined;
+  [register: RegisterName]: string | number | bigint | undefined;
   mem?: Record<string, string>;
 }
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+/** What an instruction changed. A register that it left alone is absent, as with any index signature. */
+export interface Changes extends StateJson {
+  [key: string]: string | number | Record<string, string> | undefined;
+  [register: RegisterName]: string;
 }
 
-export function shown(value: unknown): string {
-  const text =
-    typeof value === 'object' && value !== null
-      ? Array.isArray(value)
-        ? 'a list'
-        : 'an object'
-      : String(JSON.stringify(value));
-  return text.length > 50 ? `${text.slice(0, 47)}...` : text;
+/** A state as a caller may give it: with any name that `--set` takes, a list for lanes, and a Uint8Array for memory. */
+export interface StateInput {
+  [key: string]: string | number | bigint | boolean | readonly (string | number | bigint)[] | MemoryInput | undefined;
+  mem?: MemoryInput;
 }
 
-export function hex(value: bigint | number): string {
-  return `0x${value.toString(16)}`;
-}
+export type MemoryInput = Readonly<Record<string, string | Uint8Array>>;
 
-function readUnsigned(key: string, value: unknown): bigint {
+const LAYOUT_KEYS = new Set(['isa', 'vl', 'svl', 'mem']);
+
+/** A string of bare digits is refused, as in this format it could well be hexadecimal. */
+function readInteger(key: string, value: unknown): bigint {
   if (typeof value === 'string' && /^0x[0-9a-f]+$/i.test(value)) return BigInt(value);
-  if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0) return BigInt(value);
-  throw new AslError('input', `${key} must be a hexadecimal string such as "0x1f", but is ${shown(value)}`);
-}
-
-export function unknownKey(key: string, isa: Isa = 'a64'): AslError {
-  if (findRegister(key, isa === 'a64' ? 'a32' : 'a64')) {
-    return new AslError('input', `there is no register ${shown(key)} in ${isa.toUpperCase()}`, {
-      advice:
-        isa === 'a64'
-          ? `it is AArch32's: give --isa a32 or --isa t32, or the key "isa" in a state`
-          : "it is A64's",
-    });
-  }
-  const closest = closestName(key, ['vl', 'svl', 'mem', ...registersOf(isa).map(({ name }) => name)]);
-  return new AslError('input', `there is no register ${shown(key)}`, {
-    advice: closest && `a similar name is '${closest}'`,
+  if (typeof value === 'bigint' || Number.isSafeInteger(value)) return BigInt(value as bigint | number);
+  if (typeof value === 'string' && /^(-?0x[0-9a-f_]+|-?0b[01_]+|-[1-9]\d*|\d)$/i.test(value)) return parseInteger(value);
+  const isInexact = typeof value === 'number' && Number.isInteger(value);
+  throw new AslError('input', `${key} must be a hexadecimal string such as "0x1f", but is ${shown(value)}`, {
+    advice: isInexact ? 'a number past 2^53 has already lost its low bits' : undefined,
   });
-}
-
-export function checkFits(state: State, register: Register, value: bigint): void {
-  const width = register.width(state);
-  if (value >> BigInt(width) === 0n) return;
-  const length = register.bank === 'tile' || state.streaming ? 'svl' : 'vl';
-  const scalable =
-    register.bank !== 'scalar' && register.bank !== 'flag' && register.name !== 'zt0' && state.isa === 'a64';
-  const when = scalable ? ` when ${length} is ${state[length]}` : '';
-  const problem = width === 0 ? 'does not exist' : `has ${width} bit${width > 1 ? 's' : ''}`;
-  throw new AslError(
-    'input',
-    `${register.name} ${problem}${when}, and its value needs ${value.toString(2).length}`,
-  );
-}
-
-/** The registers of one execution state would be misread in the other. */
-export function setIsa(state: State, value: unknown): void {
-  const isa = ISAS.find((name) => name === value);
-  if (!isa) throw new AslError('input', `isa must be one of ${ISAS.join(', ')}, but is ${shown(value)}`);
-  const crosses = (isa === 'a64') !== (state.isa === 'a64');
-  const [kept] = crosses
-    ? changedRegisters(blankState(state.isa), state).filter(({ name }) => !/^(pc|nzcv)$/.test(name))
-    : [];
-  if (kept)
-    throw new AslError(
-      'input',
-      `isa cannot be ${isa} in a state that already has ${kept.name} of ${state.isa.toUpperCase()}`,
-    );
-  state.isa = isa;
-}
-
-export function setVectorLength(state: State, key: 'vl' | 'svl', value: unknown): void {
-  const length = typeof value === 'string' || typeof value === 'number' ? Number(value) : NaN;
-  if (!VECTOR_LENGTHS.includes(length)) {
-    throw new AslError(
-      'input',
-      `${key} must be one of ${VECTOR_LENGTHS.join(', ')} bits, but is ${shown(value)}`,
-    );
-  }
-  state[key] = length;
-}
-
-export function writeMemory(state: State, address: bigint, bytes: Uint8Array): void {
-  const width = addressWidth(state.isa);
-  if (address >> BigInt(width) !== 0n)
-    throw new AslError('input', `the address ${hex(address)} does not fit in ${width} bits`);
-  try {
-    state.memory.writeBytes(address, bytes);
-  } catch (error) {
-    throw error instanceof Failure ? new AslError('limit', error.message, { advice: error.advice }) : error;
-  }
 }
 
 function overlayMemory(state: State, mem: unknown): void {
   if (!isObject(mem)) throw new AslError('input', `mem must map addresses to bytes, but is ${shown(mem)}`);
-  for (const [address, bytes] of Object.entries(mem)) {
-    if (typeof bytes !== 'string' || bytes.length % 2 !== 0 || /[^0-9a-f]/i.test(bytes)) {
+  for (const [key, bytes] of Object.entries(mem)) {
+    const isHex = typeof bytes === 'string' && bytes.length % 2 === 0 && !/[^0-9a-f]/i.test(bytes);
+    if (!isHex && !(bytes instanceof Uint8Array)) {
       throw new AslError(
         'input',
-        `the bytes at ${shown(address)} must be pairs of hexadecimal digits, but are ${shown(bytes)}`,
+        `the bytes at ${shown(key)} must be pairs of hexadecimal digits, but are ${shown(bytes)}`,
       );
     }
-    writeMemory(state, readUnsigned('an address in mem', address), hexToBytes(bytes));
+    if (!/^0x[0-9a-f]+$/i.test(key))
+      throw new AslError('input', `an address in mem must be a hexadecimal string such as "0x1f", but is ${shown(key)}`);
+    writeMemory(state, BigInt(key), typeof bytes === 'string' ? hexToBytes(bytes) : (bytes as Uint8Array));
   }
+}
+
+function overlayRegister(state: State, register: Register, value: unknown): void {
+  const isFlag = register.bank === 'flag';
+  let number = isFlag && typeof value === 'boolean' ? BigInt(value) : readInteger(register.name, value);
+  if (number < 0n) {
+    if (isFlag || register.name === 'nzcv') throw new AslError('input', `${register.name} cannot be negative`);
+    number = within(register.name, () => fitted(number, register.width(state)));
+  }
+  if (isFlag || register.bank === 'scalar') checkFits(state, register, number);
+  register.set(state, number);
+}
+
+function within<T>(key: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof AslError ? new AslError(error.kind, `${key}: ${error.message}`, error.details) : error;
+  }
+}
+
+/** A key that `--set` takes, but that results never use, such as `w1`, `lr`, `cpsr` or `z0.s`. */
+function overlayView(state: State, key: string, value: unknown): void {
+  const isLanes = key.includes('.');
+  const isFloat = /^[hsd]\d+$/.test(key) && /\.|inf|nan/i.test(String(value));
+  const items: unknown[] = isLanes && Array.isArray(value) ? value : [value];
+  const texts = items.map((item) => {
+    const isLiteral = typeof item === 'string' || (typeof item === 'number' && !Number.isInteger(item));
+    return (isLanes || isFloat) && isLiteral ? String(item) : readInteger(key, item).toString();
+  });
+  within(key, () => applySetting(state, key, texts.join(',').toLowerCase()));
 }
 
 /** Lays `json` over `state`. Vectors are not yet held to their length, which a later overlay may set. */
 export function overlay(state: State, json: unknown): State {
   if (!isObject(json)) throw new AslError('input', `a state must be an object, but is ${shown(json)}`);
-  if (json.isa !== undefined) setIsa(state, json.isa);
-  for (const [key, value] of Object.entries(json)) {
-    if (value === undefined || key === 'isa') continue;
+  const entries = Object.entries(json)
+    .filter(([, value]) => value !== undefined)
+    .map(([given, value]) => ({ given, key: given.toLowerCase(), value }));
+  const isLength = ({ key }: { key: string }): boolean => key === 'vl' || key === 'svl' || key === 'sm';
+  const named = new Map<string, string>();
+  for (const { key, value } of entries) if (key === 'isa') setIsa(state, value);
+  for (const { given, key, value } of [...entries.filter(isLength), ...entries.filter((each) => !isLength(each))]) {
     const register = findRegister(key, state.isa);
+    const place = register || LAYOUT_KEYS.has(key) ? key : placeOf(key, state.isa);
+    if (place === undefined) throw unknownKey(given, state.isa);
+    if (named.has(place))
+      throw new AslError('input', `${named.get(place)} and ${given} are the same register, and only one can be given`);
+    named.set(place, given);
     if (key === 'mem') overlayMemory(state, value);
     else if (key === 'vl' || key === 'svl') setVectorLength(state, key, value);
-    else if (!register) throw unknownKey(key, state.isa);
-    else {
-      const isFlag =
-        register.bank === 'flag' && (typeof value === 'boolean' || value === '0' || value === '1');
-      const number = isFlag ? BigInt(value) : readUnsigned(key, value);
-      if (register.bank === 'scalar' || register.bank === 'flag') checkFits(state, register, number);
-      register.set(state, number);
-    }
+    else if (register) overlayRegister(state, register, value);
+    else if (key !== 'isa') overlayView(state, key, value);
   }
   return state;
 }
 
-/** Refuses a state in which a register holds more than its length now allows. */
-export function checked(state: State): State {
-  for (const register of registersOf(state.isa)) {
-    const value = register.get(state);
-    if (value !== 0n) checkFits(state, register, value);
-  }
-  return state;
+/** Whether a state could have this key. */
+export function isStateKey(key: string, isa: Isa): boolean {
+  return LAYOUT_KEYS.has(key.toLowerCase()) || placeOf(key.toLowerCase(), isa) !== undefined;
 }
 
 export function stateFromJson(json: unknown, isa?: Isa): State {
@@ -152,8 +131,8 @@ export function stateFromJson(json: unknown, isa?: Isa): State {
 }
 
 /** Exactly the registers and bytes that differ, with their values in `after`. */
-export function changesBetween(before: State, after: State): StateJson {
-  const json: StateJson = after.isa === before.isa ? {} : { isa: after.isa };
+export function changesBetween(before: State, after: State): Changes {
+  const json: Changes = after.isa === before.isa ? {} : { isa: after.isa };
   for (const register of changedRegisters(before, after)) {
     json[register.name] = register.bank === 'flag' ? Number(register.get(after)) : hex(register.get(after));
   }

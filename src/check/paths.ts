@@ -8,6 +8,7 @@ import { isPastedPage } from '../spec/readers/wording.js';
 import { Spec } from '../spec/spec.js';
 import { Machine } from '../machine/machine.js';
 import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
+import { parseAhead } from './parse-ahead.js';
 import type { CheckResult, CheckSettings, Fault } from './public.js';
 
 export interface CheckPathsOptions extends CheckSettings, CheckOptions {
@@ -24,7 +25,9 @@ export async function checkPaths(paths: readonly string[], options: CheckPathsOp
   const noted = new Set<string>();
   for await (const { spec, subject } of jobs([...new Set(paths)], options)) {
     for (const text of spec.notes) if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
-    reports.push(check(new Machine(spec, options), subject, options));
+    const machine = new Machine(spec, options);
+    await parseAhead(subject, machine.limits, options.onProgress);
+    reports.push(check(machine, subject, options));
   }
   return joined(reports);
 }

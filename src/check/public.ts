@@ -1,3 +1,4 @@
+import { checkArgument, checkedOptions, either, listOf, TEXT } from '../host/arguments.js';
 import type { ErrorKind } from '../parser/diagnostic.js';
 import type { Dialect } from '../parser/source.js';
 import type { LoadOptions } from '../spec/load.js';
@@ -32,7 +33,10 @@ export interface CheckResult {
 }
 
 /** Parses and resolves pages, releases and `.asl` files, as `asl check --json` does. */
-export async function check(paths: readonly string[], settings: CheckSettings = {}): Promise<CheckResult> {
+export async function check(paths: string | readonly string[], settings: CheckSettings = {}): Promise<CheckResult> {
+  checkArgument('the paths', paths, either(TEXT, listOf(TEXT)));
+  const options = checkedOptions(settings);
+  checkArgument('the option spec', options.spec ?? [], listOf(TEXT));
   const { checkPaths, checkResult } = await import('./paths.js');
-  return checkResult(await checkPaths(paths, settings));
+  return checkResult(await checkPaths([paths].flat(), options));
 }

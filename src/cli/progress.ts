@@ -1,7 +1,9 @@
+import { baseName } from '../host/files.js';
 import { printable } from '../parser/diagnostic.js';
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
+const FILES_WORTH_A_BAR = 100;
 
 /** A bar on standard error, drawn only if that is a terminal. */
 export class Progress {
@@ -34,5 +36,15 @@ export function progressLog(): (done: number, total: number, label: string) => v
     due = Date.now() + LOG_MS.next;
     const share = total > 0 ? `${done}/${total} (${Math.floor((100 * done) / total)}%)` : done;
     process.stderr.write(`progress: ${share} ${printable(label).replace(/\s/g, ' ')}\n`);
+  };
+}
+
+/** For `LoadOptions.onReading`. A load that is over in a moment shows nothing. */
+export function readingProgress(): (done: number, total: number, file: string) => void {
+  let progress: Progress | undefined;
+  return (done, total, file) => {
+    if (progress?.total !== total) progress = new Progress(total);
+    if (done === total) progress.clear();
+    else if (total >= FILES_WORTH_A_BAR) progress.update(done, `reading ${baseName(file)}`);
   };
 }

@@ -7,7 +7,7 @@ import { stateToJson } from '../cases/state-json.js';
 import { resolveTargets } from '../code/targets.js';
 import type { Workbench } from '../scripting/workbench.js';
 import { AslError } from '../parser/diagnostic.js';
-import { print, printJson, reportError } from './output.js';
+import { note, print, printJson, reportError } from './output.js';
 import { printRoutine } from './run-report.js';
 import { showName } from './show.js';
 
@@ -95,7 +95,7 @@ export class Dialogue {
     else if (argument === '')
       throw new AslError('input', `${name} needs an argument`, { advice: 'see :help' });
     else if (name === ':set')
-      workbench.state = applySettings(workbench.state.clone(), argument.split(/\s+(?=[^\s=]+=)/));
+      workbench.state = applySettings(workbench.state.clone(), argument.split(/\s+(?=[^\s=]+=)/), note);
     else if (name === ':show') showName(machine, argument);
     else {
       const targets = resolveTargets(machine.spec, [argument]);

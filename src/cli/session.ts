@@ -12,6 +12,7 @@ import { loadSpec, type LoadOptions } from '../spec/load.js';
 import type { Spec } from '../spec/spec.js';
 import type { MachineFlags, SpecFlags, StateFlags } from './options.js';
 import { note } from './output.js';
+import { readingProgress } from './progress.js';
 
 function pairs(option: string, texts: readonly string[] = []): [string, string][] {
   return texts.map((text) => {
@@ -45,7 +46,7 @@ export function loadOptionsOf(flags: SpecFlags): LoadOptions & { limits: Limits 
     isa: flags.isa,
     limits: limitsOf(flags),
     errata: flags.errata,
-    shippedErrata: flags.shippedErrata,
+    shippedErrata: flags.shippedErrata, onReading: readingProgress(),
   };
 }
 
@@ -78,8 +79,8 @@ export function openState(flags: StateFlags & MachineFlags): State {
   const state =
     flags.state === undefined
       ? blankState(flags.isa)
-      : readStateFile(flags.state, limitsOf(flags).file, flags.isa);
-  const set = applySettings(state, flags.set ?? []);
+      : readStateFile(flags.state, limitsOf(flags).file, flags.isa, note);
+  const set = applySettings(state, flags.set ?? [], note);
   const options = machineOptionsOf(flags);
   // The machine, which has the spec, judges the names.
   stateGuard(

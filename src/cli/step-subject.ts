@@ -7,7 +7,7 @@ import { readCase } from '../step/case-file.js';
 import { Subject } from '../step/engine/subject.js';
 import { readExpectation, type Expectation } from '../step/view/expectation.js';
 import type { Palette } from '../step/view/text.js';
-import { colors } from './output.js';
+import { colors, note } from './output.js';
 import { limitsOf, machineOptionsOf, openSpec, openState } from './session.js';
 import type { StepFlags } from './step-options.js';
 
@@ -43,7 +43,7 @@ export async function openSubject(
       );
     const { opcode, state, json } = readCase(flags.case, flags.id, limit);
     const expectation = readExpectation(json, state);
-    const start = applySettings(state, flags.set ?? []);
+    const start = applySettings(state, flags.set ?? [], note);
     return { subject: new Subject(await openSpec(flags), options, { target: opcode }, start), expectation };
   }
   if (flags.id !== undefined) refuse('--id goes with --case FILE');

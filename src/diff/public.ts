@@ -1,10 +1,11 @@
+import { checkedOptions } from '../host/arguments.js';
 import type { DiffOptions, DiffReport } from './types.js';
 
 export type { Cause, DiffOptions, DiffReport, FlatCase, Mismatch, Model, ModelTraits } from './types.js';
 
 /** Compares a model with the spec, as `asl diff` does. Options that cannot be used throw an AslError. */
 export async function diff(options: DiffOptions = {}): Promise<DiffReport> {
-  return (await import('./campaign.js')).runCampaign(options);
+  return (await import('./campaign.js')).runCampaign(checkedOptions(options));
 }
 
 /** For a test: as `diff`, but a run that does not pass throws an Error whose message is the report. */

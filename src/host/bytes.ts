@@ -2,6 +2,10 @@
 
 const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
+export function hex(value: bigint | number): string {
+  return `0x${value.toString(16)}`;
+}
+
 export function bytesToHex(bytes: ArrayLike<number>): string {
   let text = '';
   for (let i = 0; i < bytes.length; i++) text += PAIRS[bytes[i]];

@@ -90,15 +90,22 @@ export class Parser {
     return this.parse(source, 'expression') as Expression;
   }
 
+  hasTree(source: Source, rule: Rule): boolean {
+    return this.options.cache?.get(this.keyOf(source, rule)) !== undefined;
+  }
+
   private topLevel(source: Source): (Declaration | Pragma)[] {
     return this.cached(source, 'declarations') as (Declaration | Pragma)[];
   }
 
+  private keyOf({ dialect, older, text }: Source, rule: Rule): string {
+    return `${older ? 'older' : dialect} ${rule} ${this.limits.nesting} ${this.limits.tokens}\n${text}`;
+  }
+
   private cached(source: Source, rule: Rule): unknown {
     const { cache } = this.options;
-    const { nesting, tokens } = this.limits;
     this.checkSize(source);
-    const key = `${source.older ? 'older' : source.dialect} ${rule} ${nesting} ${tokens}\n${source.text}`;
+    const key = this.keyOf(source, rule);
     let tree = this.recent.get(key) ?? cache?.get(key);
     if (tree === undefined) {
       tree = this.parse(source, rule);

@@ -1,9 +1,11 @@
 import { isArchive } from '../host/archive.js';
+import { BYTES, checkArgument, checkedOptions, either, isObject, listOf, TEXT, type Shape } from '../host/arguments.js';
 import { Cache } from '../host/cache.js';
 import { digest } from '../host/digest.js';
 import { DEFAULT_FILE_LIMITS, kindOfPath, readBytes, readText, type FileLimits } from '../host/files.js';
 import { packageFilesIn, packageText } from '../host/package-files.js';
 import type { Isa } from '../runtime/isa.js';
+import { limitError } from '../parser/diagnostic.js';
 import { DamageError } from './damage/finding.js';
 import type { Contents, ErrataFile } from './read-bundles.js';
 import { archiveFiles, folderFiles, type SpecFile } from './spec-files.js';
@@ -17,6 +19,8 @@ export interface LoadOptions {
   readonly errata?: readonly string[];
   /** Whether the errata that ship with the package apply. True unless set. */
   readonly shippedErrata?: boolean;
+  /** Called as each file is read, which happens only on a first load. */
+  readonly onReading?: (done: number, total: number, file: string) => void;
   /** @internal Damage is left in `spec.damage` for the caller to report, and nothing is thrown for it. */
   readonly keepDamaged?: boolean;
 }
@@ -24,14 +28,21 @@ export interface LoadOptions {
 const DEFAULT_SPEC = 'spec-snippets';
 const SHIPPED_ERRATA = 'spec-snippets/errata';
 
-/** Each path is a page, a folder or a `.tar.gz`. With none, the default spec. */
+const FILE: Shape = {
+  wanted: '{ name, bytes }',
+  fits: (value) => isObject(value) && TEXT.fits(value.name) && BYTES.fits(value.bytes),
+};
+
+/** Each is the path of a page, a folder or an archive, or a page or an archive in memory. With none, the default spec. */
 export async function loadSpec(
-  paths: string | readonly string[] = [],
-  options: LoadOptions = {},
+  paths: string | SpecFile | readonly (string | SpecFile)[] = [],
+  given: LoadOptions = {},
 ): Promise<Spec> {
+  const list = [paths].flat();
+  checkArgument('the paths', list, listOf(either(TEXT, FILE)));
+  const options = checkedOptions(given);
   const limits = { ...DEFAULT_FILE_LIMITS, ...options.limits };
   const errata = errataFiles(options, limits);
-  const list = typeof paths === 'string' ? [paths] : paths;
   const all: Contents[] = [];
   if (list.length === 0) {
     const pages = packageFilesIn(DEFAULT_SPEC).map((name) => ({
@@ -40,7 +51,10 @@ export async function loadSpec(
     }));
     all.push(await contentsOf(DEFAULT_SPEC, pages, errata, limits));
   }
-  for (const path of list) all.push(await contentsOf(path, givenFiles(path, limits), errata, limits));
+  for (const path of list) {
+    const [name, files] = typeof path === 'string' ? [path, givenFiles(path, limits)] : [path.name, [withinLimit(path, limits)]];
+    all.push(await contentsOf(name, files, errata, limits, options.onReading));
+  }
   const notes = all[0].unmatched
     .filter((place) => all.every(({ unmatched }) => unmatched.includes(place)))
     .map((place) => `${place}: this fix does not match exactly one line of any page, and is not applied`);
@@ -73,6 +87,11 @@ function errataFiles({ errata = [], shippedErrata = true }: LoadOptions, limits:
   ];
 }
 
+function withinLimit(file: SpecFile, limits: FileLimits): SpecFile {
+  if (file.bytes.length > limits.file) throw limitError('file', limits.file, `${file.name} is too large`);
+  return file;
+}
+
 export function givenFiles(path: string, limits: FileLimits): SpecFile[] {
   return kindOfPath(path) === 'folder'
     ? folderFiles(path, limits)
@@ -84,6 +103,7 @@ async function contentsOf(
   given: SpecFile[],
   errata: readonly ErrataFile[],
   limits: FileLimits,
+  onReading?: LoadOptions['onReading'],
 ): Promise<Contents> {
   const cache = new Cache('specs', READER_FINGERPRINT);
   const key = digest(
@@ -95,7 +115,7 @@ async function contentsOf(
   if (cached) return cached;
   const archive = given[0]?.name === path && isArchive(given[0].bytes);
   const files = archive ? await archiveFiles(path, given[0].bytes, limits) : given;
-  const contents = await (await import('./read-bundles.js')).readBundles(path, files, errata);
+  const contents = await (await import('./read-bundles.js')).readBundles(path, files, errata, onReading);
   cache.set(key, contents);
   return contents;
 }

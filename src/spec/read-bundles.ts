@@ -1,8 +1,9 @@
 /** The cold path of a load: from files to bundles. */
+import { shareOut } from '../host/threads.js';
 import { AslError } from '../parser/diagnostic.js';
 import { parseErrata, type Errata } from './errata/format.js';
 import { isAArch32, type Bundle } from './model.js';
-import { readFile, unreadableFile } from './readers/read-file.js';
+import { readFile, readOrReport } from './readers/read-file.js';
 import type { Reading } from './readers/reading.js';
 import { chooseRelease } from './release-choice.js';
 import type { SpecFile } from './spec-files.js';
@@ -24,6 +25,7 @@ export interface Contents {
 const INDEXES_IN_A_RELEASE = 4;
 const INDEXES_IN_AN_AARCH32_RELEASE = 2;
 const FOREIGN_SHOWN = 20;
+const FILES_PER_THREAD = 400;
 
 function isWhole(readings: readonly Reading[]): boolean {
   const sound = readings.flatMap(({ pages = [], damage = [] }) => (damage.length > 0 ? [] : pages));
@@ -78,33 +80,28 @@ export async function readBundles(
   path: string,
   all: SpecFile[],
   errataFiles: readonly ErrataFile[],
+  onReading?: (done: number, total: number, file: string) => void,
 ): Promise<Contents> {
   const errata: Errata[] = errataFiles.map(({ name, text, shipped }) => parseErrata(name, text, shipped));
-  const failures: AslError[] = [];
-  const read = async (files: readonly SpecFile[]): Promise<Reading[]> => {
-    const readings: Reading[] = [];
-    for (const file of files) {
-      try {
-        readings.push(...(await readFile(file, errata)));
-      } catch (error) {
-        if (!(error instanceof AslError)) throw error;
-        failures.push(error);
-        readings.push({ unreadable: unreadableFile(file, error) });
-      }
-    }
-    return readings;
-  };
   const { release, loose, notes } = chooseRelease(path, all);
-  const [ofLoose, ofRelease] = [await read(loose), await read(release)];
+  const files = [...loose, ...release];
+  const byFile = await shareOut(files, {
+    work: (file) => readOrReport(file, errata),
+    worker: 'read.worker',
+    workerData: errata,
+    itemsPerThread: FILES_PER_THREAD,
+    onProgress: (done, { name }) => onReading?.(done, files.length, name),
+  });
+  const [ofLoose, ofRelease] = [byFile.slice(0, loose.length).flat(), byFile.slice(loose.length).flat()];
   const readings = [...ofLoose, ...ofRelease];
   if (!readings.some(({ pages, shared }) => pages?.length || shared?.length)) {
+    // Reading it again throws the whole error, with its line and caret.
+    const unreadable = files.find((_, i) => byFile[i][0]?.unreadable);
+    if (unreadable) await readFile(unreadable, errata);
     const why = all.length === 1 && readings[0]?.foreign ? `: ${readings[0].foreign.why}` : '';
-    throw (
-      failures[0] ??
-      new AslError('input', `${path} holds no instruction page${why}`, {
-        advice: "give a page, a folder of pages or Arm's archive",
-      })
-    );
+    throw new AslError('input', `${path} holds no instruction page${why}`, {
+      advice: "give a page, a folder of pages or Arm's archive",
+    });
   }
   const applied = new Set(readings.flatMap((reading) => reading.applied ?? []));
   const own = errata.filter(({ shipped }) => !shipped);
@@ -116,7 +113,7 @@ export async function readBundles(
   return {
     bundles: [bundleOf(ofLoose, [...notes, ...drafts]), bundleOf(ofRelease, [])],
     unmatched: own.flatMap(({ file, fixes }) =>
-      fixes.filter((fix) => !fix.unconfirmed && !applied.has(fix)).map(({ line }) => `${file}:${line}`),
+      fixes.flatMap(({ unconfirmed, line }) => (unconfirmed || applied.has(`${file}:${line}`) ? [] : `${file}:${line}`)),
     ),
   };
 }

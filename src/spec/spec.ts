@@ -1,3 +1,4 @@
+import { checkArgument, TEXT } from '../host/arguments.js';
 import type { Definition } from '../parser/outline.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Isa } from '../runtime/isa.js';
@@ -91,6 +92,7 @@ export class Spec {
 
   /** The names of the encodings whose own name, page or mnemonic fits `glob`, in either case. */
   encodingNames(glob = '*'): string[] {
+    checkArgument('the glob', glob, TEXT);
     return this.select(glob).map(({ encoding }) => encoding.name);
   }
 

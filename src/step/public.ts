@@ -1,3 +1,4 @@
+import { BIGINT, checkArgument, checkedOptions, either, FUNCTION, NUMBER, OBJECT, SPEC, TEXT } from '../host/arguments.js';
 import { aslSource } from '../host/asl-file.js';
 import { readOpcode } from '../cases/cases.js';
 import type { MachineOptions } from '../machine/machine.js';
@@ -14,7 +15,7 @@ import { render } from './view/text.js';
 export type { TraceEffect, TraceRecord, TraceResult } from './trace/json.js';
 
 /** An opcode, any text that `asl run` takes for one instruction, or the text of a program. */
-export type Steppable = number | string | { readonly program: string };
+export type Steppable = number | bigint | string | { readonly program: string };
 
 export interface StepOptions extends MachineOptions {
   readonly state?: StateJson;
@@ -26,10 +27,14 @@ export interface TraceOptions extends StepOptions {
 }
 
 function subjectOf(spec: Spec, what: Steppable, options: StepOptions): Subject {
+  checkArgument('the spec', spec, SPEC);
+  checkArgument('the instruction', what, either(NUMBER, BIGINT, TEXT, OBJECT));
+  if (typeof what === 'object') checkArgument('the program', what.program, TEXT);
+  options = checkedOptions(options);
   const runnable =
     typeof what === 'object'
       ? { program: aslSource('<program>', what.program) }
-      : { target: typeof what === 'number' ? readOpcode(what) : resolveTargets(spec, [what])[0] };
+      : { target: typeof what === 'string' ? resolveTargets(spec, [what])[0] : readOpcode(what) };
   return new Subject(spec, options, runnable, stateFromJson(options.state ?? {}));
 }
 
@@ -40,6 +45,7 @@ export function trace(
   onRecord: (record: TraceRecord) => void,
   options: TraceOptions = {},
 ): TraceResult {
+  checkArgument('onRecord', onRecord, FUNCTION);
   const subject = subjectOf(spec, what, options);
   return resultAt(
     subject,
@@ -62,6 +68,7 @@ export class Stepper {
 
   /** Runs one command, such as `next 3` or `print mask`, and gives the plain text that it shows. */
   command(line: string): string {
+    checkArgument('the command', line, TEXT);
     return render(this.debugger.execute(line));
   }
 

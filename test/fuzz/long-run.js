@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../../src/host/package-files.js';
+import { shared } from '../support/inputs.js';
 import { fuzz, fuzzTargets } from './targets.js';
 
 const [rounds = 20_000, first = 0] = process.argv.slice(2, 4).map(Number);
@@ -11,7 +11,7 @@ const folder = mkdtempSync(join(tmpdir(), 'asl-fuzz-'));
 process.env.ASL_CACHE_DIR = join(folder, 'cache');
 
 function sharedTexts(name, pattern) {
-  const root = join(packagePath(), '..', 'shared', name);
+  const root = shared(name);
   const names = existsSync(root) ? readdirSync(root, { recursive: true }).sort() : [];
   return names.filter((each) => pattern.test(each)).map((each) => readFileSync(join(root, each), 'utf8'));
 }

@@ -8,6 +8,7 @@ import { CaseReader, runCase } from '../../src/cases/cases.js';
 import { disassemble } from '../../src/code/disassemble.js';
 import { Machine } from '../../src/machine/machine.js';
 import { runProgram } from '../../src/scripting/program.js';
+import { readState } from '../../src/cases/state-file.js';
 import { applySettings } from '../../src/cases/settings.js';
 import { stateFromJson } from '../../src/cases/state-json.js';
 import { AslError } from '../../src/parser/diagnostic.js';
@@ -103,6 +104,10 @@ export async function fuzzTargets(more = {}) {
     asl1: programTarget(spec, 'asl1', [fixture('asl1.asl'), ...(more.asl1 ?? [])]),
     pages: pageTarget([...pages, ...(more.pages ?? [])]),
     cases: caseTarget(spec),
+    dumps: {
+      seeds: ['qemu', 'gdb-arm', 'qemu-arm', 'gdb'].map((name) => read('test', 'cases', 'dumps', `${name}.txt`)),
+      attempt: (text) => (readState('dump', text), 'ran'),
+    },
     settings: { seeds: [SETTINGS], attempt: (text) => (applySettings(new State(), text.split('\n')), 'ran') },
   };
 }

@@ -1,12 +1,11 @@
-/** The inputs in ../shared, which cannot be redistributed. Tests that need them skip, and say so, where it is absent. */
+/** Arm's releases and the recorded cases. Tests that need them skip, and say so, where they are absent. */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describe } from 'vitest';
 import { CaseReader, runCase } from '../../src/cases/cases.js';
-import { ROOT } from './cli.js';
+import { absentInputs, shared } from './inputs.js';
 
-export const shared = (...parts) => join(process.env.ASL_INPUTS ?? join(ROOT, '..', 'shared'), ...parts);
+export { shared };
 
 export const RELEASES = {
   '2023-03': shared('arm', 'ISA_A64_xml_A_profile-2023-03_OPT.tar.gz'),
@@ -22,8 +21,8 @@ export const AARCH32_RELEASES = {
 
 export function describeShared(name, body) {
   if (existsSync(shared('cases'))) return describe(name, body);
-  console.warn(`Skipped, as ../shared is absent: ${name}`);
-  return describe.skip(`${name} (../shared is absent)`, (test) => test('needs ../shared'));
+  console.warn(absentInputs(name));
+  return describe.skip(`${name} (its inputs are absent)`, (test) => test('needs its inputs'));
 }
 
 export function caseFiles() {

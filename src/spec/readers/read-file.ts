@@ -1,6 +1,6 @@
 import { isLfsPointer, LFS_POINTER } from '../../host/files.js';
 import { decodeText } from '../../host/text.js';
-import type { AslError } from '../../parser/diagnostic.js';
+import { AslError } from '../../parser/diagnostic.js';
 import { isErrata, type Errata } from '../errata/format.js';
 import type { UnreadableFile } from '../model.js';
 import { stemOf } from '../sheet/sheet.js';
@@ -47,8 +47,18 @@ export async function readFile({ name, bytes }: SpecFile, errata: readonly Errat
   }
 }
 
-export function unreadableFile({ name, bytes }: SpecFile, error: AslError): UnreadableFile {
+function unreadableFile({ name, bytes }: SpecFile, error: AslError): UnreadableFile {
   const head = decodeText(bytes).slice(0, 4096);
   const id = /<instructionsection[^<>]* id="([^"]+)"/.exec(head)?.[1] ?? stemOf(name);
   return { id, title: /<heading>([^<]+)</.exec(head)?.[1] ?? id, summary: error.summary() };
+}
+
+/** As `readFile`, but one file that cannot be read does not stop the others. */
+export async function readOrReport(file: SpecFile, errata: readonly Errata[]): Promise<Reading[]> {
+  try {
+    return await readFile(file, errata);
+  } catch (error) {
+    if (!(error instanceof AslError)) throw error;
+    return [{ unreadable: unreadableFile(file, error) }];
+  }
 }

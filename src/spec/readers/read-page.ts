@@ -59,6 +59,6 @@ export function readSheet(sheet: Sheet, errata: readonly Errata[], ordinal?: num
     pages: [damaged ? { ...page, damaged: damage } : page],
     damage: damage.findings.length > 0 ? [damage] : [],
     notes: [...announced, ...(damaged ? [] : [...doubts.map(doubtNote), ...byNameNotes(page, faults)])],
-    applied: mendings.flat().map(({ fix }) => fix),
+    applied: errata.flatMap(({ file }, i) => mendings[i].map(({ fix }) => `${file}:${fix.line}`)),
   };
 }

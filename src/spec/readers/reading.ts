@@ -1,6 +1,5 @@
 import type { Definition } from '../../parser/outline.js';
 import type { Damage } from '../damage/finding.js';
-import type { Fix } from '../errata/format.js';
 import type { Page, UnreadableFile } from '../model.js';
 
 /** What one file turned out to hold. */
@@ -11,7 +10,8 @@ export interface Reading {
   readonly listed?: readonly string[];
   readonly notes?: readonly string[];
   readonly damage?: readonly Damage[];
-  readonly applied?: readonly Fix[];
+  /** The fixes of errata that were used, each as FILE:LINE. */
+  readonly applied?: readonly string[];
   /** It is no page at all. */
   readonly foreign?: { readonly file: string; readonly why: string };
   /** It may be a page, but could not be read. */
