@@ -1,7 +1,25 @@
-import { BIGINT, checkArgument, checkedOptions, either, listOf, NUMBER, SPEC, TEXT, type Shape } from '../host/arguments.js';
+import {
+  BIGINT,
+  checkArgument,
+  checkedOptions,
+  either,
+  listOf,
+  NUMBER,
+  SPEC,
+  TEXT,
+  type Shape,
+} from '../host/arguments.js';
 import { aslSource } from '../host/asl-file.js';
 import type { Spec } from '../spec/spec.js';
-import { answer, CaseReader, readOpcode, resultOf, type CaseJson, type Definition, type RunResult } from '../cases/cases.js';
+import {
+  answer,
+  CaseReader,
+  readOpcode,
+  resultOf,
+  type CaseJson,
+  type Definition,
+  type RunResult,
+} from '../cases/cases.js';
 import { evaluate, formatValue } from '../scripting/evaluate.js';
 import { formatOpcode } from '../machine/execution.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';

@@ -7,7 +7,16 @@ import type { Isa } from '../runtime/isa.js';
 import { blankState, type State } from '../runtime/state.js';
 import type { Execution, Outcome } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
-import { changesBetween, checked, isObject, isStateKey, overlay, shown, type Changes, type StateJson } from './state-json.js';
+import {
+  changesBetween,
+  checked,
+  isObject,
+  isStateKey,
+  overlay,
+  shown,
+  type Changes,
+  type StateJson,
+} from './state-json.js';
 
 export interface Result {
   id?: string | number;
@@ -79,7 +88,8 @@ export function parseJson(text: string): unknown {
 }
 
 const LINE_KEYS = new Set(['id', 'opcode', 'asm', 'state', 'base', 'define', 'expect', 'actual', 'traits']);
-const MEANS_STATE = /^(stat|sate|staet|states|regs|registers|memory|inputs?|before|(pre|init|initial|start)(_?state)?)$/i;
+const MEANS_STATE =
+  /^(stat|sate|staet|states|regs|registers|memory|inputs?|before|(pre|init|initial|start)(_?state)?)$/i;
 
 /** Other keys are the user's own, and are ignored. One that is meant as state must not be, or the case would run from zeros. */
 function refuseMisplaced(key: string, line: Record<string, unknown>, isa: Isa): void {
@@ -169,8 +179,13 @@ export function runCase(
 }
 
 /** What `asl batch` answers: nothing for a blank line or a definition. `place` is for an error's message. */
-export function answer(machine: Machine, entry: Case | BadCase | undefined, place: string): RunResult | undefined {
-  if (entry && 'error' in entry) return { id: entry.id, outcome: 'error', message: `${place}: ${entry.error.summary()}` };
+export function answer(
+  machine: Machine,
+  entry: Case | BadCase | undefined,
+  place: string,
+): RunResult | undefined {
+  if (entry && 'error' in entry)
+    return { id: entry.id, outcome: 'error', message: `${place}: ${entry.error.summary()}` };
   return entry && runCase(machine, entry);
 }
 

@@ -10,7 +10,10 @@ const DECIMAL = /^[-+]?\d+$/;
 function ambiguous(sign: string, digits: string): AslError {
   const bare = digits.replace(/^0+/, '');
   const isBinary = /^[01]+$/.test(digits) && digits.length !== 16;
-  const spellings = [...(isBinary ? [`${sign}0b${digits} for binary`] : []), `${sign}0x${bare} for hexadecimal`];
+  const spellings = [
+    ...(isBinary ? [`${sign}0b${digits} for binary`] : []),
+    `${sign}0x${bare} for hexadecimal`,
+  ];
   return new AslError('input', `the base of '${digits.slice(0, 40)}' is ambiguous`, {
     advice: `write ${spellings.join(', ')} or ${sign}${bare} for decimal`,
   });
@@ -21,7 +24,9 @@ export function parseInteger(text: string): bigint {
     /^#?([-+]?)(0x[0-9a-f]+|0b[01]+|0o[0-7]+|\d+)$/i.exec(text.trim().replaceAll('_', '')) ?? [];
   if (digits === undefined) {
     throw new AslError('input', `'${text.slice(0, 40)}' is not a number`, {
-      advice: /^[0-9a-f]{1,32}$/i.test(text) ? `for hexadecimal, write 0x${text}` : 'write it as 255, -1, 0xff or 0b1010',
+      advice: /^[0-9a-f]{1,32}$/i.test(text)
+        ? `for hexadecimal, write 0x${text}`
+        : 'write it as 255, -1, 0xff or 0b1010',
     });
   }
   if (/^0+[1-9]\d/.test(digits)) throw ambiguous(sign, digits);
@@ -90,7 +95,12 @@ function listValues(items: readonly string[], size: number, asFloats: boolean): 
  * A list `1,2,3`, or a fill: `index[:START[:STEP]]` or `all:VALUE`.
  * Memory has no `capacity`, so there a fill ends with its count, as in `index*16`.
  */
-export function laneValues(text: string, size: number, capacity: number | undefined, asFloats = false): bigint[] {
+export function laneValues(
+  text: string,
+  size: number,
+  capacity: number | undefined,
+  asFloats = false,
+): bigint[] {
   const [, fill, operands = '', times] =
     /^(index|ramp|iota|all|dup|fill|splat)(?::([^*]*))?(?:\*(.+))?$/.exec(text) ?? [];
   const items = fill ? [] : listItems(text);
@@ -104,11 +114,14 @@ export function laneValues(text: string, size: number, capacity: number | undefi
     );
   }
   if (!fill) return listValues(items, size, asFloats);
-  if (!/index|ramp|iota/.test(fill)) return new Array<bigint>(count).fill(listValues([operands.trim()], size, asFloats)[0]);
+  if (!/index|ramp|iota/.test(fill))
+    return new Array<bigint>(count).fill(listValues([operands.trim()], size, asFloats)[0]);
   const bounds = operands ? operands.split(/[:,]/).map((item) => item.trim()) : [];
   if (bounds.length > 2) throw new AslError('input', 'a ramp is index:START:STEP');
   if (asFloats || bounds.some((item) => FLOAT.test(item))) {
-    const [start = 0, step = 1] = bounds.map((item) => (FLOAT.test(item) ? Number(item) : Number(parseInteger(item))));
+    const [start = 0, step = 1] = bounds.map((item) =>
+      FLOAT.test(item) ? Number(item) : Number(parseInteger(item)),
+    );
     return Array.from({ length: count }, (_, i) => floatBits(String(start + i * step).toLowerCase(), size));
   }
   const [start = 0n, step = 1n] = bounds.map((item) => fitted(parseInteger(item), size));

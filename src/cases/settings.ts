@@ -55,7 +55,9 @@ export function applySettings(state: State, settings: readonly string[], note?: 
     try {
       const [, key, value] = /^([^=]*)=([^]*)$/.exec(plainPunctuation(setting).toLowerCase()) ?? [];
       if (key === undefined)
-        throw new AslError('input', 'a setting is KEY=VALUE', { advice: 'for example x0=0x1000 or z0.h=1,2,3' });
+        throw new AslError('input', 'a setting is KEY=VALUE', {
+          advice: 'for example x0=0x1000 or z0.h=1,2,3',
+        });
       applySetting(state, key.trim(), value.trim(), note);
     } catch (error) {
       if (!(error instanceof AslError)) throw error;
@@ -79,8 +81,15 @@ interface Key {
 }
 
 function readKey(key: string): Key {
-  const [, name, lanes, kind, index] = /^\$?([^]*?)(?:\.\d*([bhsdq])(?:\.([usf]))?(?:\[(\d+)\])?)?$/.exec(key)!;
-  return { name, laneSize: LANE_SIZES.get(lanes), index: index ? Number(index) : undefined, isFloat: kind === 'f' };
+  const [, name, lanes, kind, index] = /^\$?([^]*?)(?:\.\d*([bhsdq])(?:\.([usf]))?(?:\[(\d+)\])?)?$/.exec(
+    key,
+  )!;
+  return {
+    name,
+    laneSize: LANE_SIZES.get(lanes),
+    index: index ? Number(index) : undefined,
+    isFloat: kind === 'f',
+  };
 }
 
 /** The same for any two keys that set all of one register. Undefined if the key names no register. */
@@ -90,7 +99,12 @@ export function placeOf(key: string, isa: Isa): string | undefined {
   return register && (index === undefined ? register.name : key);
 }
 
-function setLane(state: State, { register, width = register.width(state) }: RegisterView, key: Key, text: string): void {
+function setLane(
+  state: State,
+  { register, width = register.width(state) }: RegisterView,
+  key: Key,
+  text: string,
+): void {
   const { laneSize = 8, index = 0 } = key;
   const isPredicate = register.bank === 'predicate';
   const size = isPredicate ? laneSize / 8 : laneSize;
@@ -119,7 +133,9 @@ export function applySetting(state: State, keyText: string, text: string, note?:
   const bits = registerValue(state, view, key, value);
   view.register.set(state, bits);
   if (/^[hsd]\d+$/.test(keyText) && /^[-+]?[1-9]\d*$/.test(value))
-    note?.(`${name}=${value} sets the bits 0x${bits.toString(16)}; for the floating-point number, write ${name}=${value}.0`);
+    note?.(
+      `${name}=${value} sets the bits 0x${bits.toString(16)}; for the floating-point number, write ${name}=${value}.0`,
+    );
   const untaken = STATUS_NAMES.has(name) && describeUntaken(name, bits, state.isa);
   if (untaken) note?.(untaken);
 }

@@ -83,4 +83,3 @@ export function checked(state: State): State {
   }
   return state;
 }
-

@@ -26,7 +26,8 @@ export function readState(path: string, text: string, isa?: Isa, note?: Noter): 
   if (dump) return dump;
   if (/^\s*[^\s{["]/.test(text)) {
     throw new AslError('input', `${path} is not JSON, and no line of it gives a register a value`, {
-      advice: "give a JSON state, a case, or the registers as gdb, lldb, QEMU's -d cpu or a kernel oops prints them",
+      advice:
+        "give a JSON state, a case, or the registers as gdb, lldb, QEMU's -d cpu or a kernel oops prints them",
     });
   }
   const lines = text.split('\n');

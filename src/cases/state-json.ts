@@ -31,7 +31,8 @@ export interface Changes extends StateJson {
 
 /** A state as a caller may give it: with any name that `--set` takes, a list for lanes, and a Uint8Array for memory. */
 export interface StateInput {
-  [key: string]: string | number | bigint | boolean | readonly (string | number | bigint)[] | MemoryInput | undefined;
+  [key: string]:
+    string | number | bigint | boolean | readonly (string | number | bigint)[] | MemoryInput | undefined;
   mem?: MemoryInput;
 }
 
@@ -43,7 +44,8 @@ const LAYOUT_KEYS = new Set(['isa', 'vl', 'svl', 'mem']);
 function readInteger(key: string, value: unknown): bigint {
   if (typeof value === 'string' && /^0x[0-9a-f]+$/i.test(value)) return BigInt(value);
   if (typeof value === 'bigint' || Number.isSafeInteger(value)) return BigInt(value as bigint | number);
-  if (typeof value === 'string' && /^(-?0x[0-9a-f_]+|-?0b[01_]+|-[1-9]\d*|\d)$/i.test(value)) return parseInteger(value);
+  if (typeof value === 'string' && /^(-?0x[0-9a-f_]+|-?0b[01_]+|-[1-9]\d*|\d)$/i.test(value))
+    return parseInteger(value);
   const isInexact = typeof value === 'number' && Number.isInteger(value);
   throw new AslError('input', `${key} must be a hexadecimal string such as "0x1f", but is ${shown(value)}`, {
     advice: isInexact ? 'a number past 2^53 has already lost its low bits' : undefined,
@@ -61,7 +63,10 @@ function overlayMemory(state: State, mem: unknown): void {
       );
     }
     if (!/^0x[0-9a-f]+$/i.test(key))
-      throw new AslError('input', `an address in mem must be a hexadecimal string such as "0x1f", but is ${shown(key)}`);
+      throw new AslError(
+        'input',
+        `an address in mem must be a hexadecimal string such as "0x1f", but is ${shown(key)}`,
+      );
     writeMemory(state, BigInt(key), typeof bytes === 'string' ? hexToBytes(bytes) : (bytes as Uint8Array));
   }
 }
@@ -70,7 +75,8 @@ function overlayRegister(state: State, register: Register, value: unknown): void
   const isFlag = register.bank === 'flag';
   let number = isFlag && typeof value === 'boolean' ? BigInt(value) : readInteger(register.name, value);
   if (number < 0n) {
-    if (isFlag || register.name === 'nzcv') throw new AslError('input', `${register.name} cannot be negative`);
+    if (isFlag || register.name === 'nzcv')
+      throw new AslError('input', `${register.name} cannot be negative`);
     number = within(register.name, () => fitted(number, register.width(state)));
   }
   if (isFlag || register.bank === 'scalar') checkFits(state, register, number);
@@ -81,7 +87,9 @@ function within<T>(key: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof AslError ? new AslError(error.kind, `${key}: ${error.message}`, error.details) : error;
+    throw error instanceof AslError
+      ? new AslError(error.kind, `${key}: ${error.message}`, error.details)
+      : error;
   }
 }
 
@@ -106,12 +114,18 @@ export function overlay(state: State, json: unknown): State {
   const isLength = ({ key }: { key: string }): boolean => key === 'vl' || key === 'svl' || key === 'sm';
   const named = new Map<string, string>();
   for (const { key, value } of entries) if (key === 'isa') setIsa(state, value);
-  for (const { given, key, value } of [...entries.filter(isLength), ...entries.filter((each) => !isLength(each))]) {
+  for (const { given, key, value } of [
+    ...entries.filter(isLength),
+    ...entries.filter((each) => !isLength(each)),
+  ]) {
     const register = findRegister(key, state.isa);
     const place = register || LAYOUT_KEYS.has(key) ? key : placeOf(key, state.isa);
     if (place === undefined) throw unknownKey(given, state.isa);
     if (named.has(place))
-      throw new AslError('input', `${named.get(place)} and ${given} are the same register, and only one can be given`);
+      throw new AslError(
+        'input',
+        `${named.get(place)} and ${given} are the same register, and only one can be given`,
+      );
     named.set(place, given);
     if (key === 'mem') overlayMemory(state, value);
     else if (key === 'vl' || key === 'svl') setVectorLength(state, key, value);

@@ -33,7 +33,10 @@ export interface CheckResult {
 }
 
 /** Parses and resolves pages, releases and `.asl` files, as `asl check --json` does. */
-export async function check(paths: string | readonly string[], settings: CheckSettings = {}): Promise<CheckResult> {
+export async function check(
+  paths: string | readonly string[],
+  settings: CheckSettings = {},
+): Promise<CheckResult> {
   checkArgument('the paths', paths, either(TEXT, listOf(TEXT)));
   const options = checkedOptions(settings);
   checkArgument('the option spec', options.spec ?? [], listOf(TEXT));

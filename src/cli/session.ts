@@ -46,7 +46,8 @@ export function loadOptionsOf(flags: SpecFlags): LoadOptions & { limits: Limits 
     isa: flags.isa,
     limits: limitsOf(flags),
     errata: flags.errata,
-    shippedErrata: flags.shippedErrata, onReading: readingProgress(),
+    shippedErrata: flags.shippedErrata,
+    onReading: readingProgress(),
   };
 }
 

@@ -16,7 +16,8 @@ function described(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (isObject(value)) return 'an object';
   if (typeof value === 'function') return 'a function';
-  if (typeof value === 'object' && value !== null) return `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
+  if (typeof value === 'object' && value !== null)
+    return `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
   return typeof value === 'string' ? JSON.stringify(value) : String(value);
 }
 

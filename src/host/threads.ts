@@ -45,7 +45,7 @@ export async function shareOut<Item, Answer>(
     onProgress?.((done += batch.length), items[start]);
   };
   const workHere = async (): Promise<void> => {
-    for (let start; (start = batches.shift()) !== undefined; ) {
+    for (let start; (start = batches.shift()) !== undefined;) {
       const batch: Answer[] = [];
       for (const item of items.slice(start, start + BATCH)) batch.push(await work(item));
       record(start, batch);
@@ -76,7 +76,9 @@ export async function shareOut<Item, Answer>(
 }
 
 /** The worker's end of `shareOut`. */
-export async function serveItems<Item, Answer>(work: (item: Item) => Answer | Promise<Answer>): Promise<void> {
+export async function serveItems<Item, Answer>(
+  work: (item: Item) => Answer | Promise<Answer>,
+): Promise<void> {
   for await (const [items] of on(parentPort!, 'message')) {
     const answers: Answer[] = [];
     for (const item of items as Item[]) answers.push(await work(item));

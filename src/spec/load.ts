@@ -1,5 +1,14 @@
 import { isArchive } from '../host/archive.js';
-import { BYTES, checkArgument, checkedOptions, either, isObject, listOf, TEXT, type Shape } from '../host/arguments.js';
+import {
+  BYTES,
+  checkArgument,
+  checkedOptions,
+  either,
+  isObject,
+  listOf,
+  TEXT,
+  type Shape,
+} from '../host/arguments.js';
 import { Cache } from '../host/cache.js';
 import { digest } from '../host/digest.js';
 import { DEFAULT_FILE_LIMITS, kindOfPath, readBytes, readText, type FileLimits } from '../host/files.js';
@@ -52,7 +61,8 @@ export async function loadSpec(
     all.push(await contentsOf(DEFAULT_SPEC, pages, errata, limits));
   }
   for (const path of list) {
-    const [name, files] = typeof path === 'string' ? [path, givenFiles(path, limits)] : [path.name, [withinLimit(path, limits)]];
+    const [name, files] =
+      typeof path === 'string' ? [path, givenFiles(path, limits)] : [path.name, [withinLimit(path, limits)]];
     all.push(await contentsOf(name, files, errata, limits, options.onReading));
   }
   const notes = all[0].unmatched

@@ -113,7 +113,9 @@ export async function readBundles(
   return {
     bundles: [bundleOf(ofLoose, [...notes, ...drafts]), bundleOf(ofRelease, [])],
     unmatched: own.flatMap(({ file, fixes }) =>
-      fixes.flatMap(({ unconfirmed, line }) => (unconfirmed || applied.has(`${file}:${line}`) ? [] : `${file}:${line}`)),
+      fixes.flatMap(({ unconfirmed, line }) =>
+        unconfirmed || applied.has(`${file}:${line}`) ? [] : `${file}:${line}`,
+      ),
     ),
   };
 }

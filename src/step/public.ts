@@ -1,4 +1,14 @@
-import { BIGINT, checkArgument, checkedOptions, either, FUNCTION, NUMBER, OBJECT, SPEC, TEXT } from '../host/arguments.js';
+import {
+  BIGINT,
+  checkArgument,
+  checkedOptions,
+  either,
+  FUNCTION,
+  NUMBER,
+  OBJECT,
+  SPEC,
+  TEXT,
+} from '../host/arguments.js';
 import { aslSource } from '../host/asl-file.js';
 import { readOpcode } from '../cases/cases.js';
 import type { MachineOptions } from '../machine/machine.js';

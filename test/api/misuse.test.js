@@ -26,10 +26,21 @@ const CALLS = {
   check: [library.check, [[], {}], 'spec dialect parseOnly errata'],
   trace: [library.trace, [spec, ADD, () => {}, {}], 'depth state'],
   traceHtml: [library.traceHtml, [spec, { program: '' }, {}]],
-  Stepper: [(given, what, line, options) => new Stepper(given, what, options).command(line), [spec, ADD, 'next', {}]],
-  Emulator: [(given, program, options) => new Emulator(given).run(program, options), [spec, new Uint8Array(), {}]],
+  Stepper: [
+    (given, what, line, options) => new Stepper(given, what, options).command(line),
+    [spec, ADD, 'next', {}],
+  ],
+  Emulator: [
+    (given, program, options) => new Emulator(given).run(program, options),
+    [spec, new Uint8Array(), {}],
+  ],
   diff: [
-    (options) => library.diff(options && typeof options === 'object' ? Object.assign(Object.create(null), QUICK, options) : (options ?? null)),
+    (options) =>
+      library.diff(
+        options && typeof options === 'object'
+          ? Object.assign(Object.create(null), QUICK, options)
+          : (options ?? null),
+      ),
     [{ spec }],
     'spec model cases traits seed shard timeout signal onProgress',
   ],
@@ -44,7 +55,11 @@ test.each(Object.keys(CALLS))('%s', async (name) => {
   const [call, sound, options] = CALLS[name];
   const attempts = JUNK.flatMap((junk) => [
     ...sound.map((_, i) => [`argument ${i}`, junk, sound.with(i, junk)]),
-    ...(options?.split(' ') ?? []).map((key) => [key, junk, sound.with(-1, { ...sound.at(-1), [key]: junk })]),
+    ...(options?.split(' ') ?? []).map((key) => [
+      key,
+      junk,
+      sound.with(-1, { ...sound.at(-1), [key]: junk }),
+    ]),
   ]);
   const raw = [];
   for (const [where, junk, args] of attempts) {
@@ -58,13 +73,20 @@ test.each(Object.keys(CALLS))('%s', async (name) => {
 });
 
 test('a spec that is not awaited is named as that', () => {
-  expect(() => new Oracle(loadSpec())).toThrow(expect.objectContaining({ details: { advice: 'await it first' } }));
+  expect(() => new Oracle(loadSpec())).toThrow(
+    expect.objectContaining({ details: { advice: 'await it first' } }),
+  );
 });
 
 test('bigints serve as registers and opcodes, and batch takes objects', () => {
   const changed = { pc: '0x4', x0: '0x2a' };
   expect(oracle.run(BigInt(ADD), { x1: 41n })).toEqual({ outcome: 'ok', changed });
-  const cases = [{ define: 'a', state: { x1: 41n } }, { id: 1, opcode: BigInt(ADD), base: 'a' }, '{"opcode":0.5}', 7];
+  const cases = [
+    { define: 'a', state: { x1: 41n } },
+    { id: 1, opcode: BigInt(ADD), base: 'a' },
+    '{"opcode":0.5}',
+    7,
+  ];
   expect([...oracle.batch(cases)]).toEqual([
     { id: 1, outcome: 'ok', changed },
     { outcome: 'error', message: expect.stringMatching(/^line 3: opcode must be/) },

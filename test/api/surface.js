@@ -25,13 +25,21 @@ export function commandSurface(program) {
 
 /** Each type and class that `file` exports, with its public members. */
 export function typeSurface(ts, file) {
-  const program = ts.createProgram([file], { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022, types: [] });
+  const program = ts.createProgram([file], {
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2022,
+    types: [],
+  });
   const checker = program.getTypeChecker();
-  const isPublic = ({ valueDeclaration: node }) => !node || !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private);
+  const isPublic = ({ valueDeclaration: node }) =>
+    !node || !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private);
   const membersOf = (type) =>
     type.isUnion()
       ? type.types.map((each) => (each.isLiteral() ? each.value : checker.typeToString(each)))
-      : type.getProperties().filter(isPublic).map(({ name }) => name);
+      : type
+          .getProperties()
+          .filter(isPublic)
+          .map(({ name }) => name);
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
   return Object.fromEntries(
     exported.map((symbol) => {

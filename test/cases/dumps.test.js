@@ -67,33 +67,45 @@ General Purpose Registers:
         v1 = {0x00 0x00 0xc0 0x3f 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x01}
         s1 = 1.5
         d2 = 0.333333`;
-  const state = { x0: '0x100000010', x30: '0x100003f80', nzcv: '0x2', z1: '0x100000000000000000000003fc00000' };
+  const state = {
+    x0: '0x100000010',
+    x30: '0x100003f80',
+    nzcv: '0x2',
+    z1: '0x100000000000000000000003fc00000',
+  };
   expect(read(text)).toEqual([{ ...PLAIN, ...state }, [saying('no hexadecimal value for d2;')]]);
 });
 
-test.each(['[   12.345678] ', 'May  1 10:00:00 box kernel: [ 1.2][  T12] ', ''])('an oops, after %j', (prefix) => {
-  const lines = [
-    'Internal error: Oops: 0000000096000004 [#1] SMP',
-    '  CM = 0, WnR = 0',
-    'pstate: 60400005 (nZCv daif +PAN -UAO -TCO -DIT -SSBS BTYPE=--)',
-    'pc : add_up+0x14/0x30',
-    'lr : 0xffff800008001234',
-    'sp : ffff80000a1b3c40',
-    'x29: ffff80000a1b3c50 x28: 0000000000000010 x27: 0000000000000000',
-    'x2 : 0000000000400580 x1 : 0000000000000000 x0 : dead000000000100',
-    'Code: d503201f f9400001 (f9400020)',
-  ];
-  const [state, notes] = read(lines.map((line) => prefix + line).join('\n'));
-  expect(state).toEqual({
-    ...PLAIN,
-    ...{ sp: '0xffff80000a1b3c40', x0: '0xdead000000000100', x2: '0x400580', x28: '0x10' },
-    ...{ x29: '0xffff80000a1b3c50', x30: '0xffff800008001234', nzcv: '0x6' },
-  });
-  expect(notes).toEqual(expect.arrayContaining([saying('says EL1'), saying('no hexadecimal value for pc;')]));
-});
+test.each(['[   12.345678] ', 'May  1 10:00:00 box kernel: [ 1.2][  T12] ', ''])(
+  'an oops, after %j',
+  (prefix) => {
+    const lines = [
+      'Internal error: Oops: 0000000096000004 [#1] SMP',
+      '  CM = 0, WnR = 0',
+      'pstate: 60400005 (nZCv daif +PAN -UAO -TCO -DIT -SSBS BTYPE=--)',
+      'pc : add_up+0x14/0x30',
+      'lr : 0xffff800008001234',
+      'sp : ffff80000a1b3c40',
+      'x29: ffff80000a1b3c50 x28: 0000000000000010 x27: 0000000000000000',
+      'x2 : 0000000000400580 x1 : 0000000000000000 x0 : dead000000000100',
+      'Code: d503201f f9400001 (f9400020)',
+    ];
+    const [state, notes] = read(lines.map((line) => prefix + line).join('\n'));
+    expect(state).toEqual({
+      ...PLAIN,
+      ...{ sp: '0xffff80000a1b3c40', x0: '0xdead000000000100', x2: '0x400580', x28: '0x10' },
+      ...{ x29: '0xffff80000a1b3c50', x30: '0xffff800008001234', nzcv: '0x6' },
+    });
+    expect(notes).toEqual(
+      expect.arrayContaining([saying('says EL1'), saying('no hexadecimal value for pc;')]),
+    );
+  },
+);
 
 test('of a log with several dumps the last is used, and nothing is left of the others', () => {
-  const [state, notes] = read(' PC=0000000000000010 X00=0000000000000001\n PC=0000000000000014 X01=0000000000000002');
+  const [state, notes] = read(
+    ' PC=0000000000000010 X00=0000000000000001\n PC=0000000000000014 X01=0000000000000002',
+  );
   expect([state, notes]).toEqual([{ ...PLAIN, pc: '0x14', x1: '0x2' }, [saying('2 dumps')]]);
 });
 

@@ -41,17 +41,30 @@ describe('a setting', () => {
 
   test('d1=1 stays bits, with a note', () => {
     const notes = [];
-    expect(set('d1=1 ; d2=0x1 ; d3=0 ; x4=1', (note) => notes.push(note))).toEqual({ z1: '0x1', z2: '0x1', x4: '0x1' });
+    expect(set('d1=1 ; d2=0x1 ; d3=0 ; x4=1', (note) => notes.push(note))).toEqual({
+      z1: '0x1',
+      z2: '0x1',
+      x4: '0x1',
+    });
     expect(notes).toEqual([expect.stringContaining('write d1=1.0')]);
   });
 });
 
 describe('a JSON state', () => {
   test.each([
-    [{ X1: '0x5', lr: 7, SP: 16n }, { x1: '0x5', x30: '0x7', sp: '0x10' }],
-    [{ x1: -1, w2: '-1', x3: '-0x10' }, { x1: '0xffffffffffffffff', x2: '0xffffffff', x3: '0xfffffffffffffff0' }],
+    [
+      { X1: '0x5', lr: 7, SP: 16n },
+      { x1: '0x5', x30: '0x7', sp: '0x10' },
+    ],
+    [
+      { x1: -1, w2: '-1', x3: '-0x10' },
+      { x1: '0xffffffffffffffff', x2: '0xffffffff', x3: '0xfffffffffffffff0' },
+    ],
     [{ z0: -1, VL: 256 }, { z0: `0x${'f'.repeat(64)}` }],
-    [{ 'z0.s': [1, 2.5], d1: 1.5, cpsr: '0x60000000' }, { z0: '0x402000003f800000', z1: '0x3ff8000000000000', nzcv: '0x6' }],
+    [
+      { 'z0.s': [1, 2.5], d1: 1.5, cpsr: '0x60000000' },
+      { z0: '0x402000003f800000', z1: '0x3ff8000000000000', nzcv: '0x6' },
+    ],
     [{ mem: { '0x10': Uint8Array.of(1, 2) } }, { mem: { '0x10': '0102' } }],
   ])('%o', (given, expected) => expect(json(stateFromJson(given))).toEqual(expected));
 
@@ -69,9 +82,16 @@ describe('a JSON state', () => {
 describe('a case', () => {
   const read = (more) => new CaseReader().readObject({ opcode: '0x91000420', ...more });
 
-  test.each([{ x1: '0x1' }, { W1: 1, state: {} }, { mem: {} }, { vl: 256 }, { State: {} }, { Base: 'a' }, { regs: { x1: 1 } }])(
-    'with %o beside its opcode is an error',
-    (more) => expect(read(more).error.message).toContain('a case has no key'),
+  test.each([
+    { x1: '0x1' },
+    { W1: 1, state: {} },
+    { mem: {} },
+    { vl: 256 },
+    { State: {} },
+    { Base: 'a' },
+    { regs: { x1: 1 } },
+  ])('with %o beside its opcode is an error', (more) =>
+    expect(read(more).error.message).toContain('a case has no key'),
   );
 
   test("keeps keys that are its author's own", () => {

@@ -9,7 +9,14 @@ import { loadSpec } from '../../src/spec/load.js';
 import { readSheet } from '../../src/spec/readers/read-page.js';
 import { readSheets } from '../../src/spec/readers/sheets.js';
 import { fileWith } from '../spec/fixtures.js';
-import { caseFiles, describeShared, disagreement, recordedCases, RELEASES, shared } from '../support/shared.js';
+import {
+  caseFiles,
+  describeShared,
+  disagreement,
+  recordedCases,
+  RELEASES,
+  shared,
+} from '../support/shared.js';
 
 const misread = (name) => shared('pages', 'misread', `${name}.html`);
 
@@ -76,7 +83,9 @@ describeShared('pages and states as people gave them', () => {
       const { damage, notes, pages } = await loadSpec(shared('arm', name), { keepDamaged: true });
       const alarms = pages
         .filter(({ aliasOf }) => !aliasOf)
-        .filter((page) => readSheets('page', asHtml(page)).some((sheet) => readSheet(sheet, []).damage.length > 0));
+        .filter((page) =>
+          readSheets('page', asHtml(page)).some((sheet) => readSheet(sheet, []).damage.length > 0),
+        );
       expect([damage, notes, alarms.map(({ id }) => id)], name).toEqual([[], [], []]);
     }
   });

@@ -1,5 +1,14 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -42,7 +51,9 @@ function install(folder, source) {
 
 function expectWorkingCommand(folder) {
   const asl = (...args) => run(folder, join(folder, 'node_modules', '.bin', 'asl'), ...args);
-  expect(asl('run', '0xa1600008', '--set', 'sm=1', '--set', 'p8=5', '--set', 'z0=0x0201')).toContain('01 02 ..');
+  expect(asl('run', '0xa1600008', '--set', 'sm=1', '--set', 'p8=5', '--set', 'z0=0x0201')).toContain(
+    '01 02 ..',
+  );
   expect(JSON.parse(asl('diff', 'stnt1h*', '--count', '5', '--json')).disagree).toBe(0);
 }
 
@@ -63,7 +74,13 @@ describe('the packed package', () => {
     symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'));
     run(clone, 'npm', 'pack');
     folder = mkdtempSync(join(scratch, 'user-'));
-    install(folder, join(clone, readdirSync(clone).find((name) => name.endsWith('.tgz'))));
+    install(
+      folder,
+      join(
+        clone,
+        readdirSync(clone).find((name) => name.endsWith('.tgz')),
+      ),
+    );
   }, 600_000);
   afterAll(() => rmSync(scratch, { recursive: true }));
 
@@ -84,17 +101,21 @@ describe('the packed package', () => {
       outputs.reported = '0x2a\n42n\n';
     }
     compile(Object.keys(outputs).map((name) => `${name}.mts`));
-    for (const [name, output] of Object.entries(outputs)) expect(run(folder, process.execPath, `${name}.mjs`)).toBe(output);
+    for (const [name, output] of Object.entries(outputs))
+      expect(run(folder, process.execPath, `${name}.mjs`)).toBe(output);
   });
 
   test('exports each type of the release, with all its members', () => {
     const { types } = JSON.parse(readFileSync(join(ROOT, 'test/api/released/surface.json'), 'utf8'));
     const now = typeSurface(ts, join(folder, 'node_modules/asl-interp/dist/types/index.d.ts'));
-    for (const [name, members] of Object.entries(types)) expect(now[name], name).toEqual(expect.arrayContaining(members));
+    for (const [name, members] of Object.entries(types))
+      expect(now[name], name).toEqual(expect.arrayContaining(members));
   });
 
   test("gives the manual's examples their types", () => {
-    const examples = [...manualBlocks('js'), ...manualBlocks('ts')].filter(({ content }) => content.includes("from 'asl-interp'"));
+    const examples = [...manualBlocks('js'), ...manualBlocks('ts')].filter(({ content }) =>
+      content.includes("from 'asl-interp'"),
+    );
     const names = examples.map(({ page, content }, i) => {
       const name = `${page.replace(/\W/g, '-')}-${i}.mts`;
       writeFileSync(join(folder, name), content);
@@ -103,7 +124,13 @@ describe('the packed package', () => {
     expect(names.length).toBeGreaterThan(3);
     // They are JavaScript, so a parameter need not say its type. Some import a model or a test runner of the reader's own.
     writeFileSync(join(folder, 'others.d.ts'), "declare module 'vitest';\ndeclare module '*.js';");
-    const nodeTypes = ['--typeRoots', join(ROOT, 'node_modules', '@types'), '--types', 'node', '--skipLibCheck'];
+    const nodeTypes = [
+      '--typeRoots',
+      join(ROOT, 'node_modules', '@types'),
+      '--types',
+      'node',
+      '--skipLibCheck',
+    ];
     compile([...names, 'others.d.ts'], '--noEmit', '--noImplicitAny', 'false', ...nodeTypes);
   });
 

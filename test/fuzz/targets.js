@@ -105,7 +105,9 @@ export async function fuzzTargets(more = {}) {
     pages: pageTarget([...pages, ...(more.pages ?? [])]),
     cases: caseTarget(spec),
     dumps: {
-      seeds: ['qemu', 'gdb-arm', 'qemu-arm', 'gdb'].map((name) => read('test', 'cases', 'dumps', `${name}.txt`)),
+      seeds: ['qemu', 'gdb-arm', 'qemu-arm', 'gdb'].map((name) =>
+        read('test', 'cases', 'dumps', `${name}.txt`),
+      ),
       attempt: (text) => (readState('dump', text), 'ran'),
     },
     settings: { seeds: [SETTINGS], attempt: (text) => (applySettings(new State(), text.split('\n')), 'ran') },

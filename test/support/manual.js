@@ -16,4 +16,3 @@ export const manualBlocks = (language) =>
       .filter(({ info }) => info === language)
       .map(({ content }) => ({ page, content })),
   );
-

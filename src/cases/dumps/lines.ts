@@ -73,7 +73,10 @@ export function readDump(text: string): Dump {
     const more = MORE_OF_VECTOR.exec(content)?.[1];
     const last = dump.entries.at(-1);
     if (address) {
-      const pieces = words.trim().split(/\s+/).map((word) => littleEndianBytes(BigInt(word), word.length / 2 - 1));
+      const pieces = words
+        .trim()
+        .split(/\s+/)
+        .map((word) => littleEndianBytes(BigInt(word), word.length / 2 - 1));
       dump.memory.push({ address: BigInt(address), bytes: concatBytes(pieces) });
     } else if (more && last?.bits && last.bits < 2048) {
       const { value = 0n, bits = 0 } = hexadecimal(more);
@@ -81,7 +84,10 @@ export function readDump(text: string): Dump {
       last.bits += bits;
     } else {
       // With `set print pretty`, gdb spreads a vector over many lines.
-      for (let open = /^\w+\s+(= )?\{/.test(content) ? openBraces(content) : 0; open > 0 && i + 1 < lines.length; ) {
+      for (
+        let open = /^\w+\s+(= )?\{/.test(content) ? openBraces(content) : 0;
+        open > 0 && i + 1 < lines.length;
+      ) {
         content += ` ${lines[++i]}`;
         open += openBraces(lines[i]);
       }

@@ -22,12 +22,15 @@ function dumpsIn(entries: readonly Entry[]): Entry[][] {
 }
 
 function setLengths(state: State, entries: readonly Entry[]): void {
-  const valueOf = (wanted: string): bigint | undefined => entries.findLast(({ name }) => name === wanted)?.value;
+  const valueOf = (wanted: string): bigint | undefined =>
+    entries.findLast(({ name }) => name === wanted)?.value;
   const svcr = valueOf('svcr') ?? 0n;
   findView('sm')!.register.set(state, svcr & 1n);
   findView('za')!.register.set(state, (svcr >> 1n) & 1n);
-  const printed = (pattern: RegExp): number | undefined => entries.find(({ name }) => pattern.test(name))?.bits;
-  const inBits = (granules: bigint | undefined): number | undefined => (granules ? 64 * Number(granules) : undefined);
+  const printed = (pattern: RegExp): number | undefined =>
+    entries.find(({ name }) => pattern.test(name))?.bits;
+  const inBits = (granules: bigint | undefined): number | undefined =>
+    granules ? 64 * Number(granules) : undefined;
   const current = inBits(valueOf('vg')) ?? printed(/^z\d+$/);
   const streaming = inBits(valueOf('svg')) ?? printed(/^za\[/);
   if (current) setVectorLength(state, state.streaming ? 'svl' : 'vl', current);
@@ -42,11 +45,15 @@ function listed(names: readonly string[]): string {
 function setRegisters(state: State, entries: readonly Entry[], path: string, note: Noter): void {
   const known = entries.flatMap((entry) => {
     const view = findView(entry.name, state.isa);
-    return view ? [{ ...entry, register: view.register, width: view.width ?? view.register.width(state) }] : [];
+    return view
+      ? [{ ...entry, register: view.register, width: view.width ?? view.register.width(state) }]
+      : [];
   });
   // Where names overlap, as w0 and x0 do, the widest has the last word. In AArch32 that is Dn: QEMU 7 swaps the halves of Qn.
   const rank = (width: number): number => (state.isa !== 'a64' && width === 128 ? 0 : width);
-  for (const { name, line, value, bits, register, width } of known.toSorted((a, b) => rank(a.width) - rank(b.width))) {
+  for (const { name, line, value, bits, register, width } of known.toSorted(
+    (a, b) => rank(a.width) - rank(b.width),
+  )) {
     if (value === undefined) continue;
     try {
       if (bits !== undefined && bits < width && register.bank !== 'scalar')
@@ -56,27 +63,42 @@ function setRegisters(state: State, entries: readonly Entry[], path: string, not
       checkFits(state, register, held);
       register.set(state, held);
     } catch (error) {
-      throw error instanceof AslError ? new AslError('input', `${path}:${line}: ${error.message}`, error.details) : error;
+      throw error instanceof AslError
+        ? new AslError('input', `${path}:${line}: ${error.message}`, error.details)
+        : error;
     }
     const untaken = STATUS_NAMES.has(name) && describeUntaken(name, value, state.isa);
     if (untaken) note(untaken);
   }
-  const given = new Set(known.filter(({ value }) => value !== undefined).map(({ register }) => register.name));
+  const given = new Set(
+    known.filter(({ value }) => value !== undefined).map(({ register }) => register.name),
+  );
   const lost = known.filter(({ register }) => !given.has(register.name)).map(({ name }) => name);
-  if (lost.length > 0) note(`${path} has no hexadecimal value for ${listed([...new Set(lost)])}; give one with --set, or it is 0`);
+  if (lost.length > 0)
+    note(
+      `${path} has no hexadecimal value for ${listed([...new Set(lost)])}; give one with --set, or it is 0`,
+    );
 }
 
 /** Undefined if no line of the text gives a register a value. */
-export function stateOfDump(path: string, text: string, isa?: Isa, note: Noter = () => {}): State | undefined {
+export function stateOfDump(
+  path: string,
+  text: string,
+  isa?: Isa,
+  note: Noter = () => {},
+): State | undefined {
   const dump = readDump(text);
   const all = dump.entries.map((entry) => ({ ...entry, name: OTHER_NAMES.get(entry.name) ?? entry.name }));
-  const has = (pattern: RegExp): boolean => all.some(({ name, value }) => value !== undefined && pattern.test(name));
+  const has = (pattern: RegExp): boolean =>
+    all.some(({ name, value }) => value !== undefined && pattern.test(name));
   const state = blankState(has(/^[xwz]\d+$/) ? 'a64' : has(/^r\d+$/) && isa !== 't32' ? 'a32' : isa);
   const isKnown = ({ name }: Entry): boolean => LENGTHS.has(name) || findView(name, state.isa) !== undefined;
   const dumps = dumpsIn(all.filter(isKnown));
   if (!dumps.some((entries) => entries.some(({ value }) => value !== undefined))) return undefined;
   if (dumps.length > 1)
-    note(`${path} holds ${dumps.length} dumps of the registers, and the last is used, from line ${dumps.at(-1)![0].line}`);
+    note(
+      `${path} holds ${dumps.length} dumps of the registers, and the last is used, from line ${dumps.at(-1)![0].line}`,
+    );
   if (state.isa === 'a64') setLengths(state, dumps.at(-1)!);
   setRegisters(state, dumps.at(-1)!, path, note);
   for (const { address, bytes } of dump.memory) writeMemory(state, address, bytes);

@@ -1,8 +1,35 @@
 // Uses all of the library as it was in 0.1.0. It compiles under --strict, and runs, on that release and on every later one.
 import { AslError, assertAgrees, check, diff, loadSpec, Oracle, Stepper, trace, traceHtml } from 'asl-interp';
-import type { CaseJson, CheckResult, CheckSettings, DiffOptions, DiffReport, ErrorKind, Fault, FlatCase } from 'asl-interp';
-import type { Limits, LoadOptions, MachineOptions, Mismatch, Model, ModelTraits, Outcome, Result, Spec } from 'asl-interp';
-import type { StateJson, StepOptions, Steppable, TraceEffect, TraceOptions, TraceRecord, TraceResult } from 'asl-interp';
+import type {
+  CaseJson,
+  CheckResult,
+  CheckSettings,
+  DiffOptions,
+  DiffReport,
+  ErrorKind,
+  Fault,
+  FlatCase,
+} from 'asl-interp';
+import type {
+  Limits,
+  LoadOptions,
+  MachineOptions,
+  Mismatch,
+  Model,
+  ModelTraits,
+  Outcome,
+  Result,
+  Spec,
+} from 'asl-interp';
+import type {
+  StateJson,
+  StepOptions,
+  Steppable,
+  TraceEffect,
+  TraceOptions,
+  TraceRecord,
+  TraceResult,
+} from 'asl-interp';
 
 function same(actual: unknown, expected: unknown): void {
   if (JSON.stringify(actual) !== JSON.stringify(expected))
@@ -38,14 +65,17 @@ const line: CaseJson = { id: 'a', opcode: '0x91000420', state, expect: { outcome
 const results: Result[] = [...oracle.batch([JSON.stringify({ ...line, note: 'my own key' })])];
 same(results, [{ id: 'a', ...result }]);
 same(oracle.evaluate('UInt(X[1, 64]) + 1', state), '42');
-const ran: { output: string; returned: string | undefined } = oracle.exec('func main() => integer begin print 7; return 3; end;');
+const ran: { output: string; returned: string | undefined } = oracle.exec(
+  'func main() => integer begin print 7; return 3; end;',
+);
 same(ran, { output: '7', returned: '3' });
 
 let kind: ErrorKind | undefined;
 try {
   oracle.run(ADD, { nzcv: '0x10' });
 } catch (error) {
-  if (error instanceof AslError && error.report().includes(error.message) && error.summary()) kind = error.kind;
+  if (error instanceof AslError && error.report().includes(error.message) && error.summary())
+    kind = error.kind;
 }
 same(kind, 'input');
 
@@ -55,7 +85,10 @@ const faults: readonly Fault[] = checked.faults;
 same([faults, checked.pages], [[], 0]);
 
 const traits: ModelTraits = { vectorLengths: [128], memory: { start: 0x1000n, size: 4096 } };
-const right: Model = { ...traits, run: ({ opcode, state: given }: FlatCase): Result => oracle.run(opcode, given) };
+const right: Model = {
+  ...traits,
+  run: ({ opcode, state: given }: FlatCase): Result => oracle.run(opcode, given),
+};
 const wrong = async (testCase: FlatCase): Promise<Result> => {
   const answer: Result = await right.run(testCase);
   return { ...answer, changed: { ...answer.changed, x30: '0x123' } };
@@ -69,8 +102,16 @@ const what: Steppable = ADD;
 const stepping: StepOptions = { state };
 const tracing: TraceOptions = { ...stepping, depth: 0 };
 const effects: TraceEffect[] = [];
-const traced: TraceResult = trace(spec, what, (record: TraceRecord) => effects.push(...record.effects), tracing);
-same([traced.outcome, effects.length > 0, traceHtml(spec, what, tracing).startsWith('<!')], ['ok', true, true]);
+const traced: TraceResult = trace(
+  spec,
+  what,
+  (record: TraceRecord) => effects.push(...record.effects),
+  tracing,
+);
+same(
+  [traced.outcome, effects.length > 0, traceHtml(spec, what, tracing).startsWith('<!')],
+  ['ok', true, true],
+);
 const stepper = new Stepper(spec, what, stepping);
 const shown: string = stepper.command('continue');
 const after: StateJson = stepper.state;
