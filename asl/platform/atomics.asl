@@ -38,17 +38,18 @@ end;
 func MarkExclusive(address: bits(64), bytes: integer) begin pragma primitive; end;
 func IsMarkedExclusive(address: bits(64), bytes: integer) => boolean begin pragma primitive; end;
 func ClearExclusive() begin pragma primitive; end;
+func MonitoredAddress(address: bits(64)) => bits(64) begin return address; end;
 
 func AArch64_SetExclusiveMonitors(address: bits(64), bytes: integer)
 begin
     CheckAtomicAlignment(address, bytes);
-    MarkExclusive(address, bytes);
+    MarkExclusive(MonitoredAddress(address), bytes);
 end;
 
 func AArch64_ExclusiveMonitorsPass(address: bits(64), bytes: integer) => boolean
 begin
     CheckAtomicAlignment(address, bytes);
-    let marked = IsMarkedExclusive(address, bytes);
+    let marked = IsMarkedExclusive(MonitoredAddress(address), bytes);
     ClearExclusive();
     return marked;
 end;

@@ -19,6 +19,10 @@ end;
 
 func MemCpyParametersIllformedM(copy: CPYParams) => boolean begin return IsImpossibleCopy(copy.cpysize); end;
 
+func MemCpyParametersIllformedE(copy: CPYParams) => boolean begin return FALSE; end;
+func MemSetParametersIllformedM(fill: SETParams) => boolean begin return FALSE; end;
+func MemSetParametersIllformedE(fill: SETParams) => boolean begin return FALSE; end;
+
 func CPYOptionA() => boolean begin return ConstrainUnpredictableBool(Unpredictable_MOPSOPTIONA); end;
 func CPYFOptionA() => boolean begin return CPYOptionA(); end;
 func SETGOptionA() => boolean begin return CPYOptionA(); end;
@@ -79,6 +83,7 @@ end;
 func MemSetTags(destination: bits(64), tag: bits(4), bytes: integer, accdesc: AccessDescriptor)
     => (integer, AddressDescriptor, PhysMemRetStatus)
 begin
+    Caveat("tags");
     var place: AddressDescriptor;
     var status: PhysMemRetStatus;
     return (bytes DIV 16, place, status);

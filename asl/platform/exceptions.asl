@@ -42,6 +42,24 @@ begin
     pragma primitive;
 end;
 
+// The same, for what the machine `linux` has.
+func NeedsLinux(what: string)
+begin
+    pragma primitive;
+end;
+
+// The same, in place of the body of an `impdef` function that no layer defines.
+func Unanswered(name: string)
+begin
+    pragma primitive;
+end;
+
+// Ends nothing. The output says that the result hangs on something that is switched off.
+func Caveat(what: string)
+begin
+    pragma primitive;
+end;
+
 func AArch64_TakeException(level: bits(2), cause: ExceptionRecord, resume_at: bits(64), vector: integer)
 begin
     RaiseTrap("this takes an exception to EL" ++ UInt(level), "");

@@ -64,11 +64,12 @@ begin
     setter pragma primitive "write ZT0"; end;
 end;
 
-// PSTATE_BIT in src/runtime/state.ts has the same positions. The fields that it lacks are always zero.
+// src/runtime/state.ts and control-registers.ts have the same positions. On `flat`, the privileged fields stay zero.
 type ProcessState of bits(30) {
     [3] N, [2] Z, [1] C, [0] V, [4] SM, [5] ZA,
     [7:6] EL, [8] SP, [9] nRW, [11:10] BTYPE, [12] DIT, [13] SSBS, [14] TCO, [15] PACM,
-    [16] UAO, [17] PAN, [18] IL, [19] SS, [20] D, [21] A, [22] I, [23] F, [24] EXLOCK, [25] ALLINT, [26] PM
+    [16] UAO, [17] PAN, [18] IL, [19] SS, [23] D, [22] A, [21] I, [20] F, [24] EXLOCK, [25] ALLINT, [26] PM,
+    [27] UINJ
 };
 
 accessor PSTATE() <=> value: ProcessState

@@ -4,7 +4,12 @@
 func AArch64_CheckSystemAccess(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer,
                                reading: bit)
 begin
-    NeedsEL0Access(op1);
+    if !(reading == '1' && IsIdRegister(op0, op1, crn)) then NeedsEL0Access(op1); end;
+end;
+
+func IsIdRegister(op0: bits(2), op1: bits(3), crn: bits(4)) => boolean
+begin
+    return op0 :: op1 :: crn == '11 000 0000';
 end;
 
 func NeedsEL0Access(op1: bits(3))
@@ -35,9 +40,9 @@ begin
         when (3, 13, 0, 3) => return "tpidrro_el0";
         when (3, 13, 0, 5) => NeedsFeature(FEAT_SME); return "tpidr2_el0";
         when (3, 4, 2, 1) => RaiseTrap("EL0 may not use the interrupt masks", "");
-        when (3, 0, 0, 1) => NotModelled("the cache type register, CTR_EL0,");
-        when (3, 2, 4, {0, 1}) => NotModelled("the random number generator (RNDR, RNDRRS)");
-        when (3, 14, 0..3, -) => NotModelled("the generic timer (CNTVCT_EL0 and its kin)");
+        when (3, 0, 0, 1) => return "ctr_el0";
+        when (3, 2, 4, {0, 1}) => NeedsFeature(FEAT_RNG); return "rndr";
+        when (3, 14, 0..3, -) => return "the generic timer";
         otherwise =>
             NotModelled("the system register S" ++ UInt(op0) ++ "_3_C" ++ UInt(crn) ++ "_C" ++ UInt(crm) ++ "_" ++ UInt(op2));
     end;
@@ -45,6 +50,10 @@ end;
 
 func AArch64_SysRegRead(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
+    if IsIdRegister(op0, op1, crn) then
+        X{64}(t) = ReadIdRegister(crm, op2);
+        return;
+    end;
     let name = UserRegister(op0, op1, crn, crm, op2);
     var value = Zeros{64};
     case name of
@@ -57,9 +66,26 @@ begin
         when "fpcr" => value = FPCR();
         when "fpsr" => value = FPSR();
         when "fpmr" => value = FPMR();
+        when "ctr_el0" => value = ReadCacheType();
+        when "rndr" => value = ReadRandomNumber();
+        when "the generic timer" => value = ReadTimerRegister(crm, op2);
         otherwise => value = SystemRegister(name);
     end;
     X{64}(t) = value;
+end;
+
+func ReadIdRegister(crm: bits(4), op2: bits(3)) => bits(64)
+begin
+    Caveat("identity");
+    NeedsEL0Access('000');
+end;
+
+func ReadCacheType() => bits(64) begin NeedsLinux("the cache type register, CTR_EL0,"); end;
+func ReadRandomNumber() => bits(64) begin NeedsLinux("the random number generator (RNDR, RNDRRS)"); end;
+
+func ReadTimerRegister(crm: bits(4), op2: bits(3)) => bits(64)
+begin
+    NeedsLinux("the generic timer (CNTVCT_EL0 and its kin)");
 end;
 
 // Reserved bits ignore a write.
@@ -68,7 +94,8 @@ begin
     let name = UserRegister(op0, op1, crn, crm, op2);
     let value = X{64}(t);
     case name of
-        when "dczid_el0", "tpidrro_el0" => UndefinedBecause("EL0 may only read " ++ name);
+        when "dczid_el0", "tpidrro_el0", "ctr_el0", "rndr" => UndefinedBecause("EL0 may only read " ++ name);
+        when "the generic timer" => WriteTimerRegister();
         when "nzcv" => PSTATE.[N, Z, C, V] = value[31:28];
         when "svcr" => SetPSTATE_SM(value[0]); SetPSTATE_ZA(value[1]);
         when "dit" => PSTATE.DIT = value[24];
@@ -81,13 +108,16 @@ begin
     end;
 end;
 
+func WriteTimerRegister() begin NotModelled("the generic timer (CNTVCT_EL0 and its kin)"); end;
+
 func AArch64_SysInstr(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
     NeedsEL0Access(op1);
     case (UInt(crn), UInt(crm), UInt(op2)) of
         when (7, 4, 1) => ZeroBlock(X{64}(t));                          // DC ZVA
-        when (7, 4, 4) => NeedsFeature(FEAT_MTE); ZeroBlock(X{64}(t));  // DC GZVA
-        when (7, 4, 3), (7, {10, 12..14}, {3, 5}) => NeedsFeature(FEAT_MTE);  // DC on tags, which are off
+        when (7, 4, 3) => NeedsFeature(FEAT_MTE); SetBlockTags(X{64}(t), FALSE);  // DC GVA
+        when (7, 4, 4) => NeedsFeature(FEAT_MTE); SetBlockTags(X{64}(t), TRUE);   // DC GZVA
+        when (7, {10, 12..14}, {3, 5}) => NeedsFeature(FEAT_MTE);       // DC on tags, with no cache to act on
         when (7, {5, 10..14}, 1) => pass;                               // IC and DC, with no cache to act on
         otherwise => NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));
     end;
@@ -109,6 +139,12 @@ begin
     var accdesc: AccessDescriptor;
     accdesc.write = TRUE;
     MemoryBytes{512}(address[63:6] :: Zeros{6}, accdesc) = Zeros{512};
+end;
+
+func SetBlockTags(address: bits(64), zeroing: boolean)
+begin
+    Caveat("tags");
+    if zeroing then ZeroBlock(address); end;
 end;
 
 // EL0 has no register or instruction of 128 bits.

@@ -50,7 +50,7 @@ export class Oracle {
   /** Several instructions run in order, and branches are followed. */
   run(instructions: Runnable | readonly Runnable[], state: StateInput = {}): RunResult {
     const { machine } = this;
-    const before = stateFromJson(state, machine.spec.isa);
+    const before = stateFromJson(state, machine.origin);
     machine.refuseImpossible(before);
     if (typeof instructions === 'number' || typeof instructions === 'bigint') {
       const after = before.clone();
@@ -68,7 +68,7 @@ export class Oracle {
   /** As `asl batch`: one result for each case, and an `error` result for one that cannot be used. */
   *batch(cases: Iterable<string | CaseJson | Definition>): Generator<RunResult> {
     checkArgument('the cases', cases, CASES);
-    const reader = new CaseReader(this.machine.spec.isa);
+    const reader = new CaseReader(this.machine.origin);
     let number = 0;
     for (const each of typeof cases === 'string' ? cases.split('\n') : cases) {
       const isLine = typeof each === 'string';
@@ -81,7 +81,7 @@ export class Oracle {
   /** The value of an expression in either dialect, as `asl eval` prints it. */
   evaluate(expression: string, state: StateInput = {}): string {
     checkArgument('the expression', expression, TEXT);
-    const { type, value } = evaluate(this.machine, stateFromJson(state), expression);
+    const { type, value } = evaluate(this.machine, stateFromJson(state, this.machine.origin), expression);
     return formatValue(value, type);
   }
 
@@ -89,7 +89,7 @@ export class Oracle {
   exec(program: string, state: StateInput = {}): { output: string; returned: string | undefined } {
     checkArgument('the program', program, TEXT);
     this.printed = '';
-    this.machine.processor.state = stateFromJson(state);
+    this.machine.processor.state = stateFromJson(state, this.machine.origin);
     const result = runProgram(this.machine, aslSource('<program>', program));
     return { output: this.printed, returned: result === null ? undefined : formatValue(result) };
   }

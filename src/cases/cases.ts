@@ -4,12 +4,15 @@ import type { Line } from '../host/lines.js';
 import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Isa } from '../runtime/isa.js';
-import { blankState, type State } from '../runtime/state.js';
+import { blankState, type Origin, type State } from '../runtime/state.js';
+import { caveatsOf } from '../machine/caveats.js';
 import type { Execution, Outcome } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
+import type { Noter } from './settings.js';
 import {
   changesBetween,
   checked,
+  hex,
   isObject,
   isStateKey,
   overlay,
@@ -21,18 +24,20 @@ import {
 export interface Result {
   id?: string | number;
   outcome: Outcome;
-  /** With `ok`: exactly the registers and bytes whose value is different afterwards. */
+  /** With `ok`, or an exception on `system`: exactly the registers and bytes whose value is different afterwards. */
   changed?: StateJson;
   /** With `unsupported`, `error` and `unpredictable`. */
   message?: string;
   /** With `unpredictable`: the behaviours that the page allows. */
   allowed?: readonly string[];
+  /** On `linux` and `system`: the level that takes it, and what ESR and FAR say. */
+  exception?: { el: number; esr: string; far?: string };
 }
 
-/** A result whose `outcome` tells whether it has `changed`. */
+/** A result that has `changed` if its `outcome` is `ok`. */
 export type RunResult =
   | (Omit<Result, 'outcome' | 'changed'> & { outcome: 'ok'; changed: Changes })
-  | (Omit<Result, 'outcome' | 'changed'> & { outcome: Exclude<Outcome, 'ok'>; changed?: undefined });
+  | (Omit<Result, 'outcome' | 'changed'> & { outcome: Exclude<Outcome, 'ok'>; changed?: Changes });
 
 /** Names a state, for later cases to give as their `base`. */
 export interface Definition {
@@ -107,8 +112,8 @@ export class CaseReader {
   /** A definition that failed stays as its error, so that no case runs on an earlier state of that name. */
   private readonly defined = new Map<unknown, State | AslError>();
 
-  /** `isa` is that of a state that does not say. */
-  constructor(private readonly isa?: Isa) {}
+  /** Each state starts from `origin`, unless it has a base. */
+  constructor(private readonly origin?: Origin) {}
 
   /** Undefined for a blank line or a definition. */
   read(line: string): Case | BadCase | undefined {
@@ -136,7 +141,7 @@ export class CaseReader {
   /** A new state: the line's `state` laid over its `base`. */
   stateOf(line: Record<string, unknown>): State {
     const { base, state = {} } = line;
-    const start = base === undefined ? blankState(this.isa) : this.defined.get(base);
+    const start = base === undefined ? blankState(this.origin) : this.defined.get(base);
     if (!start) throw new AslError('input', `no state ${shown(base)} has been defined`);
     if (start instanceof AslError)
       throw new AslError('input', `the state ${shown(base)} cannot be used: ${start.message}`);
@@ -159,11 +164,20 @@ export class CaseReader {
 }
 
 export function resultOf(
-  { outcome, cause, allowed }: Pick<Execution, 'outcome' | 'cause' | 'allowed'>,
+  { outcome, cause, allowed, exception }: Pick<Execution, 'outcome' | 'cause' | 'allowed' | 'exception'>,
   before: State,
   after: State,
 ): RunResult {
   if (outcome === 'ok') return { outcome, changed: changesBetween(before, after) };
+  if (exception) {
+    const { el, esr, far, taken } = exception;
+    const changed = taken ? { changed: changesBetween(before, after) } : {};
+    return {
+      outcome,
+      exception: { el, esr: hex(esr), ...(far !== undefined && { far: hex(far) }) },
+      ...changed,
+    };
+  }
   if (outcome === 'unpredictable') return { outcome, message: cause?.summary(), allowed };
   return outcome === 'unsupported' || outcome === 'error'
     ? { outcome, message: cause?.summary() }
@@ -173,9 +187,12 @@ export function resultOf(
 export function runCase(
   machine: Machine,
   { id, opcode, state }: Pick<Case, 'id' | 'opcode' | 'state'>,
+  tell?: Noter,
 ): RunResult {
   const after = state.clone();
-  return { id, ...resultOf(machine.execute(after, opcode), state, after) };
+  const execution = machine.execute(after, opcode);
+  if (tell) caveatsOf(execution, state, after).forEach((caveat) => tell(caveat));
+  return { id, ...resultOf(execution, state, after) };
 }
 
 /** What `asl batch` answers: nothing for a blank line or a definition. `place` is for an error's message. */
@@ -183,13 +200,19 @@ export function answer(
   machine: Machine,
   entry: Case | BadCase | undefined,
   place: string,
+  tell?: Noter,
 ): RunResult | undefined {
   if (entry && 'error' in entry)
     return { id: entry.id, outcome: 'error', message: `${place}: ${entry.error.summary()}` };
-  return entry && runCase(machine, entry);
+  return entry && runCase(machine, entry, tell);
 }
 
-export function answerLine(machine: Machine, reader: CaseReader, { number, text }: Line): Result | undefined {
+export function answerLine(
+  machine: Machine,
+  reader: CaseReader,
+  { number, text }: Line,
+  tell?: Noter,
+): Result | undefined {
   const entry = typeof text === 'string' ? reader.read(text) : { id: undefined, error: text };
-  return answer(machine, entry, `line ${number}`);
+  return answer(machine, entry, `line ${number}`, tell);
 }

@@ -10,6 +10,7 @@ import { encodeCounter } from './counter.js';
 import { describeUntaken, STATUS_NAMES, statusRegister } from './status-register.js';
 import { fitted, laneValues, packLanes, parseInteger } from './setting-values.js';
 import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-checks.js';
+import { findSystemRegister, inSettingOrder, setTags, unknownSystemKey } from './system-state.js';
 
 export const LANE_SIZES: ReadonlyMap<string, number> = new Map(
   Object.entries({ b: 8, h: 16, s: 32, d: 64, q: 128 }),
@@ -49,7 +50,10 @@ export type Noter = (text: string) => void;
 export function applySettings(state: State, settings: readonly string[], note?: Noter): State {
   const ordered = [
     ...settings.filter((text) => SETS_LENGTH.test(text)),
-    ...settings.filter((text) => !SETS_LENGTH.test(text)),
+    ...inSettingOrder(
+      settings.filter((text) => !SETS_LENGTH.test(text)),
+      (text) => text,
+    ),
   ];
   for (const setting of ordered) {
     try {
@@ -117,6 +121,15 @@ function setLane(
 
 /** Both are in lower case. */
 export function applySetting(state: State, keyText: string, text: string, note?: Noter): void {
+  const system = findSystemRegister(keyText, state);
+  if (system)
+    return system.set(
+      state,
+      registerValue(state, { register: system }, { name: keyText, isFloat: false }, text),
+    );
+  const granule = /^tags?\[(.+)\]$/.exec(keyText)?.[1];
+  if (granule !== undefined)
+    return setTags(state, fitted(parseInteger(granule), 64), text.replace(/^0x/, ''));
   const key = readKey(keyText);
   const { name, laneSize } = key;
   const value = /^(\{.*\}|\[.*\])$/s.test(text) ? text.slice(1, -1).trim() : text;
@@ -128,7 +141,7 @@ export function applySetting(state: State, keyText: string, text: string, note?:
   if (name === 'mem')
     throw new AslError('input', 'memory needs an address', { advice: 'for example mem[0x1000]=0102ff' });
   const view = findView(name, state.isa);
-  if (!view) throw unknownKey(name, state.isa);
+  if (!view) throw unknownSystemKey(keyText, state) ?? unknownKey(name, state.isa);
   if (key.index !== undefined) return setLane(state, view, key, value);
   const bits = registerValue(state, view, key, value);
   view.register.set(state, bits);
@@ -136,7 +149,7 @@ export function applySetting(state: State, keyText: string, text: string, note?:
     note?.(
       `${name}=${value} sets the bits 0x${bits.toString(16)}; for the floating-point number, write ${name}=${value}.0`,
     );
-  const untaken = STATUS_NAMES.has(name) && describeUntaken(name, bits, state.isa);
+  const untaken = STATUS_NAMES.has(name) && !state.tlb && describeUntaken(name, bits, state.isa);
   if (untaken) note?.(untaken);
 }
 

@@ -7,6 +7,7 @@ import { Failure } from '../runtime/failure.js';
 import { addressWidth, ISAS, type Isa } from '../runtime/isa.js';
 import { changedRegisters, findRegister, registersOf, type Register } from '../runtime/registers.js';
 import { blankState, type State, VECTOR_LENGTHS } from '../runtime/state.js';
+import { checkLevel, untagged } from './system-state.js';
 
 export function unknownKey(key: string, isa: Isa = 'a64'): AslError {
   if (findRegister(key, isa === 'a64' ? 'a32' : 'a64')) {
@@ -69,7 +70,7 @@ export function writeMemory(state: State, address: bigint, bytes: Uint8Array): v
   if (address >> BigInt(width) !== 0n)
     throw new AslError('input', `the address ${hex(address)} does not fit in ${width} bits`);
   try {
-    state.memory.writeBytes(address, bytes);
+    state.memory.writeBytes(untagged(state, address), bytes);
   } catch (error) {
     throw error instanceof Failure ? new AslError('limit', error.message, { advice: error.advice }) : error;
   }
@@ -81,5 +82,6 @@ export function checked(state: State): State {
     const value = register.get(state);
     if (value !== 0n) checkFits(state, register, value);
   }
+  if (state.controls) checkLevel(state, state.controls);
   return state;
 }

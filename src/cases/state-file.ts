@@ -1,7 +1,6 @@
 import { readText } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
-import type { Isa } from '../runtime/isa.js';
-import { blankState, type State } from '../runtime/state.js';
+import { blankState, type Origin, type State } from '../runtime/state.js';
 import { CaseReader, parseJson } from './cases.js';
 import { stateOfDump } from './dumps/state.js';
 import type { Noter } from './settings.js';
@@ -16,13 +15,13 @@ function isJson(text: string): boolean {
   }
 }
 
-export function readStateFile(path: string, limit?: number, isa?: Isa, note?: Noter): State {
-  return readState(path, readText(path, limit), isa, note);
+export function readStateFile(path: string, limit?: number, origin?: Origin, note?: Noter): State {
+  return readState(path, readText(path, limit), origin, note);
 }
 
 /** A state alone, a debugger's dump of registers, or lines of the case format, of which the last gives the state. */
-export function readState(path: string, text: string, isa?: Isa, note?: Noter): State {
-  const dump = /^\s*\{/.test(text) ? undefined : stateOfDump(path, text, isa, note);
+export function readState(path: string, text: string, origin?: Origin, note?: Noter): State {
+  const dump = /^\s*\{/.test(text) ? undefined : stateOfDump(path, text, origin, note);
   if (dump) return dump;
   if (/^\s*[^\s{["]/.test(text)) {
     throw new AslError('input', `${path} is not JSON, and no line of it gives a register a value`, {
@@ -32,14 +31,14 @@ export function readState(path: string, text: string, isa?: Isa, note?: Noter): 
   }
   const lines = text.split('\n');
   const entries = isJson(lines.find((line) => line.trim() !== '') ?? '') ? lines : [text];
-  const reader = new CaseReader(isa);
+  const reader = new CaseReader(origin);
   let state: State | undefined;
   entries.forEach((entry, i) => {
     if (entry.trim() === '') return;
     try {
       const json = parseJson(entry);
       const isLine = isObject(json) && ['state', 'base', 'define', 'opcode'].some((key) => key in json);
-      state = isLine ? reader.stateOf(json) : overlay(blankState(isa), json);
+      state = isLine ? reader.stateOf(json) : overlay(blankState(origin), json);
       if (isLine && json.define !== undefined) reader.read(entry);
     } catch (error) {
       if (!(error instanceof AslError)) throw error;

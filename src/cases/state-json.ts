@@ -4,10 +4,11 @@ import { bytesToHex, hex, hexToBytes } from '../host/bytes.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Isa } from '../runtime/isa.js';
 import { changedRegisters, findRegister, type Register } from '../runtime/registers.js';
-import { blankState, State } from '../runtime/state.js';
+import { blankState, State, type Origin } from '../runtime/state.js';
 import { fitted, parseInteger } from './setting-values.js';
 import { applySetting, placeOf } from './settings.js';
 import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-checks.js';
+import { findSystemRegister, inSettingOrder, setTags, tagChanges, unknownSystemKey } from './system-state.js';
 
 export { hex, isObject, shown };
 export { checked, unknownKey };
@@ -21,6 +22,8 @@ export interface StateJson {
   [key: string]: string | number | bigint | Record<string, string> | undefined;
   [register: RegisterName]: string | number | bigint | undefined;
   mem?: Record<string, string>;
+  /** On `linux` and `system`: from an address to one hexadecimal digit for each 16 bytes. */
+  tags?: Record<string, string>;
 }
 
 /** What an instruction changed. A register that it left alone is absent, as with any index signature. */
@@ -38,7 +41,7 @@ export interface StateInput {
 
 export type MemoryInput = Readonly<Record<string, string | Uint8Array>>;
 
-const LAYOUT_KEYS = new Set(['isa', 'vl', 'svl', 'mem']);
+const LAYOUT_KEYS = new Set(['isa', 'vl', 'svl', 'mem', 'tags']);
 
 /** A string of bare digits is refused, as in this format it could well be hexadecimal. */
 function readInteger(key: string, value: unknown): bigint {
@@ -69,6 +72,13 @@ function overlayMemory(state: State, mem: unknown): void {
       );
     writeMemory(state, BigInt(key), typeof bytes === 'string' ? hexToBytes(bytes) : (bytes as Uint8Array));
   }
+}
+
+function overlayTags(state: State, tags: unknown): void {
+  if (!isObject(tags))
+    throw new AslError('input', `tags must map addresses to digits, but is ${shown(tags)}`);
+  for (const [address, digits] of Object.entries(tags))
+    setTags(state, readInteger('an address in tags', address), digits);
 }
 
 function overlayRegister(state: State, register: Register, value: unknown): void {
@@ -116,11 +126,14 @@ export function overlay(state: State, json: unknown): State {
   for (const { key, value } of entries) if (key === 'isa') setIsa(state, value);
   for (const { given, key, value } of [
     ...entries.filter(isLength),
-    ...entries.filter((each) => !isLength(each)),
+    ...inSettingOrder(
+      entries.filter((each) => !isLength(each)),
+      ({ key }) => key,
+    ),
   ]) {
-    const register = findRegister(key, state.isa);
+    const register = findRegister(key, state.isa) ?? findSystemRegister(key, state);
     const place = register || LAYOUT_KEYS.has(key) ? key : placeOf(key, state.isa);
-    if (place === undefined) throw unknownKey(given, state.isa);
+    if (place === undefined) throw unknownSystemKey(given, state) ?? unknownKey(given, state.isa);
     if (named.has(place))
       throw new AslError(
         'input',
@@ -128,6 +141,7 @@ export function overlay(state: State, json: unknown): State {
       );
     named.set(place, given);
     if (key === 'mem') overlayMemory(state, value);
+    else if (key === 'tags') overlayTags(state, value);
     else if (key === 'vl' || key === 'svl') setVectorLength(state, key, value);
     else if (register) overlayRegister(state, register, value);
     else if (key !== 'isa') overlayView(state, key, value);
@@ -140,8 +154,8 @@ export function isStateKey(key: string, isa: Isa): boolean {
   return LAYOUT_KEYS.has(key.toLowerCase()) || placeOf(key.toLowerCase(), isa) !== undefined;
 }
 
-export function stateFromJson(json: unknown, isa?: Isa): State {
-  return checked(overlay(blankState(isa), json));
+export function stateFromJson(json: unknown, origin?: Origin): State {
+  return checked(overlay(blankState(origin), json));
 }
 
 /** Exactly the registers and bytes that differ, with their values in `after`. */
@@ -153,11 +167,19 @@ export function changesBetween(before: State, after: State): Changes {
   const runs = after.memory.changesFrom(before.memory);
   if (runs.length > 0)
     json.mem = Object.fromEntries(runs.map(({ address, bytes }) => [hex(address), bytesToHex(bytes)]));
+  const tags = after.tags && tagChanges(before, after);
+  if (tags) json.tags = tags;
   return json;
 }
 
 /** The whole state, always with `vl`, `svl`, `sm` and `za`, or in AArch32 with `isa`. */
 export function stateToJson(state: State): StateJson {
   if (state.isa !== 'a64') return changesBetween(new State(), state);
-  return { vl: state.vl, svl: state.svl, sm: 0, za: 0, ...changesBetween(new State(), state) };
+  return {
+    vl: state.vl,
+    svl: state.svl,
+    sm: 0,
+    za: 0,
+    ...changesBetween(blankState(state.controls?.catalogue), state),
+  };
 }

@@ -1,7 +1,9 @@
 /** CPSR, as debuggers and the kernel show PSTATE: one word in the layout of SPSR. */
 import { AslError } from '../parser/diagnostic.js';
+import { PRIVILEGED_PSTATE } from '../runtime/control-registers.js';
 import type { Isa } from '../runtime/isa.js';
 import { findRegister, type Register } from '../runtime/registers.js';
+import type { State } from '../runtime/state.js';
 
 export const STATUS_NAMES: ReadonlySet<string> = new Set(['cpsr', 'pstate', 'psr', 'apsr', 'pst']);
 
@@ -13,6 +15,18 @@ const A64_PARTS: readonly Part[] = [
   ['tco', 25, 1],
   ['dit', 24, 1],
   ['ssbs', 12, 1],
+];
+/** Only `system` has these. */
+const PRIVILEGED_PARTS: readonly Part[] = [
+  ['el', 2, 2],
+  ['spsel', 0, 1],
+  ['daif', 6, 4],
+  ['btype', 10, 2],
+  ['allint', 13, 1],
+  ['il', 20, 1],
+  ['ss', 21, 1],
+  ['pan', 22, 1],
+  ['uao', 23, 1],
 ];
 const AARCH32_PARTS: readonly Part[] = [
   ['nzcv', 28, 4],
@@ -30,18 +44,21 @@ const IN_T32 = 0x20n;
 const ones = (width: number): bigint => (1n << BigInt(width)) - 1n;
 
 export function statusRegister(name: string, isa: Isa): Register {
-  const parts = (isa === 'a64' ? A64_PARTS : AARCH32_PARTS).map(([part, at, width, from = 0]) => ({
-    register: findRegister(part, isa)!,
-    at: BigInt(at),
-    mask: ones(width),
-    from: BigInt(from),
-  }));
+  const partsOf = ({ tlb }: State): { register: Register; at: bigint; mask: bigint; from: bigint }[] =>
+    (isa === 'a64' ? [...A64_PARTS, ...(tlb ? PRIVILEGED_PARTS : [])] : AARCH32_PARTS).map(
+      ([part, at, width, from = 0]) => ({
+        register: findRegister(part, isa) ?? PRIVILEGED_PSTATE.find((each) => each.name === part)!,
+        at: BigInt(at),
+        mask: ones(width),
+        from: BigInt(from),
+      }),
+    );
   return {
     name,
     bank: 'scalar',
     width: () => (isa === 'a64' ? 64 : 32),
     get: (state) =>
-      parts.reduce(
+      partsOf(state).reduce(
         (word, { register, at, mask, from }) => word | (((register.get(state) >> from) & mask) << at),
         state.isa === 'a64' ? 0n : state.isa === 'a32' ? IN_AARCH32 : IN_AARCH32 | IN_T32,
       ),
@@ -50,7 +67,7 @@ export function statusRegister(name: string, isa: Isa): Register {
         throw new AslError('input', `this ${name} is of AArch32`, { advice: 'give --isa a32 or --isa t32' });
       // APSR has no mode, and says nothing of the instruction set.
       if (isa !== 'a64' && word & (IN_AARCH32 | IN_T32)) state.isa = word & IN_T32 ? 't32' : 'a32';
-      for (const { register, at, mask, from } of parts)
+      for (const { register, at, mask, from } of partsOf(state))
         register.set(state, (register.get(state) & ~(mask << from)) | (((word >> at) & mask) << from));
     },
   };

@@ -2,17 +2,22 @@ import { setFlagsFromString } from 'node:v8';
 import { readLines } from '../host/lines.js';
 import { answerLine, CaseReader } from '../cases/cases.js';
 import type { MachineFlags } from './options.js';
-import { toJson, write } from './output.js';
+import { note, toJson, write } from './output.js';
 import { openMachine } from './session.js';
 
 export async function batch(flags: MachineFlags): Promise<void> {
   const machine = await openMachine(flags);
   // Left to itself, V8 lets a long run's garbage grow to several times what is in use.
   setFlagsFromString('--heap-growing-percent=25');
-  const reader = new CaseReader(flags.isa);
+  const reader = new CaseReader(machine.origin);
+  const told = new Set<string>();
+  const tellOnce = (caveat: string): void => {
+    if (!told.has(caveat)) note(caveat);
+    told.add(caveat);
+  };
   for await (const lines of readLines(process.stdin, machine.limits.line)) {
     for (const line of lines) {
-      const result = answerLine(machine, reader, line);
+      const result = answerLine(machine, reader, line, tellOnce);
       if (result) await write(`${toJson(result)}\n`);
     }
   }

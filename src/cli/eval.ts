@@ -14,12 +14,8 @@ export async function evalCommand(
 ): Promise<void> {
   const stray = words.find((word) => /^--[a-z]/.test(word));
   if (stray) throw new AslError('input', `unknown option '${stray}'`);
-  const { type, value } = evaluate(
-    await openMachine(flags),
-    openState(flags),
-    words.join(' '),
-    flags.dialect,
-  );
+  const machine = await openMachine(flags);
+  const { type, value } = evaluate(machine, openState(flags, machine.origin), words.join(' '), flags.dialect);
   const text = formatValue(value, type);
   if (flags.json)
     printJson({ type: value instanceof Bits ? `bits(${value.width})` : describeType(type), value: text });

@@ -10,7 +10,7 @@ import { openMachine, openState } from './session.js';
 async function perform({ file, flags }: ExecJob): Promise<ExecEnding> {
   try {
     const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) });
-    machine.processor.state = openState(flags);
+    machine.processor.state = openState(flags, machine.origin);
     const result = runProgram(machine, readAslFile(file, machine.limits.file, flags.dialect));
     return {
       returned:

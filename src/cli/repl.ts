@@ -16,7 +16,10 @@ const HISTORY_SIZE = 1000;
 export async function repl(flags: MachineFlags & StateFlags & { dialect?: Dialect }): Promise<void> {
   const machine = await openMachine(flags, { print: (text) => void process.stdout.write(printable(text)) });
   const interactive = process.stdin.isTTY === true;
-  const dialogue = new Dialogue(new Workbench(machine, openState(flags), flags.dialect), interactive);
+  const dialogue = new Dialogue(
+    new Workbench(machine, openState(flags, machine.origin), flags.dialect),
+    interactive,
+  );
   await (interactive ? converse(dialogue) : readPiped(dialogue, machine.limits.line));
   dialogue.flush();
 }

@@ -3,6 +3,8 @@ import { disassembleAt } from '../code/disassemble.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
 import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
+import { syndromeLines } from '../cases/syndrome-display.js';
+import { caveatsOf } from '../machine/caveats.js';
 import { formatOpcode } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
 import type { RoutineStep } from '../code/routine.js';
@@ -72,8 +74,17 @@ function printStop(outcome: string, { message, details: { site, calls = [], advi
     colors.bold(colors.yellow(text)),
   );
   for (const line of where ? excerpt(where) : []) print(line);
+  // What the register release refuses, it refuses on a line of its own.
+  if (
+    site &&
+    calls.some(({ callee }) => callee.startsWith('Access_')) &&
+    !site.source.file.startsWith('asl/')
+  )
+    for (const line of excerpt(site)) print(line);
   for (const line of describeCalls(
-    calls.slice(0, -1).filter((call) => !call.site.source.file.startsWith('asl/')),
+    calls
+      .slice(0, -1)
+      .filter((call) => !call.site.source.file.startsWith('asl/') && call.callee !== 'EndOfInstruction'),
   ))
     print(line);
   if (advice) print(`  help: ${advice}`);
@@ -109,12 +120,19 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
       columns: columns() - INDENT.length,
       counters: usesCounters(instruction),
     };
-    const inputs = read.filter((register: Register) => register.name !== 'pc');
+    const isControl = ({ name }: Register): boolean => after.controls?.catalogue.find(name) !== undefined;
+    const inputs = read.filter((register) => register.name !== 'pc' && !isControl(register));
     if (instruction.page.operation.some(({ text }) => READS_FLAGS.test(text)))
       inputs.push(findRegister('nzcv')!);
     if (inputs.length > 0) print('read', colors.bold);
     for (const register of inputs)
       row(registerLabel(register, style), registerLines(register, before, style));
+    const controls = read.filter(isControl).map(({ name }) => name);
+    if (controls.length > 0)
+      row(
+        'controls',
+        controls.join(' ').match(new RegExp(`\\S.{0,${Math.max(20, style.columns - 1)}}(?= |$)`, 'g'))!,
+      );
     printAccesses(
       'loaded',
       accesses.filter(({ kind }) => kind === 'read'),
@@ -128,6 +146,20 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
   } else if (cause && outcome !== 'unsupported' && outcome !== 'error') {
     printStop(outcome, cause);
   }
+  if (execution.exception?.taken) {
+    print(syndromeLines(execution.exception).join('\n'));
+    printAccesses(
+      'loaded',
+      accesses.filter(({ kind }) => kind === 'read'),
+    );
+    print('changed', colors.bold);
+    printChanges(before, after, { elementSize: 8, columns: columns() - INDENT.length });
+    printAccesses(
+      'stored',
+      accesses.filter(({ kind }) => kind === 'write'),
+    );
+  }
+  for (const caveat of caveatsOf(execution, before, after)) print(`note: ${caveat}`, colors.yellow);
   if (unknown.length > 0)
     print(`UNKNOWN, and shown as if zero: some or all of ${unknown.join(', ')}`, colors.yellow);
   for (const { name, answer, allowed } of choices) {

@@ -1,6 +1,7 @@
 import { disassembleAt } from '../code/disassemble.js';
 import { resultOf } from '../cases/cases.js';
 import { fieldsOfTarget } from '../cases/element-size.js';
+import { caveatsOf } from '../machine/caveats.js';
 import { formatOpcode } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
 import { runRoutine, type RoutineStep } from '../code/routine.js';
@@ -13,8 +14,8 @@ import { printRoutine } from './run-report.js';
 import { openMachine, openState } from './session.js';
 
 export async function run(texts: string[], flags: InstructionFlags): Promise<void> {
-  const start = openState(flags);
   const machine = await openMachine(flags);
+  const start = openState(flags, machine.origin);
   const targets = resolveTargets(machine.spec, texts, flags.field);
   const steps = runRoutine(machine, start, targets);
   const { execution } = flags.json
@@ -35,6 +36,7 @@ function printAsJson(machine: Machine, start: State, routine: Iterable<RoutineSt
 
 function stepJson(machine: Machine, { target, before, after, execution, unknown }: RoutineStep): object {
   const { instruction, accesses, choices, cause } = execution;
+  const notes = caveatsOf(execution, before, after);
   const fields = instruction
     ? [...fieldsOfTarget(instruction, target)].map(([name, { value }]) => [name, value])
     : [];
@@ -58,5 +60,9 @@ function stepJson(machine: Machine, { target, before, after, execution, unknown 
     })),
     choices,
     unknown,
+    syndrome:
+      execution.exception &&
+      Object.fromEntries(execution.exception.fields().map(({ name, value }) => [name, hex(value)])),
+    notes: notes.length > 0 ? notes : undefined,
   };
 }

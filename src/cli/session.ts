@@ -7,7 +7,7 @@ import { readStateFile } from '../cases/state-file.js';
 import { stateGuard } from '../machine/profile/possible-states.js';
 import { profileOf } from '../machine/profile/profile.js';
 import { AslError, printable } from '../parser/diagnostic.js';
-import { blankState, type State } from '../runtime/state.js';
+import { blankState, type Origin, type State } from '../runtime/state.js';
 import { loadSpec, type LoadOptions } from '../spec/load.js';
 import type { Spec } from '../spec/spec.js';
 import type { MachineFlags, SpecFlags, StateFlags } from './options.js';
@@ -73,14 +73,17 @@ export function machineOptionsOf(flags: MachineFlags): MachineOptions {
 /** What the ASL prints goes to standard error unless `hooks` says otherwise, to keep results apart from it. */
 export async function openMachine(flags: MachineFlags, hooks: MachineHooks = {}): Promise<Machine> {
   const print = (text: string): void => void process.stderr.write(printable(text));
-  return new Machine(await openSpec(flags), machineOptionsOf(flags), { print, ...hooks });
+  const machine = new Machine(await openSpec(flags), machineOptionsOf(flags), { print, ...hooks });
+  machine.equipment?.notes.forEach(note);
+  return machine;
 }
 
-export function openState(flags: StateFlags & MachineFlags): State {
+/** `origin` is the machine's. */
+export function openState(flags: StateFlags & MachineFlags, origin: Origin): State {
   const state =
     flags.state === undefined
-      ? blankState(flags.isa)
-      : readStateFile(flags.state, limitsOf(flags).file, flags.isa, note);
+      ? blankState(origin)
+      : readStateFile(flags.state, limitsOf(flags).file, origin, note);
   const set = applySettings(state, flags.set ?? [], note);
   const options = machineOptionsOf(flags);
   // The machine, which has the spec, judges the names.

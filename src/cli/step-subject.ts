@@ -2,6 +2,7 @@
 import { readAslFile } from '../host/asl-file.js';
 import { applySettings } from '../cases/settings.js';
 import { resolveTargets } from '../code/targets.js';
+import { Machine } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
 import { readCase } from '../step/case-file.js';
 import { Subject } from '../step/engine/subject.js';
@@ -35,22 +36,23 @@ export async function openSubject(
 ): Promise<{ subject: Subject; expectation?: Expectation }> {
   const options = machineOptionsOf(flags);
   const limit = limitsOf(flags).file;
+  const spec = await openSpec(flags);
+  const { origin } = new Machine(spec, options);
   if (flags.case !== undefined) {
     if (words.length > 0 || flags.state !== undefined || flags.field)
       refuse(
         '--case gives the instruction and the state',
         'leave the others out; --set can change its state',
       );
-    const { opcode, state, json } = readCase(flags.case, flags.id, limit);
+    const { opcode, state, json } = readCase(flags.case, flags.id, limit, origin);
     const expectation = readExpectation(json, state);
     const start = applySettings(state, flags.set ?? [], note);
-    return { subject: new Subject(await openSpec(flags), options, { target: opcode }, start), expectation };
+    return { subject: new Subject(spec, options, { target: opcode }, start), expectation };
   }
   if (flags.id !== undefined) refuse('--id goes with --case FILE');
   if (words.length === 0)
     refuse('there is nothing to run', 'give an instruction, an .asl program or --case FILE');
-  const start = openState(flags);
-  const spec = await openSpec(flags);
+  const start = openState(flags, origin);
   if (words.length === 1 && /\.asl[01]?$/i.test(words[0]))
     return {
       subject: new Subject(spec, options, { program: readAslFile(words[0], limit, flags.dialect) }, start),

@@ -22,6 +22,13 @@ export const IMPLEMENTATION_DEFINED: ReadonlyMap<string, readonly string[]> = ne
   ['MOPSZEROCHECK', NO],
   ['MOPSSTAGEZEROCHECK', NO],
   ['MOPSBYTES', ['USUAL']],
+  ['TXSZFAULTS', NO],
+  ['CONTIGUOUSFAULTS', NO],
+  ['NTFAULTS', NO],
+  ['ATUPDATESAF', YES],
+  ['CACHEOPAFFAULTS', YES],
+  ['ICIVAUFAULTS', NO],
+  ['SMCTRAPS', YES],
 ]);
 
 /** These also take any whole number. */
@@ -51,6 +58,24 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     A32FORCEALIGNPC: NO,
     ALUEXCEPTIONRETURN: ['UNDEF', 'NOP'],
     VMSR: ['UNDEF', 'NOP'],
+    DEVPAGE2: ['FAULT', 'NONE'],
+    INSTRDEVICE: ['NONE', 'FAULT'],
+    DEVICETAGSTORE: ['NONE', 'FAULT'],
+    LSE2_ALIGNMENT_FAULT: NO,
+    AFUPDATE: NO,
+    DBUPDATE: NO,
+    S1CTAGGED: NO,
+    ZEROBTYPE: YES,
+    STRONLYTAGCHECKEDCAS: YES,
+    STRONLYTAGCHECKEDRCWSCAS: YES,
+    LS64UNSUPPORTED: ['LIMITED_ATOMICITY', 'FAULT'],
+    BADDR_RESS: ['RESS', 'ALLRESS', 'FAULT'],
+    NVNV1: ['NVNV1_00', 'NVNV1_01', 'NVNV1_11'],
+    Shareability: ['OSH', 'ISH', 'NSH'],
+    RESTnSZ: ['FORCE', 'FAULT'],
+    RESTCF: ['UNKNOWN'],
+    RESMAIR: ['UNKNOWN'],
+    S2RESMEMATTR: ['NC'],
     ...Object.fromEntries(IMPLEMENTATION_DEFINED),
   }),
 );
@@ -59,7 +84,8 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
 export function canonicalChoices(given: Readonly<Record<string, string | boolean>>): Map<string, string> {
   return new Map(
     Object.entries(given).map(([key, value]) => {
-      const name = key.toUpperCase().replace(/^UNPREDICTABLE_/, '');
+      const upper = key.toUpperCase().replace(/^UNPREDICTABLE_/, '');
+      const name = [...CHOICES.keys()].find((each) => each.toUpperCase() === upper) ?? upper;
       const answer = String(value)
         .toUpperCase()
         .replace(/^CONSTRAINT_/, '');

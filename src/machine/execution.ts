@@ -4,6 +4,7 @@ import { instructionLength, type Isa } from '../runtime/isa.js';
 import type { MemoryAccess } from '../runtime/processor.js';
 import type { Instruction } from '../spec/model.js';
 import type { Choice } from './choices.js';
+import type { TakenException } from './system/syndrome.js';
 
 export const OUTCOMES = [
   'ok',
@@ -28,6 +29,10 @@ export interface Execution {
   readonly choices: Choice[];
   /** With `unpredictable`, which only AArch32 has: the behaviours that the page allows, in its words. */
   allowed?: readonly string[];
+  /** On `linux` and `system`, with `undefined`, `trap` and `fault`. */
+  exception?: TakenException;
+  /** On `flat`: what is switched off, and bears on the result. `caveatsOf` puts it in words. */
+  caveats?: Set<string>;
 }
 
 export function outcomeOf(kind: Interruption['kind']): Outcome {

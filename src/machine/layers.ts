@@ -2,6 +2,7 @@
 import { aslSource } from '../host/asl-file.js';
 import { Layer } from '../typing/layer.js';
 import { packageFilesIn, packageText } from '../host/package-files.js';
+import type { Call, Declaration, Expression } from '../parser/ast.js';
 import { outline, type Definition } from '../parser/outline.js';
 import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
@@ -23,10 +24,39 @@ export function projectDefinitions(folder: string): Definition[] {
   return definitions;
 }
 
-export function partDefinitions({ folder, except = [] }: FolderPart): Definition[] {
+export function partDefinitions({ folder, only, except }: FolderPart): Definition[] {
+  const isAmong = (list: readonly string[], { names, source }: Definition): boolean =>
+    list.some((name) => names.includes(name) || source.file.endsWith(`/${name}`));
   return projectDefinitions(folder).filter(
-    ({ source }) => !except.some((name) => source.file.endsWith(`/${name}`)),
+    (definition) => (!only || isAmong(only, definition)) && !(except && isAmong(except, definition)),
   );
+}
+
+/** The body that Arm gives an `impdef` function only holds the place of an implementation's. */
+function withoutPlaceholder(declaration: Declaration): Declaration {
+  if (declaration.kind !== 'function' || declaration.override !== 'impdef' || !declaration.body)
+    return declaration;
+  const span = { start: declaration.start, end: declaration.start };
+  const name: Expression = { ...span, kind: 'string', value: declaration.name };
+  const call: Call = { ...span, kind: 'call', name: 'Unanswered', params: [], args: [name] };
+  return { ...declaration, body: [{ ...span, kind: 'perform', call }, ...declaration.body] };
+}
+
+function sharedLayer(parser: Parser, definitions: readonly Definition[], wrapped: readonly string[]): Layer {
+  const layer = new Layer({ name: "release's shared pseudocode", unsetIsUnmodelled: true });
+  for (const { names, source } of definitions) {
+    layer.addLazy(names, () => ({
+      source,
+      declarations: parser.declarations(source).map(withoutPlaceholder),
+    }));
+    if (!wrapped.includes(names[0])) continue;
+    const name = `${names[0]}_Uncached`;
+    layer.addLazy([name], () => ({
+      source,
+      declarations: parser.declarations(source).map((each) => ({ ...each, name })),
+    }));
+  }
+  return layer;
 }
 
 export function standardLayer(parser: Parser): Layer {
@@ -40,12 +70,13 @@ export interface LayerSources {
   readonly platform: Platform;
   readonly includes: readonly Source[];
   readonly shared: readonly (readonly Definition[])[];
+  readonly registers?: Layer;
   readonly primitives: Primitives;
 }
 
 export function machineLayers(
   parser: Parser,
-  { platform, includes, shared, primitives }: LayerSources,
+  { platform, includes, shared, registers, primitives }: LayerSources,
 ): Layer[] {
   const platformLayer = (part: FolderPart): Layer =>
     new Layer({
@@ -62,11 +93,13 @@ export function machineLayers(
     ...includes.map((source) => new Layer({ name: 'included file' }).addFile(parser, source)).reverse(),
     ...platform.parts.map(platformLayer),
     ...shared.map((definitions) =>
-      new Layer({ name: "release's shared pseudocode", unsetIsUnmodelled: true }).addOutline(
+      sharedLayer(
         parser,
         definitions,
+        platform.parts.flatMap(({ wraps = [] }) => wraps),
       ),
     ),
+    ...(registers ? [registers] : []),
     new Layer({ name: "project's helpers", primitives: new Map() }).addOutline(
       parser,
       projectDefinitions('helpers'),

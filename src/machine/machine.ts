@@ -15,17 +15,19 @@ import type { Bits } from '../runtime/bits.js';
 import { aarch32Primitives } from '../runtime/aarch32.js';
 import { Failure } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
-import { addressWidth, instructionAlignment, instructionLength, opcodeAt, type Isa } from '../runtime/isa.js';
+import { addressWidth, instructionLength, type Isa } from '../runtime/isa.js';
 import { primitives } from '../runtime/primitive.js';
 import { Processor, processorPrimitives } from '../runtime/processor.js';
-import { SLOT, type State } from '../runtime/state.js';
+import { SLOT, type Origin, type State } from '../runtime/state.js';
 import type { Value } from '../runtime/value.js';
 import { fits } from '../spec/diagram.js';
 import type { Encoding, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import { AArch32Verdicts, checkLength, checkSet, lengthOfNamed, otherSetsAdvice } from './aarch32.js';
+import { caveatPrimitives } from './caveats.js';
 import { canonicalChoices, choose } from './choices.js';
 import { formatOpcode, outcomeOf, type Execution } from './execution.js';
+import { fetchDirectly } from './fetch.js';
 import { FieldReader } from './field-reader.js';
 import { scopeOfFields } from './field-scope.js';
 import { machineLayers } from './layers.js';
@@ -33,12 +35,16 @@ import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { stateGuard } from './profile/possible-states.js';
 import { hasFeature, profileOf, type Profile, type ProfileOptions } from './profile/profile.js';
 import { knownFeatures } from './profile/spec-features.js';
-import { platformNamed, type MachineName, type Platform } from './platforms.js';
+import { platformNamed, withTlb, type MachineName, type Platform } from './platforms.js';
+import { equip, equipmentPrimitives, registerLayer, type Equipment } from './system/equipment.js';
+import type { Board } from './system/implementation.js';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface MachineOptions extends ProfileOptions {
   /** `flat` unless set. */
   readonly machine?: MachineName;
+  /** @internal On `system`: the processor comes out of reset on a board, and no firmware has run. */
+  readonly board?: Board;
   /** Answers to unpredictable choices, such as `{ CHECKSPNONEACTIVE: false }`. */
   readonly choices?: Readonly<Record<string, string | boolean>>;
   /** True unless set. */
@@ -77,6 +83,10 @@ const NO_VARIATION: Variation = {};
 export class Machine {
   readonly limits: Limits;
   readonly platform: Platform;
+  /** The registers of `linux` and `system`. */
+  readonly equipment: Equipment | undefined;
+  /** What its states start from, for `blankState` and the readers of states. */
+  readonly origin: Origin;
   readonly parser: Parser;
   readonly interpreter: Interpreter;
   readonly profile: Profile;
@@ -86,7 +96,7 @@ export class Machine {
   runsBeforeInlining = 100;
   private readonly choices: ReadonlyMap<string, string>;
   private readonly scripts = new Map<Encoding, Compiled>();
-  private ending: Script | undefined;
+  private readonly hookScripts = new Map<Source, Script>();
   private readonly aarch32: AArch32Verdicts | undefined;
   private sibling: Machine | undefined;
   private execution = this.blankExecution();
@@ -101,15 +111,21 @@ export class Machine {
     // An observer rules inlining out, and knows each body by the one time that it is resolved.
     if (hooks.observer) this.runsBeforeInlining = Infinity;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.platform = platformNamed(options.machine, spec);
+    const platform = platformNamed(options.machine, spec);
+    this.platform = options.board && !hooks.observer ? withTlb(platform) : platform;
     this.parser = createParser(this.limits);
     this.choices = canonicalChoices(options.choices ?? {});
-    this.profile = profileOf(options, () => knownFeatures(spec));
+    const profile = profileOf(options, () => knownFeatures(spec));
+    const equipment = (this.equipment = equip(platform.name, spec, profile, options.board));
+    this.profile = equipment?.profile ?? profile;
+    this.origin = equipment?.catalogue ?? spec.isa;
     this.refuseImpossible = stateGuard(this.profile);
     const answer = (label: string): string => this.answer(label.slice('Unpredictable_'.length));
     const table = new Map([
       ...processorPrimitives(this.processor),
       ...(spec.isa === 'a64' ? [] : aarch32Primitives(this.processor)),
+      ...caveatPrimitives(() => this.execution),
+      ...(equipment ? equipmentPrimitives(equipment, this.processor, () => this.execution) : []),
       ...primitives(true, {
         IsFeatureImplemented: this.hasFeature,
         ChecksStackAlignment: () => options.checkStackAlignment !== false,
@@ -127,6 +143,7 @@ export class Machine {
         platform: this.platform,
         includes,
         shared: spec.shared,
+        registers: equipment && registerLayer(this.parser, equipment),
         primitives: table,
       }),
       limits: this.limits,
@@ -153,22 +170,8 @@ export class Machine {
   execute(state: State, target: Target, variation = NO_VARIATION): Execution {
     const { isa } = state;
     if (this.for(isa) !== this) return this.for(isa).execute(state, target, variation);
-    const { processor, interpreter } = this;
-    const execution = (this.execution = this.blankExecution());
-    this.variation = variation;
-    processor.state = state;
-    processor.accesses = execution.accesses;
-    processor.branched = false;
-    interpreter.filler = variation.filler ?? ZERO_FILLER;
-    interpreter.resetGlobals();
-    try {
-      this.refuseImpossible(state);
-      this.runToEnd(target);
-    } catch (error) {
-      if (!(error instanceof Interruption || error instanceof AslError)) throw error;
-      this.stop(error);
-    }
-    if (execution.outcome === 'ok' && !processor.branched) {
+    const execution = this.attempt(state, target, variation);
+    if (execution.outcome === 'ok' && !this.processor.branched) {
       const length =
         typeof target === 'number' ? instructionLength(isa, target) : lengthOfNamed(target.instruction);
       state.values[SLOT.pc] = BigInt.asUintN(addressWidth(isa), state.pc + BigInt(length));
@@ -178,19 +181,17 @@ export class Machine {
 
   /** Fetches the instruction at PC and executes it. */
   step(state: State, variation = NO_VARIATION): Execution {
-    let opcode: number;
+    let opcode: number | undefined;
     try {
-      const { isa, pc, memory } = state;
-      const alignment = instructionAlignment(isa);
-      if (pc % BigInt(alignment) !== 0n)
-        throw new Failure('fault', `PC is not aligned to ${alignment} bytes`);
-      opcode = opcodeAt(isa, (offset, size) => memory.load(pc + BigInt(offset), size, 'fetch') as number);
+      opcode = fetchDirectly(state, this.platform);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const cause = new AslError('runtime', error.message, { advice: error.advice });
       return { ...this.blankExecution(), outcome: outcomeOf(error.kind), cause };
     }
-    const execution = this.execute(state, opcode, variation);
+    const fetch = opcode === undefined && this.attempt(state, this.platform.around.fetch!, variation);
+    if (fetch && fetch.outcome !== 'ok') return fetch;
+    const execution = this.execute(state, opcode ?? this.processor.opcode, variation);
     if (execution.outcome === 'ok') state.retired++;
     return execution;
   }
@@ -200,6 +201,35 @@ export class Machine {
     const { before, decoded, after } = this.platform.around;
     const blocks = this.parsed([before, ...encoding.decode, decoded, ...page.operation, after]);
     return this.interpreter.script(blocks, scopeOfFields(fieldNames), inlining);
+  }
+
+  private attempt(state: State, target: Target | Source, variation: Variation): Execution {
+    const { processor, interpreter, equipment } = this;
+    const execution = (this.execution = this.blankExecution());
+    this.variation = variation;
+    processor.state = equipment && !state.controls ? state.equip(equipment.catalogue) : state;
+    processor.accesses = execution.accesses;
+    processor.branched = false;
+    interpreter.filler = variation.filler ?? ZERO_FILLER;
+    interpreter.resetGlobals();
+    this.settle(target);
+    const { outcome, cause, exception } = execution;
+    if (outcome === 'undefined' && !exception && this.platform.around.undefined) {
+      this.settle(this.platform.around.undefined);
+      if (execution.outcome === 'undefined') execution.cause = cause;
+    }
+    return execution;
+  }
+
+  private settle(target: Target | Source): void {
+    try {
+      this.refuseImpossible(this.processor.state);
+      if (typeof target !== 'number' && 'text' in target) this.runHook(target);
+      else this.runToEnd(target);
+    } catch (error) {
+      if (!(error instanceof Interruption || error instanceof AslError)) throw error;
+      this.stop(error);
+    }
   }
 
   private parsed(sources: readonly (Source | undefined)[]): ParsedBlock[] {
@@ -220,10 +250,14 @@ export class Machine {
   }
 
   private endEarly(): void {
-    const { after } = this.platform.around;
-    if (!after) return;
-    this.ending ??= this.interpreter.script(this.parsed([after]));
-    this.interpreter.run(this.ending, blankFrame(this.ending.frameSize));
+    this.runHook(this.platform.around.after);
+  }
+
+  private runHook(hook: Source | undefined): void {
+    if (!hook) return;
+    let script = this.hookScripts.get(hook);
+    if (!script) this.hookScripts.set(hook, (script = this.interpreter.script(this.parsed([hook]))));
+    this.interpreter.run(script, blankFrame(script.frameSize));
   }
 
   private blankExecution(): Execution {

@@ -9,8 +9,11 @@ export type MachineName = (typeof MACHINE_NAMES)[number];
 /** The files of one folder of `asl/`. */
 export interface FolderPart {
   readonly folder: string;
-  /** Leaving a file out lets the release's own definitions through. */
+  /** Names of files or of definitions. Leaving one out lets the release's own text through. */
   readonly except?: readonly string[];
+  readonly only?: readonly string[];
+  /** The release's definitions that this part replaces, and still calls as `NAME_Uncached`. */
+  readonly wraps?: readonly string[];
 }
 
 /** An instruction's one script is `before`, its decode, `decoded`, its Operation and `after`. */
@@ -19,6 +22,10 @@ export interface Around {
   readonly decoded?: Source;
   /** Also runs, alone, after an instruction that ends early with success. */
   readonly after?: Source;
+  /** Takes the exception after an unallocated opcode, or ASL0's UNDEFINED. */
+  readonly undefined?: Source;
+  /** Leaves the opcode at PC in ThisInstr(). Without it, memory is read directly. */
+  readonly fetch?: Source;
 }
 
 export interface Platform {
@@ -26,6 +33,7 @@ export interface Platform {
   /** One layer each, above the release's. The first to define a name wins. */
   readonly parts: readonly FolderPart[];
   readonly around: Around;
+  readonly cachesTranslations?: boolean;
 }
 
 /** Statements for `Around`. */
@@ -33,9 +41,65 @@ export function hook(text: string): Source {
   return { file: 'the instruction cycle', text, dialect: 'asl1' };
 }
 
-const PLATFORMS: Partial<Record<MachineName, Platform>> = {
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** What `flat` stands in for, and `linux` takes from Arm. */
+const NOT_ON_LINUX = words(`
+  pointers.asl SetBTypeNext SetBTypeCompatible BTypeCompatible_PACIXSP BTypeCompatible_PAC BranchTargetCheck
+  MemNF MemSetTags AArch64_Abort AArch64_CallSupervisor AArch64_SoftwareBreakpoint AArch64_FPTrappedException`);
+
+/** The storage of registers, and what Arm leaves open, are the same on `system` as on `flat`. */
+const ALSO_ON_SYSTEM = words(`
+  X SP _PC V ZT0 ElemFFR ProcessState PSTATE ThisInstr system-registers.asl asl0.asl features-asl0.asl
+  Feature IsFeatureImplemented ConstrainUnpredictable ChosenTrue See RaiseTrap NotModelled Unanswered
+  Halted HaltingAllowed GenMPAMCurEL hints.asl
+  MarkExclusive IsMarkedExclusive ClearExclusive ClearExclusiveLocal ExclusiveMonitorsStatus ProcessorID
+  ChosenAmount copy-and-set.asl`);
+
+/** Those files also hold these, which `system` takes from Arm. */
+const ARMS_ON_SYSTEM = words(`
+  Hint_WFE Hint_WFI Hint_WFET Hint_WFIT SendEvent SendEventLocal Prefetch
+  AArch64_ESBOperation AArch64_vESBOperation AArch64_dESBOperation
+  CheckMOPSEnabled MemCpyBytes MemSetBytes MemSetTags HandleExternalAbort
+  OutOfSequence MismatchedMemCpyException MismatchedMemSetException`);
+
+const PLATFORMS: Record<MachineName, Platform> = {
   flat: { name: 'flat', parts: [{ folder: 'platform' }], around: {} },
+  linux: {
+    name: 'linux',
+    parts: [{ folder: 'linux' }, { folder: 'common' }, { folder: 'platform', except: NOT_ON_LINUX }],
+    around: {
+      before: hook('BeginBranchType();'),
+      decoded: hook('EndOfDecode(Decode_OK);'),
+      after: hook('FinishBranchType();'),
+    },
+  },
+  system: {
+    name: 'system',
+    parts: [
+      { folder: 'system' },
+      { folder: 'common' },
+      { folder: 'platform', only: ALSO_ON_SYSTEM, except: ARMS_ON_SYSTEM },
+    ],
+    around: {
+      before: hook('BeginInstruction();'),
+      decoded: hook('EndOfDecode(Decode_OK);'),
+      after: hook('FinishInstruction();'),
+      undefined: hook('BeginInstruction();\nEndOfDecode(Decode_UNDEF);'),
+      fetch: hook('FetchInstruction();'),
+    },
+  },
 };
+
+/** A program on a board runs through a TLB. Anywhere else, each access is seen to walk the tables. */
+export function withTlb({ name, parts, around }: Platform): Platform {
+  return {
+    name,
+    parts: [{ folder: 'tlb', wraps: ['Mem'] }, ...parts],
+    around: { ...around, fetch: hook('FetchAndLearn();') },
+    cachesTranslations: true,
+  };
+}
 
 /** User mode, which is all that a Linux process sees too. */
 function aarch32Platform(name: MachineName, { shared }: Spec): Platform {
@@ -60,7 +124,5 @@ export function platformNamed(name: string = 'flat', spec?: Spec): Platform {
       );
     return aarch32Platform(name as MachineName, spec);
   }
-  const platform = PLATFORMS[name as MachineName];
-  if (!platform) throw new AslError('unsupported', `the machine '${name}' is not modelled`);
-  return platform;
+  return PLATFORMS[name as MachineName];
 }

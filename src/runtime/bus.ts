@@ -13,5 +13,10 @@ export interface Bus {
   read(address: bigint, size: number, use: MemoryUse): Int;
   /** Likewise for a write. */
   write(address: bigint, size: number, value: Int): void;
+  /** Whether a device lies at an address that `allows` refused. If not, `system` takes an external abort. */
+  answers?(address: bigint): boolean;
+  /** PROT_BTI and PROT_MTE, on `linux`. */
+  isGuarded?(page: number): boolean;
+  isTagged?(page: number): boolean;
   clone(): Bus;
 }

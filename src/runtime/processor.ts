@@ -183,6 +183,11 @@ export function processorPrimitives(cpu: Processor): [string, Primitive][] {
     EndOfInstruction: raise('end'),
     RaiseTrap: raise('trap'),
     RaiseFault: raise('fault'),
+    Unanswered: (name: string) =>
+      raise('unsupported')(
+        `${name} is IMPLEMENTATION DEFINED, and Arm's body for it is only a placeholder`,
+        'define it in an --include file',
+      ),
     NotModelled: (what: string) => raise('unsupported')(`${what} is not modelled`),
   });
 }

@@ -1,17 +1,10 @@
 /** The registers by the names that cases use. */
+import { changedControls } from './control-registers.js';
 import type { Isa } from './isa.js';
+import type { Bank, Register } from './register.js';
 import { AARCH32_PSTATE_BIT, PSTATE_BIT, SLOT, SYSTEM_REGISTERS, type State } from './state.js';
 
-export type Bank = 'flag' | 'scalar' | 'vector' | 'predicate' | 'tile';
-
-export interface Register {
-  readonly name: string;
-  readonly bank: Bank;
-  /** In bits; 0 for a row of ZA that this vector length does not have. */
-  width(state: State): number;
-  get(state: State): bigint;
-  set(state: State, value: bigint): void;
-}
+export type { Bank, Register };
 
 /** By slot of `State.values`. */
 export const STORED_REGISTERS: Register[] = [];
@@ -137,5 +130,6 @@ export function findRegister(name: string, isa: Isa = 'a64'): Register | undefin
 }
 
 export function changedRegisters(before: State, after: State): Register[] {
-  return registersOf(after.isa).filter((register) => register.get(before) !== register.get(after));
+  const changed = registersOf(after.isa).filter((register) => register.get(before) !== register.get(after));
+  return after.controls ? [...changed, ...changedControls(before, after)] : changed;
 }

@@ -1,5 +1,7 @@
+import { Controls, type ControlCatalogue } from './controls.js';
 import type { Isa } from './isa.js';
 import { Memory } from './memory.js';
+import { Tlb } from './tlb.js';
 
 export const VECTOR_LENGTHS = [128, 256, 512, 1024, 2048];
 
@@ -31,6 +33,10 @@ export class State {
   retired = 0;
   /** What a load-exclusive has marked. */
   exclusive: { readonly address: bigint; readonly size: number } | undefined = undefined;
+  /** Only `linux` and `system` have these, and only `system` a TLB. */
+  controls: Controls | undefined = undefined;
+  tags: Memory | undefined = undefined;
+  tlb: Tlb | undefined = undefined;
 
   get isa(): Isa {
     return (this.pstate & AARCH32) === 0 ? 'a64' : this.pstate & THUMB ? 't32' : 'a32';
@@ -64,11 +70,31 @@ export class State {
       );
   }
 
+  /** Gives it the controls and tags of a machine that has them. */
+  equip(catalogue: ControlCatalogue): this {
+    this.controls = new Controls(catalogue);
+    this.tags = new Memory();
+    if (catalogue.highestLevel > 0) this.tlb = new Tlb();
+    return this;
+  }
+
   clone(): State {
-    return Object.assign(new State(), this, { values: this.values.slice(), memory: this.memory.clone() });
+    return Object.assign(new State(), this, {
+      values: this.values.slice(),
+      memory: this.memory.clone(),
+      controls: this.controls?.clone(),
+      tags: this.tags?.clone(),
+      tlb: this.tlb?.clone(),
+    });
   }
 }
 
-export function blankState(isa: Isa = 'a64'): State {
-  return Object.assign(new State(), { isa });
+/** What a state starts from: an instruction set on `flat`, or else the controls of a machine. `Machine.origin` gives it. */
+export type Origin = Isa | ControlCatalogue;
+
+export function blankState(origin: Origin = 'a64'): State {
+  if (typeof origin === 'string') return Object.assign(new State(), { isa: origin });
+  const state = Object.assign(new State().equip(origin), { pstate: origin.initialPstate });
+  state.tlb?.enter(state.pstate);
+  return state;
 }

@@ -3,6 +3,7 @@ import type { Definition } from '../parser/outline.js';
 import type { Source } from '../parser/source.js';
 import type { Isa } from '../runtime/isa.js';
 import type { Damage } from './damage/finding.js';
+import type { RegisterPage } from './registers/model.js';
 
 /** An opcode fits when `(opcode & mask) >>> 0 === bits`. */
 export interface BitPattern {
@@ -73,6 +74,7 @@ export interface Bundle {
   readonly pages: readonly Page[];
   /** The shared pseudocode. */
   readonly shared: readonly Definition[];
+  readonly registers?: readonly RegisterPage[];
   /** It holds every page of a release, so an opcode that no page covers is unallocated. */
   readonly whole: boolean;
   /** What the user should know about how it was read. */

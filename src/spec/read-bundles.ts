@@ -64,6 +64,7 @@ function bundleOf(readings: readonly Reading[], notes: readonly string[]): Bundl
   return {
     pages: readings.flatMap(({ pages = [] }) => pages),
     shared: readings.flatMap(({ shared = [] }) => shared),
+    registers: readings.flatMap(({ registers = [] }) => registers),
     whole: isWhole(readings),
     notes: [
       ...notes,
@@ -94,7 +95,9 @@ export async function readBundles(
   });
   const [ofLoose, ofRelease] = [byFile.slice(0, loose.length).flat(), byFile.slice(loose.length).flat()];
   const readings = [...ofLoose, ...ofRelease];
-  if (!readings.some(({ pages, shared }) => pages?.length || shared?.length)) {
+  if (
+    !readings.some(({ pages, shared, registers }) => pages?.length || shared?.length || registers?.length)
+  ) {
     // Reading it again throws the whole error, with its line and caret.
     const unreadable = files.find((_, i) => byFile[i][0]?.unreadable);
     if (unreadable) await readFile(unreadable, errata);

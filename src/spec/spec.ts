@@ -6,6 +6,7 @@ import { errorOf } from './damage/finding.js';
 import { DecodeTable } from './decode-table.js';
 import { isAArch32, isaOf, type Bundle, type Instruction, type Page } from './model.js';
 import { arrange } from './precedence.js';
+import type { RegisterPage } from './registers/model.js';
 
 function instructionsOf(pages: readonly Page[]): Instruction[] {
   return pages.flatMap((page) => page.encodings.map((encoding) => ({ page, encoding })));
@@ -27,6 +28,8 @@ export class Spec {
   readonly pages: readonly Page[];
   /** @internal One list for each `--spec` that has any. */
   readonly shared: readonly (readonly Definition[])[];
+  /** @internal Those of a lone page go before those of a release. */
+  readonly registers: readonly RegisterPage[];
   /** @internal */
   readonly whole: boolean;
   /** @internal Aliases and damaged pages are left out, and so is an encoding whose name an earlier one has. */
@@ -71,6 +74,10 @@ export class Spec {
     this.shared = [...ordered.filter((bundle) => !isForeign(bundle)), ...ordered.filter(isForeign)]
       .map(({ shared }) => shared)
       .filter((shared) => shared.length > 0);
+    this.registers = bundles
+      .map(({ registers = [] }) => registers)
+      .sort((a, b) => Number(a.length >= PAGES_IN_A_RELEASE) - Number(b.length >= PAGES_IN_A_RELEASE))
+      .flat();
     this.whole = bundles.some((bundle) => bundle.whole && !isForeign(bundle));
     this.instructions = lists
       .flat()

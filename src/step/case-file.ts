@@ -3,6 +3,7 @@ import { readText } from '../host/files.js';
 import { CaseReader, parseJson, type Case } from '../cases/cases.js';
 import { isObject } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
+import type { Origin } from '../runtime/state.js';
 
 /** A file may also be one case spread over several lines. */
 function entriesOf(text: string): string[] {
@@ -14,8 +15,8 @@ function entriesOf(text: string): string[] {
 }
 
 /** The first case, or the first with this id. A bad line matters only if it may be the one wanted. */
-export function readCase(path: string, id?: string, limit?: number): Case {
-  const reader = new CaseReader();
+export function readCase(path: string, id?: string, limit?: number, origin?: Origin): Case {
+  const reader = new CaseReader(origin);
   const ids: string[] = [];
   let holdsCases = false;
   let unreadable: AslError | undefined;

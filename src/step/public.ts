@@ -11,7 +11,7 @@ import {
 } from '../host/arguments.js';
 import { aslSource } from '../host/asl-file.js';
 import { readOpcode } from '../cases/cases.js';
-import type { MachineOptions } from '../machine/machine.js';
+import { Machine, type MachineOptions } from '../machine/machine.js';
 import { stateFromJson, stateToJson, type StateJson } from '../cases/state-json.js';
 import { resolveTargets } from '../code/targets.js';
 import type { Spec } from '../spec/spec.js';
@@ -45,7 +45,12 @@ function subjectOf(spec: Spec, what: Steppable, options: StepOptions): Subject {
     typeof what === 'object'
       ? { program: aslSource('<program>', what.program) }
       : { target: typeof what === 'string' ? resolveTargets(spec, [what])[0] : readOpcode(what) };
-  return new Subject(spec, options, runnable, stateFromJson(options.state ?? {}));
+  return new Subject(
+    spec,
+    options,
+    runnable,
+    stateFromJson(options.state ?? {}, new Machine(spec, options).origin),
+  );
 }
 
 /** Hands over each executed statement as it runs, as `asl trace --json` prints it. */

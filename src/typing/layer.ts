@@ -33,9 +33,13 @@ export function isUsers({ traits }: Layer): boolean {
   return !traits.primitives && !traits.unsetIsUnmodelled;
 }
 
-interface Unit {
+interface Parsed {
   readonly source: Source;
-  parse(): Declaration[];
+  readonly declarations: readonly Declaration[];
+}
+
+interface Unit {
+  parse(): Parsed;
   entries?: Entry[];
 }
 
@@ -49,14 +53,20 @@ export class Layer {
 
   addOutline(parser: Parser, definitions: readonly Definition[]): this {
     for (const { names, source } of definitions)
-      this.add(names, { source, parse: () => parser.declarations(source) });
+      this.addLazy(names, () => ({ source, declarations: parser.declarations(source) }));
+    return this;
+  }
+
+  /** `parse` is called when one of the names is first looked up. */
+  addLazy(names: readonly string[], parse: () => Parsed): this {
+    this.add(names, { parse });
     return this;
   }
 
   /** Parses the whole text now, so that an error anywhere in it is reported. */
   addFile(parser: Parser, source: Source, declarations = parser.declarations(source)): this {
     for (const declaration of declarations) {
-      this.add(declaredNames(declaration), { source, parse: () => [declaration] });
+      this.addLazy(declaredNames(declaration), () => ({ source, declarations: [declaration] }));
     }
     return this;
   }
@@ -97,8 +107,8 @@ export class Layer {
   }
 
   private entriesOf(unit: Unit): Entry[] {
-    return (unit.entries ??= unit
-      .parse()
-      .map((declaration) => ({ declaration, source: unit.source, layer: this })));
+    if (unit.entries) return unit.entries;
+    const { source, declarations } = unit.parse();
+    return (unit.entries = declarations.map((declaration) => ({ declaration, source, layer: this })));
   }
 }

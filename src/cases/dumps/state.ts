@@ -1,9 +1,9 @@
 /** From the registers that a dump prints to a state. */
 import { AslError } from '../../parser/diagnostic.js';
-import type { Isa } from '../../runtime/isa.js';
-import { blankState, type State } from '../../runtime/state.js';
+import { blankState, type Origin, type State } from '../../runtime/state.js';
 import { findView, type Noter } from '../settings.js';
 import { checked, checkFits, setVectorLength, writeMemory } from '../state-checks.js';
+import { inSettingOrder } from '../system-state.js';
 import { describeUntaken, STATUS_NAMES } from '../status-register.js';
 import { readDump, type Entry } from './lines.js';
 
@@ -51,8 +51,9 @@ function setRegisters(state: State, entries: readonly Entry[], path: string, not
   });
   // Where names overlap, as w0 and x0 do, the widest has the last word. In AArch32 that is Dn: QEMU 7 swaps the halves of Qn.
   const rank = (width: number): number => (state.isa !== 'a64' && width === 128 ? 0 : width);
-  for (const { name, line, value, bits, register, width } of known.toSorted(
-    (a, b) => rank(a.width) - rank(b.width),
+  for (const { name, line, value, bits, register, width } of inSettingOrder(
+    known.toSorted((a, b) => rank(a.width) - rank(b.width)),
+    (entry) => (state.tlb ? entry.name : ''),
   )) {
     if (value === undefined) continue;
     try {
@@ -67,7 +68,7 @@ function setRegisters(state: State, entries: readonly Entry[], path: string, not
         ? new AslError('input', `${path}:${line}: ${error.message}`, error.details)
         : error;
     }
-    const untaken = STATUS_NAMES.has(name) && describeUntaken(name, value, state.isa);
+    const untaken = STATUS_NAMES.has(name) && !state.tlb && describeUntaken(name, value, state.isa);
     if (untaken) note(untaken);
   }
   const given = new Set(
@@ -84,14 +85,22 @@ function setRegisters(state: State, entries: readonly Entry[], path: string, not
 export function stateOfDump(
   path: string,
   text: string,
-  isa?: Isa,
+  origin: Origin = 'a64',
   note: Noter = () => {},
 ): State | undefined {
   const dump = readDump(text);
   const all = dump.entries.map((entry) => ({ ...entry, name: OTHER_NAMES.get(entry.name) ?? entry.name }));
   const has = (pattern: RegExp): boolean =>
     all.some(({ name, value }) => value !== undefined && pattern.test(name));
-  const state = blankState(has(/^[xwz]\d+$/) ? 'a64' : has(/^r\d+$/) && isa !== 't32' ? 'a32' : isa);
+  const state = blankState(
+    typeof origin !== 'string'
+      ? origin
+      : has(/^[xwz]\d+$/)
+        ? 'a64'
+        : has(/^r\d+$/) && origin !== 't32'
+          ? 'a32'
+          : origin,
+  );
   const isKnown = ({ name }: Entry): boolean => LENGTHS.has(name) || findView(name, state.isa) !== undefined;
   const dumps = dumpsIn(all.filter(isKnown));
   if (!dumps.some((entries) => entries.some(({ value }) => value !== undefined))) return undefined;

@@ -12,6 +12,8 @@ const XML_ROOT = /<(instructionsection|alphaindex)[\s>]/;
 /** The other files that Arm's own tools put among a release's pages. */
 const RELEASE_EXTRA =
   /<(encodingindex|permindex|textsection|accounts|constraint_text_mappings)[\s>]|<meta name="generator" content="\w+\.xsl"/;
+const REGISTER_EXTRA =
+  /<(register_index|register_block_page|sysregindex|architecture_info|access_instruction_defs)[\s>]/;
 
 function whyNoPage(name: string, text: string): string {
   if (isLfsPointer(text)) return LFS_POINTER;
@@ -29,6 +31,9 @@ export async function readFile({ name, bytes }: SpecFile, errata: readonly Errat
   const text = decodeText(bytes);
   const head = text.slice(0, 4096);
   if (XML_ROOT.test(head)) return [(await import('./xml.js')).readXml(name, text)];
+  if (/<register_page[\s>]/.test(head))
+    return [{ registers: (await import('../registers/read.js')).readRegisterPages(name, text) }];
+  if (REGISTER_EXTRA.test(head)) return [];
   if (errata.some(({ file }) => file === name)) return [];
   const { readSheets, readSheet, readReleaseHtml } = await import('./other-formats.js');
   try {

@@ -1,10 +1,12 @@
 import type { Definition } from '../../parser/outline.js';
 import type { Damage } from '../damage/finding.js';
 import type { Page, UnreadableFile } from '../model.js';
+import type { RegisterPage } from '../registers/model.js';
 
 /** What one file turned out to hold. */
 export interface Reading {
   readonly pages?: readonly Page[];
+  readonly registers?: readonly RegisterPage[];
   readonly shared?: readonly Definition[];
   /** From a release's index: the file names of the pages that the release has. */
   readonly listed?: readonly string[];

@@ -10,7 +10,9 @@ export function holds(condition: string | undefined, facts: Facts): Truth {
 }
 
 export function possibleLayouts(layouts: readonly RegisterLayout[], facts: Facts): RegisterLayout[] {
-  const truths = layouts.map(({ condition }) => holds(condition === 'Otherwise' ? undefined : condition, facts));
+  const truths = layouts.map(({ condition }) =>
+    holds(condition === 'Otherwise' ? undefined : condition, facts),
+  );
   const certain = truths.indexOf(true);
   return layouts.filter((_, i) => truths[i] !== false && (certain < 0 || i <= certain));
 }

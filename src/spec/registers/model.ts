@@ -38,8 +38,12 @@ export interface RegisterLayout {
   readonly fields: readonly RegisterField[];
 }
 
-/** The instruction that reaches an access, whatever alias it is written with. */
-export type AccessKind = 'MRS' | 'MSR' | 'MRRS' | 'MSRR' | 'SYS' | 'SYSL' | 'SYSP';
+/** The instructions that reach an access, whatever alias they are written with. */
+export const ACCESS_KINDS = ['MRS', 'MSR', 'MRRS', 'MSRR', 'SYS', 'SYSL', 'SYSP'] as const;
+export type AccessKind = (typeof ACCESS_KINDS)[number];
+
+/** With the width of each. */
+export const ENCODING_FIELDS = { op0: 2, op1: 3, CRn: 4, CRm: 4, op2: 3 } as const;
 
 export interface Access {
   readonly kind: AccessKind;

@@ -1,9 +1,7 @@
 /** The encodings by which an instruction reaches a register or an operation. */
 import type { XmlElement } from '@rgrove/parse-xml';
 import { descendants, prose, type XmlFile } from '../readers/xml-file.js';
-import type { Access, AccessKind } from './model.js';
-
-export const ENCODING_FIELDS = { op0: 2, op1: 3, CRn: 4, CRm: 4, op2: 3 } as const;
+import { ENCODING_FIELDS, type Access, type AccessKind } from './model.js';
 
 /** By the first word of the accessor's name. Any other is an alias of SYS, or of SYSL if it writes a register. */
 const KINDS: ReadonlyMap<string, AccessKind> = new Map([
@@ -23,7 +21,8 @@ export function accessOf(file: XmlFile, mechanism: XmlElement): Access {
   const writes = WRITES_REGISTER.test(descendants(mechanism, 'pstext')[0].text);
   const [range] = descendants(mechanism, 'acc_array_range');
   const [first, last = first] = range ? prose(range).split('-').map(Number) : [0];
-  if (!(first <= last && last <= LAST_INDEX)) throw file.error(range, `this must be a range within 0-${LAST_INDEX}`);
+  if (!(first <= last && last <= LAST_INDEX))
+    throw file.error(range, `this must be a range within 0-${LAST_INDEX}`);
   const variable = descendants(mechanism, 'acc_array')[0]?.attributes.var;
   const parts = descendants(mechanism, 'enc');
   const encodingAt = (index: number): string =>

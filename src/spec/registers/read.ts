@@ -4,7 +4,14 @@ import { detectDialect } from '../../parser/dialect.js';
 import type { Source } from '../../parser/source.js';
 import { children, descendants, prose, XmlFile } from '../readers/xml-file.js';
 import { accessOf } from './read-access.js';
-import type { BitRange, FieldValue, RegisterDetails, RegisterField, RegisterLayout, RegisterPage } from './model.js';
+import type {
+  BitRange,
+  FieldValue,
+  RegisterDetails,
+  RegisterField,
+  RegisterLayout,
+  RegisterPage,
+} from './model.js';
 
 const WIDEST = 256;
 const LONGEST_ARRAY = 65536;
@@ -51,14 +58,22 @@ function kindOf(register: XmlElement): RegisterPage['kind'] {
   const { execution_state: state, is_register: isRegister } = register.attributes;
   if (state !== 'AArch64') return state === 'AArch32' ? 'aarch32' : 'external';
   if (isRegister === 'False') return 'instruction';
-  return descendants(register, 'reg_group').some((group) => prose(group) === 'PSTATE') ? 'pstate' : 'register';
+  return descendants(register, 'reg_group').some((group) => prose(group) === 'PSTATE')
+    ? 'pstate'
+    : 'register';
 }
 
 function textOf(parent: XmlElement, name: string): string {
   return prose(children(parent, name)[0]);
 }
 
-function bounded(file: XmlFile, at: XmlElement, what: string, text: string | undefined, limit: number): number {
+function bounded(
+  file: XmlFile,
+  at: XmlElement,
+  what: string,
+  text: string | undefined,
+  limit: number,
+): number {
   if (/^\d+$/.test(text ?? '') && Number(text) <= limit) return Number(text);
   throw file.error(at, `${what} must be a number up to ${limit}`);
 }
@@ -93,7 +108,9 @@ function rangesOf(file: XmlFile, field: XmlElement): BitRange[] {
   const [high, low] = rangeOf(file, field);
   const [, top, bottom = top] = /^(\d+)(?::(\d+))?$/.exec(textOf(field, 'rel_range')) ?? [];
   const isPart = Number(top) <= high - low && Number(bottom) <= Number(top);
-  return [isPart && textOf(field, 'fields_condition') ? [low + Number(top), low + Number(bottom)] : [high, low]];
+  return [
+    isPart && textOf(field, 'fields_condition') ? [low + Number(top), low + Number(bottom)] : [high, low],
+  ];
 }
 
 function readField(file: XmlFile, field: XmlElement): RegisterField {
@@ -122,18 +139,29 @@ function elementsOf(file: XmlFile, element: XmlElement, field: RegisterField): R
   if (!field.name || !(size >= 1)) return [field];
   const indexes = children(array, 'field_array_index').flatMap((run) => {
     const [first, last] = ['field_array_start', 'field_array_end'].map((name) => numberIn(file, run, name));
-    return Array.from({ length: Math.abs(first - last) + 1 }, (_, i) => (first > last ? first - i : first + i));
+    return Array.from({ length: Math.abs(first - last) + 1 }, (_, i) =>
+      first > last ? first - i : first + i,
+    );
   });
   const places = field.ranges.flatMap(([high, low]) =>
-    Array.from({ length: Math.floor((high - low + 1) / size) }, (_, i): BitRange => [high - i * size, high - (i + 1) * size + 1]),
+    Array.from({ length: Math.floor((high - low + 1) / size) }, (_, i): BitRange => [
+      high - i * size,
+      high - (i + 1) * size + 1,
+    ]),
   );
   if (places.length !== indexes.length) return [field];
-  return indexes.map((index, i) => ({ ...field, name: field.name!.replace(/\[?<\w>\]?/, String(index)), ranges: [places[i]] }));
+  return indexes.map((index, i) => ({
+    ...field,
+    name: field.name!.replace(/\[?<\w>\]?/, String(index)),
+    ranges: [places[i]],
+  }));
 }
 
 function readValue(instance: XmlElement): FieldValue[] {
   const bits = /^0b([01x]+)$/.exec(textOf(instance, 'field_value'))?.[1];
-  const selects = children(instance, 'field_value_links_to').map(({ attributes }) => attributes.linked_field_id ?? '');
+  const selects = children(instance, 'field_value_links_to').map(
+    ({ attributes }) => attributes.linked_field_id ?? '',
+  );
   const meaning = firstSentence(descendants(instance, 'para')[0]);
   return bits ? [{ bits, meaning, selects: selects.length > 0 ? selects : undefined }] : [];
 }
@@ -145,7 +173,10 @@ function resetsOf(resets: XmlElement | undefined): RegisterField['resets'] {
   return children(resets, 'field_reset').flatMap((reset) => {
     const cases = descendants(reset, 'field_reset_condition');
     if (cases.length === 0) return [{ bits: bitsOf(reset) }];
-    return cases.map((each) => ({ condition: each.attributes.condition, bits: bitsOf(children(each, 'field_reset')[0]) }));
+    return cases.map((each) => ({
+      condition: each.attributes.condition,
+      bits: bitsOf(children(each, 'field_reset')[0]),
+    }));
   });
 }
 
