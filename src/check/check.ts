@@ -1,8 +1,8 @@
 /** Parses and resolves pages and libraries without running them. */
 import { Interpreter, type ParsedBlock } from '../interp/interpreter.js';
 import { Layer, type Entry } from '../typing/layer.js';
-import type { Library } from '../interp/library.js';
-import type { Scope } from '../interp/scope.js';
+import type { Library } from '../typing/library.js';
+import type { Scope } from '../typing/scope.js';
 import type { Expression } from '../parser/ast.js';
 import { AslError } from '../parser/diagnostic.js';
 import { outline, type Definition } from '../parser/outline.js';

@@ -1,4 +1,4 @@
-import { describeType } from '../interp/types.js';
+import { describeType } from '../typing/types.js';
 import { evaluate, formatValue } from '../scripting/evaluate.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Dialect } from '../parser/source.js';

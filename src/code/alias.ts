@@ -1,6 +1,6 @@
 /** The alias by which a disassembler would show an opcode, such as CMP for a SUBS that keeps no result. */
-import { Scope } from '../interp/scope.js';
-import { BITS } from '../interp/types.js';
+import { Scope } from '../typing/scope.js';
+import { BITS } from '../typing/types.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
@@ -54,7 +54,7 @@ function isPreferred(
       scope,
     );
     machine.interpreter.guarded({ source, start: 0, end: text.length }, () =>
-      script.run([...fields.values()]),
+      machine.interpreter.run(script, [...fields.values()]),
     );
     return true;
   } catch (error) {

@@ -1,6 +1,6 @@
 /** Runs the spec, and notes what each execution used and where it went. */
-import type { Frame } from '../interp/code.js';
-import type { Point } from '../interp/observer.js';
+import type { Frame } from '../interp/frame.js';
+import type { Point } from '../typing/tree-statements.js';
 import type { Execution } from '../machine/execution.js';
 import { Machine, type MachineOptions, type Variation } from '../machine/machine.js';
 import type { Site, Source } from '../parser/source.js';

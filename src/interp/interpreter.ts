@@ -1,46 +1,34 @@
-import type { Expression, Statement } from '../parser/ast.js';
+import type * as syntax from '../parser/ast.js';
 import { AslError } from '../parser/diagnostic.js';
 import { siteOf, type Site, type Source } from '../parser/source.js';
+import { fail } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
+import { Globals } from '../runtime/globals.js';
 import { DEFAULT_RUN_LIMITS, withBudget, type RunLimits } from '../runtime/limits.js';
+import type { Primitive } from '../runtime/primitive.js';
 import type { Value } from '../runtime/value.js';
-import type { Exec, Frame } from './code.js';
-import { Context } from './compile/context.js';
-import { compileExpression } from './compile/expression.js';
-import { compileStatements, sequence } from './compile/statement.js';
-import type { Global } from './global.js';
+import type { Entry } from '../typing/layer.js';
+import { Library, type ParsedBlock } from '../typing/library.js';
+import type { TypingOptions } from '../typing/names.js';
+import { Scope } from '../typing/scope.js';
+import type { Block, Script } from '../typing/tree-statements.js';
+import type { Callable, Expression, Global, Type } from '../typing/tree.js';
+import { enter } from './call.js';
+import { evaluate } from './expression.js';
+import { blankFrame, type Frame, type Result } from './frame.js';
 import { Interruption, located, orError } from './interruption.js';
-import type { Entry, Layer } from '../typing/layer.js';
-import { Library } from './library.js';
 import type { Observer } from './observer.js';
-import { Scope } from './scope.js';
-import type { Type } from './types.js';
+import { executeBlock } from './statement.js';
+import type { Routine, Walker } from './walker.js';
 
-export interface InterpreterOptions {
-  /** The first to define a name wins. */
-  readonly layers: readonly Layer[];
+export type { ParsedBlock, Script };
+
+export interface InterpreterOptions extends Omit<TypingOptions, 'evaluate'> {
   readonly limits?: RunLimits;
   readonly observer?: Observer;
   readonly print?: (text: string) => void;
-  /** What to tell the user when no layer defines a name. */
-  readonly adviseMissing?: (name: string) => string | undefined;
-  /**
-   * Hears of each statement that cannot be resolved. Such a statement fails only if it runs, because
-   * Arm's text names much that a user-level instruction never reaches. With a listener, branches
-   * that can never run are resolved too.
-   */
-  readonly onUnresolved?: (error: AslError) => void;
-}
-
-export interface ParsedBlock {
-  readonly source: Source;
-  readonly statements: Statement[];
-}
-
-/** Statements outside any function, such as an instruction's decode and Operation. */
-export interface Script {
-  readonly frameSize: number;
-  readonly run: Exec;
+  /** Its present state holds the global variables. Without one, the interpreter has a set of its own. */
+  readonly processor?: { readonly state: { readonly globals: Globals } };
 }
 
 export interface TypedValue {
@@ -48,53 +36,60 @@ export interface TypedValue {
   readonly value: Value;
 }
 
-export class Interpreter {
+/** Types text against a library, and walks the typed tree. */
+export class Interpreter implements Walker {
   readonly library: Library;
   readonly limits: RunLimits;
+  readonly observer: Observer | undefined;
   filler: Filler = ZERO_FILLER;
-  readonly touchedGlobals: Global[] = [];
+  private readonly processor: NonNullable<InterpreterOptions['processor']>;
+  private readonly routines = new Map<Callable, Routine>();
+  private readonly constants = new Map<Global, Value>();
+  private readonly initialising = new Set<Global>();
 
-  constructor(readonly options: InterpreterOptions) {
-    this.library = new Library(this, options.layers);
+  constructor(
+    readonly options: InterpreterOptions,
+    makeLibrary = (typing: TypingOptions) => new Library(typing),
+  ) {
     this.limits = options.limits ?? DEFAULT_RUN_LIMITS;
+    this.observer = options.observer;
+    this.processor = options.processor ?? { state: { globals: new Globals() } };
+    this.library = makeLibrary({
+      // Whoever can watch a variable change is a debugger, and can change it too.
+      editable: options.observer?.write !== undefined,
+      ...options,
+      evaluate: (expression) => this.guarded(expression, () => this.value(expression, [])),
+    });
   }
 
   /** The blocks run in order and share their variables. Those already in `scope` keep their slots. */
-  script(blocks: readonly ParsedBlock[], scope = new Scope(), inlining = false): Script {
-    const steps = withBudget(this.limits, () =>
-      blocks.map(({ source, statements }) => {
-        const context = new Context(this, source, scope);
-        if (!inlining) context.allowance.nodes = 0;
-        return compileStatements(context, statements);
-      }),
-    );
-    return { run: sequence(steps), frameSize: scope.size };
+  script(blocks: readonly ParsedBlock[], scope = new Scope()): Script {
+    return withBudget(this.limits, () => this.library.script(blocks, scope));
   }
 
   /** Throws an Interruption if the ASL does not run to its end. */
   run(script: Script, frame: Frame = []): void {
-    withBudget(this.limits, () => script.run(frame));
+    withBudget(this.limits, () => this.block(script.block, frame));
   }
 
-  evaluate(source: Source, expression: Expression, scope = new Scope(), frame: Frame = []): TypedValue {
-    return this.guarded(siteOf(source, expression), () => {
-      const { type, run } = compileExpression(new Context(this, source, scope), expression);
-      return { type, value: run(frame) };
-    });
+  /** Types an expression, or throws an AslError. */
+  expression(source: Source, node: syntax.Expression, scope = new Scope()): Expression {
+    return this.guarded(siteOf(source, node), () => this.library.expression(source, node, scope));
   }
 
-  /** Resolves one definition now. What is wrong inside a body goes to `onUnresolved`, and the rest is thrown. */
+  evaluate(source: Source, node: syntax.Expression, scope = new Scope(), frame: Frame = []): TypedValue {
+    const expression = this.expression(source, node, scope);
+    return { type: expression.type, value: this.guarded(expression, () => this.value(expression, frame)) };
+  }
+
+  /** Types one definition now. What is wrong inside a body goes to `onUnresolved`, and the rest is thrown. */
   resolve(entry: Entry): void {
     const { library } = this;
     this.guarded(siteOf(entry.source, entry.declaration), () => {
-      if (entry.declaration.kind === 'function') library.callable(entry).resolve();
+      if (entry.declaration.kind === 'function') library.body(library.callable(entry));
       else if (entry.declaration.kind === 'global') library.global(entry);
       else library.declaredType(entry);
     });
-  }
-
-  resetGlobals(): void {
-    for (let global = this.touchedGlobals.pop(); global; global = this.touchedGlobals.pop()) global.reset();
   }
 
   /** Runs within the limits, and turns whatever interrupts it into an AslError. */
@@ -108,5 +103,68 @@ export class Interpreter {
         }
       }),
     );
+  }
+
+  value(expression: Expression, frame: Frame): Value {
+    return evaluate(this, expression, frame);
+  }
+
+  block(block: Block, frame: Frame): Result {
+    return executeBlock(this, block, frame);
+  }
+
+  /** `operands` are the arguments and then the parameters. It becomes the callee's frame. */
+  call(callable: Callable, operands: Frame, site = callable.site): Value | null {
+    return enter(this, this.routine(callable), operands, site, false);
+  }
+
+  primitive({ primitive, entry }: Callable): Primitive | undefined {
+    return primitive === undefined ? undefined : entry.layer.traits.primitives!.get(primitive);
+  }
+
+  routine(callable: Callable): Routine {
+    return this.routines.get(callable) ?? this.prepare(callable);
+  }
+
+  read(global: Global): Value {
+    const known = global.fixed ? this.constants.get(global) : this.processor.state.globals.get(global.name);
+    return known ?? this.initialise(global);
+  }
+
+  write(global: Global, value: Value): void {
+    this.processor.state.globals.set(global.name, value);
+  }
+
+  print(text: string): void {
+    this.options.print?.(text);
+  }
+
+  /** Typing has a budget of its own, so that a run costs the same whether or not it is the first. */
+  private prepare(callable: Callable): Routine {
+    const body = withBudget(this.limits, () => this.library.body(callable));
+    const routine = {
+      callable,
+      body,
+      primitive: this.primitive(callable)?.run as Routine['primitive'],
+      active: 0,
+    };
+    this.routines.set(callable, routine);
+    return routine;
+  }
+
+  private initialise(global: Global): Value {
+    const { name, initial } = global;
+    // The error belongs to the text that reads it.
+    if (initial.kind === 'unresolved') throw initial.error;
+    if (this.initialising.has(global)) fail(`'${name}' is read while its own initial value is computed`);
+    this.initialising.add(global);
+    try {
+      const value = this.value(initial, blankFrame(global.frameSize));
+      if (global.fixed) this.constants.set(global, value);
+      else this.processor.state.globals.initialise(name, value);
+      return value;
+    } finally {
+      this.initialising.delete(global);
+    }
   }
 }

@@ -1,11 +1,12 @@
 import { AslError, type CallRecord, type ErrorKind } from '../parser/diagnostic.js';
-import type { Site } from '../parser/source.js';
+import { siteOf, type Site } from '../parser/source.js';
 import { Failure, type SignalKind } from '../runtime/failure.js';
 import { pastLimit } from '../runtime/limits.js';
 import type { RecordValue } from '../runtime/value.js';
 
 /** Whatever stops the ASL, on its way out: it knows its place, and gathers the calls that it leaves. */
 export class Interruption {
+  readonly site: Site;
   readonly calls: CallRecord[] = [];
   /** The ASL exception, if that is what this is. */
   thrown?: RecordValue;
@@ -14,9 +15,12 @@ export class Interruption {
   constructor(
     readonly kind: SignalKind | ErrorKind,
     readonly message: string,
-    readonly site: Site,
+    site: Site,
     readonly advice?: string,
-  ) {}
+  ) {
+    // A node of the tree serves as a site, and an error must not hold on to the tree.
+    this.site = siteOf(site.source, site);
+  }
 
   /** For where nothing can make an outcome of it. */
   toError(): AslError {
@@ -39,6 +43,10 @@ const SIGNAL_NAMES: Record<SignalKind, string> = {
 
 export function isSignal(kind: SignalKind | ErrorKind): kind is SignalKind {
   return kind in SIGNAL_NAMES;
+}
+
+export function failure(message: string, site: Site): Interruption {
+  return new Interruption('runtime', message, site);
 }
 
 /** Gives a failure the place where it was first caught. A fault of this program passes unchanged. */
@@ -64,7 +72,7 @@ export function located(error: unknown, site: Site): unknown {
 
 export function leavingCall(error: unknown, callee: string, site: Site): unknown {
   if (!(error instanceof Interruption)) return located(error, site);
-  error.calls.push({ callee, site });
+  error.calls.push({ callee, site: siteOf(site.source, site) });
   return error;
 }
 

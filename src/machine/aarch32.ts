@@ -1,5 +1,5 @@
 /** What AArch32 adds to an instruction that does not run: a failed condition may excuse it, and its page may say what is allowed. */
-import { blankFrame } from '../interp/code.js';
+import { blankFrame } from '../interp/frame.js';
 import { Interpreter, type ParsedBlock, type Script } from '../interp/interpreter.js';
 import { Interruption } from '../interp/interruption.js';
 import type { Statement } from '../parser/ast.js';

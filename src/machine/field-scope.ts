@@ -1,5 +1,5 @@
-import { Scope } from '../interp/scope.js';
-import { BITS } from '../interp/types.js';
+import { Scope } from '../typing/scope.js';
+import { BITS } from '../typing/types.js';
 
 /** The scope in which a decode begins: the encoding's fields, in the first slots and in this order. */
 export function scopeOfFields(names: Iterable<string>): Scope {

@@ -1,6 +1,6 @@
 import { readAslFile } from '../host/asl-file.js';
 import { createParser } from '../host/node-parser.js';
-import { blankFrame } from '../interp/code.js';
+import { blankFrame } from '../interp/frame.js';
 import {
   Interpreter,
   type InterpreterOptions,
@@ -74,7 +74,6 @@ export type Target = number | NamedTarget;
 interface Compiled {
   readonly script: Script;
   readonly fields: FieldReader[];
-  runs: number;
 }
 
 const NO_VARIATION: Variation = {};
@@ -93,7 +92,6 @@ export class Machine {
   readonly hasFeature = (label: string): boolean => hasFeature(this.profile, label);
   /** Throws for a state that this processor cannot be in. */
   readonly refuseImpossible: (state: State) => void;
-  runsBeforeInlining = 100;
   private readonly choices: ReadonlyMap<string, string>;
   private readonly scripts = new Map<Encoding, Compiled>();
   private readonly hookScripts = new Map<Source, Script>();
@@ -108,8 +106,6 @@ export class Machine {
     private readonly hooks: MachineHooks = {},
     readonly processor = new Processor(),
   ) {
-    // An observer rules inlining out, and knows each body by the one time that it is resolved.
-    if (hooks.observer) this.runsBeforeInlining = Infinity;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     const platform = platformNamed(options.machine, spec);
     this.platform = options.board && !hooks.observer ? withTlb(platform) : platform;
@@ -147,6 +143,7 @@ export class Machine {
         primitives: table,
       }),
       limits: this.limits,
+      processor,
       adviseMissing: () =>
         spec.shared.length > 0
           ? 'if the text is right, this is system-level state that the platform does not model; --include can define it'
@@ -197,10 +194,10 @@ export class Machine {
   }
 
   /** The decode and Operation of an encoding as one body, whose first slots are the named fields. */
-  compile({ page, encoding }: Instruction, fieldNames: Iterable<string>, inlining = false): Script {
+  compile({ page, encoding }: Instruction, fieldNames: Iterable<string>): Script {
     const { before, decoded, after } = this.platform.around;
     const blocks = this.parsed([before, ...encoding.decode, decoded, ...page.operation, after]);
-    return this.interpreter.script(blocks, scopeOfFields(fieldNames), inlining);
+    return this.interpreter.script(blocks, scopeOfFields(fieldNames));
   }
 
   private attempt(state: State, target: Target | Source, variation: Variation): Execution {
@@ -211,7 +208,6 @@ export class Machine {
     processor.accesses = execution.accesses;
     processor.branched = false;
     interpreter.filler = variation.filler ?? ZERO_FILLER;
-    interpreter.resetGlobals();
     this.settle(target);
     const { outcome, cause, exception } = execution;
     if (outcome === 'undefined' && !exception && this.platform.around.undefined) {
@@ -343,19 +339,15 @@ export class Machine {
     this.run(instruction, compiled.script, frame);
   }
 
-  /** Inlining takes time and memory that only an encoding in steady use pays back. */
   private compiled(instruction: Instruction): Compiled {
     const known = this.scripts.get(instruction.encoding);
-    const runs = known ? ++known.runs : 0;
-    const inlining = runs === this.runsBeforeInlining;
-    if (known && !inlining) return known;
+    if (known) return known;
     const { fields } = instruction.encoding.diagram!;
     const script = this.compile(
       instruction,
       fields.map(({ name }) => name),
-      inlining,
     );
-    const compiled = { script, fields: fields.map((field) => new FieldReader(field)), runs };
+    const compiled = { script, fields: fields.map((field) => new FieldReader(field)) };
     this.scripts.set(instruction.encoding, compiled);
     return compiled;
   }

@@ -127,3 +127,15 @@ function insertInTile(bits: Bits, low: number, piece: Bits): Bits {
   rows[index] = insert(new Bits(ROW, rows[index]), low % ROW, piece.width, piece).value as bigint;
   return new Tile(bits.width, rows);
 }
+
+/** The bits that a slice selects: `range` is a:b, `length` is a+:b, and `scaled` is a*:b. */
+export function bitRange(
+  form: 'range' | 'length' | 'scaled',
+  a: number,
+  b: number,
+): { low: number; width: number } {
+  return {
+    low: form === 'range' ? b : form === 'scaled' ? a * b : a,
+    width: form === 'range' ? a - b + 1 : b,
+  };
+}

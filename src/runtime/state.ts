@@ -1,5 +1,6 @@
 import { Controls, type ControlCatalogue } from './controls.js';
 import type { Isa } from './isa.js';
+import { Globals } from './globals.js';
 import { Memory } from './memory.js';
 import { Tlb } from './tlb.js';
 
@@ -29,6 +30,7 @@ export class State {
   /** Unsigned, and no wider than the register now is. */
   values = BLANK_VALUES.slice();
   memory = new Memory();
+  globals = new Globals();
   /** How many instructions have been fetched and have ended `ok`. */
   retired = 0;
   /** What a load-exclusive has marked. */
@@ -82,6 +84,7 @@ export class State {
     return Object.assign(new State(), this, {
       values: this.values.slice(),
       memory: this.memory.clone(),
+      globals: this.globals.clone(),
       controls: this.controls?.clone(),
       tags: this.tags?.clone(),
       tlb: this.tlb?.clone(),

@@ -1,5 +1,5 @@
 import type { TypedValue } from '../interp/interpreter.js';
-import type { Type } from '../interp/types.js';
+import type { Type } from '../typing/types.js';
 import type { Expression } from '../parser/ast.js';
 import { AslError } from '../parser/diagnostic.js';
 import { detectDialect } from '../parser/dialect.js';

@@ -1,8 +1,9 @@
 import { Interpreter } from '../interp/interpreter.js';
 import { Layer } from '../typing/layer.js';
-import { resolveProgram, runMain } from '../interp/program.js';
+import { findMain, runMain } from '../interp/program.js';
 import type { AslError } from '../parser/diagnostic.js';
-import type { Source } from '../parser/source.js';
+import { checkUnique } from '../typing/declarations/unique.js';
+import { siteOf, type Source } from '../parser/source.js';
 import type { Value } from '../runtime/value.js';
 import type { Machine } from '../machine/machine.js';
 
@@ -14,20 +15,17 @@ export function loadProgram(machine: Machine, source: Source): { interpreter: In
     machine.parser.program(source),
   );
   const { options } = machine.interpreter;
-  const layers = [program, ...options.layers];
   const faults: AslError[] = [];
-  const resolver = new Interpreter({
-    ...options,
-    layers,
-    observer: undefined,
-    onUnresolved: (error) => faults.push(error),
-  });
+  const layers = [program, ...options.layers];
+  const interpreter = new Interpreter({ ...options, layers, onUnresolved: (error) => faults.push(error) });
   for (const parse of program.definitions()) {
-    for (const entry of parse()) resolver.resolve(entry);
+    for (const entry of parse()) {
+      interpreter.resolve(entry);
+      interpreter.guarded(siteOf(source, entry.declaration), () => checkUnique(interpreter.library, entry));
+    }
     if (faults.length > 0) throw faults[0];
   }
-  const interpreter = new Interpreter({ ...options, layers });
-  resolveProgram(interpreter, program, source.file);
+  findMain(interpreter, program, source.file);
   return { interpreter, program };
 }
 

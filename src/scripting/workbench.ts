@@ -1,13 +1,9 @@
 /** What `asl repl` keeps from one input to the next: a state, variables and declarations. */
 import { createParser } from '../host/node-parser.js';
-import type { TypeCode } from '../interp/code.js';
-import { Context } from '../interp/compile/context.js';
-import { compileExpression } from '../interp/compile/expression.js';
-import type { Global } from '../interp/global.js';
-import { Interpreter, type InterpreterOptions, type TypedValue } from '../interp/interpreter.js';
+import type { Interpreter, TypedValue } from '../interp/interpreter.js';
 import { Layer, type Entry } from '../typing/layer.js';
-import { Library, type NamedValue } from '../interp/library.js';
-import { Scope, type Variable } from '../interp/scope.js';
+import { Scope } from '../typing/scope.js';
+import type { Type } from '../typing/tree.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
 import { siteOf, type Dialect, type Source } from '../parser/source.js';
@@ -15,45 +11,8 @@ import type { State } from '../runtime/state.js';
 import type { Value } from '../runtime/value.js';
 import { likelyDialects, specDialect } from './evaluate.js';
 import type { Machine } from '../machine/machine.js';
+import { PromptInterpreter } from './prompt-interpreter.js';
 import { readingsOf, type Reading } from './readings.js';
-
-/** What outlasts an interpreter. */
-interface Kept {
-  /** A record that a variable holds must keep its type. */
-  readonly types: Map<Entry, TypeCode>;
-  variable(name: string): Global | undefined;
-}
-
-/** To a function that is declared at the prompt, the variables declared there are globals. */
-class PromptLibrary extends Library {
-  constructor(
-    interpreter: Interpreter,
-    private readonly kept: Kept,
-  ) {
-    super(interpreter, interpreter.options.layers);
-  }
-
-  override value(name: string, orGetter?: boolean): NamedValue | undefined {
-    const named = super.value(name, orGetter);
-    const global = named ? undefined : this.kept.variable(name);
-    return global ? { kind: 'global', global } : named;
-  }
-
-  override declaredType(entry: Entry): TypeCode {
-    const type = this.kept.types.get(entry) ?? super.declaredType(entry);
-    this.kept.types.set(entry, type);
-    return type;
-  }
-}
-
-class PromptInterpreter extends Interpreter {
-  override readonly library: PromptLibrary;
-
-  constructor(options: InterpreterOptions, kept: Kept) {
-    super(options);
-    this.library = new PromptLibrary(this, kept);
-  }
-}
 
 export class Workbench {
   /** What is typed stays out of the cache. */
@@ -61,7 +20,7 @@ export class Workbench {
   private scope = new Scope();
   private readonly frame: Value[] = [];
   private declared: Layer[] = [];
-  private readonly types = new Map<Entry, TypeCode>();
+  private readonly types = new Map<Entry, Type>();
   private interpreter: Interpreter;
   private unresolved: AslError[] = [];
 
@@ -122,14 +81,16 @@ export class Workbench {
     const scope = Scope.resume(this.scope.innermost, this.scope.size);
     const site = siteOf(source, { start: 0, end: source.text.length });
     if (reading.kind === 'expression') {
-      const context = new Context(interpreter, source, scope);
-      const { type, run } = interpreter.guarded(site, () => compileExpression(context, reading.expression));
-      return () => ({ type, value: interpreter.guarded(site, () => run(frame)) });
+      const expression = interpreter.expression(source, reading.expression, scope);
+      return () => ({
+        type: expression.type,
+        value: interpreter.guarded(site, () => interpreter.value(expression, frame)),
+      });
     }
     const script = interpreter.guarded(site, () => interpreter.script([reading], scope));
     return () => {
       // Only statements that run to their end leave their variables behind.
-      interpreter.guarded(site, () => script.run(frame));
+      interpreter.guarded(site, () => interpreter.run(script, frame));
       const declaresMore = scope.innermost !== this.scope.innermost;
       this.scope = scope;
       if (declaresMore && this.declared.length > 0) this.interpreter = this.newInterpreter(this.declared);
@@ -148,6 +109,8 @@ export class Workbench {
       ({ message }) => !/^the function '\w+' is not defined/.test(message),
     );
     return () => {
+      // The type of a global that was declared here may have changed with this.
+      for (const name of declared.flatMap((each) => [...each.names()])) this.state.globals.reset(name);
       this.declared = declared;
       this.interpreter = trial;
       return undefined;
@@ -157,27 +120,9 @@ export class Workbench {
   private newInterpreter(declared: readonly Layer[]): Interpreter {
     const { options } = this.machine.interpreter;
     const onUnresolved = (error: AslError): void => void this.unresolved.push(error);
-    const variable = (name: string): Global | undefined => {
-      const found = this.scope.find(name);
-      return found && this.asGlobal(found);
-    };
     return new PromptInterpreter(
       { ...options, layers: [...declared, ...options.layers], onUnresolved },
-      { types: this.types, variable },
+      { types: this.types, frame: this.frame, variable: (name) => this.scope.find(name) },
     );
-  }
-
-  private asGlobal({ name, type, mutable, constant, check, slot }: Variable): Global {
-    const { frame } = this;
-    const view: Pick<Global, 'name' | 'type' | 'mutable' | 'constant' | 'check' | 'get' | 'set'> = {
-      name,
-      type,
-      mutable,
-      constant,
-      check: check && ((value) => check(value, frame)),
-      get: () => frame[slot],
-      set: (value) => void (frame[slot] = value),
-    };
-    return view as Global;
   }
 }

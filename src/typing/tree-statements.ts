@@ -68,7 +68,10 @@ export type Statement =
   | Node<'try', { body: Block; catchers: readonly Catcher[]; catchesSignals: boolean }>
   | Node<'print', { args: readonly Expression[]; newline: boolean }>
   /** UNDEFINED, SEE, UNPREDICTABLE, `unreachable` and their like. */
-  | Node<'stop', { reason: 'undefined' | 'see' | 'unsupported' | 'runtime'; message: string }>
+  | Node<
+      'stop',
+      { reason: 'undefined' | 'see' | 'unpredictable' | 'unsupported' | 'runtime'; message: string }
+    >
   /** What could not be typed. It fails only if it is reached. */
   | Node<'unresolved', { error: AslError }>;
 
@@ -80,7 +83,7 @@ export interface Script {
   readonly frameSize: number;
 }
 
-/** A function with a result fails if its block ends without `return`. A primitive's block is empty. */
+/** A function with a result fails if its block ends without `return`. The block of a primitive or a prototype is empty. */
 export interface Body extends Script {
   /** The parameters and arguments to hold to their types on entry, unless the call is `proven`. */
   readonly checks: readonly { readonly variable: Variable; readonly type: Type }[];

@@ -32,6 +32,8 @@ export interface Bitfield {
   readonly site: Site;
   /** The most significant first. */
   readonly ranges: readonly BitRange[];
+  /** Where a system register has two layouts: the lowest bit, found at each use. Its one range then begins at 0. */
+  readonly offset?: Expression;
   readonly type: Type;
 }
 
@@ -49,7 +51,12 @@ export type EnumerationType = Shape<'enumeration', { name: string; labels: reado
 /** A subtype's fields begin with its supertype's, so a field has one index in both. */
 export type RecordType = Shape<
   'record',
-  { name: string; fieldNames: readonly string[]; fields: readonly Type[] }
+  {
+    name: string;
+    fieldNames: readonly string[];
+    fields: readonly Type[];
+    keyword?: 'exception' | 'collection';
+  }
 >;
 
 /** Indexed by the labels of `index`, or else by integers from `low`. */
@@ -100,8 +107,6 @@ export interface Variable {
 
 /** A global takes its initial value when it is first read. */
 export interface Global {
-  /** Counts the globals of one library from 0. */
-  readonly id: number;
   readonly name: string;
   readonly type: Type;
   readonly mutable: boolean;
@@ -116,8 +121,6 @@ export interface Global {
 
 /** A function, getter or setter, as a call sees it. `Library.body` types its body. */
 export interface Callable {
-  /** Counts the callables of one library from 0. */
-  readonly id: number;
   readonly name: string;
   readonly site: Site;
   /** They take the first slots of its frame. A setter's last is the value assigned. */

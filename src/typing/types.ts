@@ -26,7 +26,8 @@ export function accepts(wanted: Type, given: Type): boolean {
   if (wanted === given) return true;
   switch (wanted.kind) {
     case 'enumeration':
-      return given.kind === 'enumeration' && given.labels === wanted.labels;
+      // Two layers may each declare an enumeration of one name, with different labels.
+      return given.kind === 'enumeration' && (given.name === wanted.name || given.labels === wanted.labels);
     case 'exception':
       return given.kind === 'exception' || given.kind === 'record';
     case 'record':
@@ -36,7 +37,7 @@ export function accepts(wanted: Type, given: Type): boolean {
     case 'array':
       return (
         given.kind === 'array' &&
-        given.index?.labels === wanted.index?.labels &&
+        (wanted.index && given.index ? accepts(wanted.index, given.index) : wanted.index === given.index) &&
         accepts(wanted.element, given.element)
       );
     case 'tuple':

@@ -227,7 +227,7 @@ test.each([
   ["bits(4) x; x = '10101';", 'runtime', 'bits(5) is assigned to bits(4)'],
   ["bits(4) x; x<1:0> = '101';", 'runtime', 'bits(3) is assigned to a slice of 2 bits'],
   ['constant integer n = 1; n = 2;', 'type', 'cannot be assigned to'],
-  ['bits(8) x = Zeros();', 'type', "nothing gives the width 'N'"],
+  ['x = Zeros();', 'type', "nothing gives the width 'N'"],
 ])('%s stops the program', (statement, kind, message) => {
   const error = errorOf(() => returned(`main()\n    ${statement}\n`));
   expect(error).toMatchObject({ kind, message: expect.stringContaining(message) });

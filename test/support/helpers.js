@@ -1,7 +1,7 @@
 /** Calls the project's ASL with no page and no release. */
 import fc from 'fast-check';
-import { Scope } from '../../src/interp/scope.js';
-import { BITS, BOOLEAN, INTEGER } from '../../src/interp/types.js';
+import { Scope } from '../../src/typing/scope.js';
+import { BITS, BOOLEAN, INTEGER } from '../../src/typing/types.js';
 import { changesBetween, stateFromJson } from '../../src/cases/state-json.js';
 import { Bits, fromInt } from '../../src/runtime/bits.js';
 import { bareMachine } from './asl.js';

@@ -18,7 +18,7 @@ const FRAMES_SHOWN = 40;
 function locals(session: Session, argumentsOnly = false): Line[] {
   const frame = session.needFrame();
   const lines = variablesOf(frame)
-    .filter(({ isArgument }) => isArgument || !argumentsOnly)
+    .filter(({ storage }) => storage === 'argument' || !argumentsOnly)
     .flatMap(({ name, slot, type }) => variableLines(name, frame.values[slot], type, session.setting()));
   return lines.length > 0
     ? lines
@@ -51,7 +51,7 @@ function frameLine(session: Session, frame: Activation, number: number): Line[] 
   const { callee, current, values } = frame;
   const shorten = (text: string): string => (text.length > 20 ? '...' : text);
   const args = callee?.declaration.args.map(
-    ({ name }, i) => `${name}=${shorten(valueText(values[i], callee.argTypes[i]))}`,
+    ({ name }, i) => `${name}=${shorten(valueText(values[i], callee.args[i].type))}`,
   );
   const name = blockName(session.subject, current!.point.site.source, callee);
   const mark = frame.id === session.frame?.id ? '=>' : '  ';

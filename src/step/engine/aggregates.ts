@@ -1,5 +1,5 @@
 /** Records and arrays change in place, so whoever remembers one needs a copy, or the parts that differ. */
-import type { Type } from '../../interp/types.js';
+import type { Type } from '../../typing/types.js';
 import { Bits } from '../../runtime/bits.js';
 import { budget } from '../../runtime/limits.js';
 import { copy, equal, RecordValue, type Value } from '../../runtime/value.js';
@@ -57,7 +57,7 @@ export function same(a: Value | undefined, b: Value | undefined): boolean {
 
 function partOf(whole: Value, type: Type | undefined, i: number): [string, Type | undefined] {
   if (whole instanceof RecordValue)
-    return [`.${whole.shape.fieldNames[i]}`, type?.kind === 'record' ? type.fields[i]?.type : undefined];
+    return [`.${whole.shape.fieldNames[i]}`, type?.kind === 'record' ? type.fields[i] : undefined];
   if (type?.kind === 'array') return [`[${type.index?.labels[i] ?? i + type.low}]`, type.element];
   return [`.item${i}`, type?.kind === 'tuple' ? type.items[i] : undefined];
 }

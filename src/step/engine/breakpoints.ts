@@ -1,5 +1,5 @@
 /** Breakpoints and watchpoints, and where a replay hits them. */
-import type { Callable } from '../../interp/callable.js';
+import type { Callable } from '../../typing/tree.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import { same } from './aggregates.js';

@@ -117,18 +117,18 @@ function announcing(
   text: string,
   change: () => void,
 ): void {
-  const { touchedGlobals } = subject.interpreter;
   const before = state.clone();
   const values = frame.values.slice();
-  const globals = touchedGlobals.map((global) => snapshot(global.get()));
   change();
   for (const variable of variablesOf(frame)) {
     const value = frame.values[variable.slot];
     if (value !== values[variable.slot]) tracker.write(variable, value, frame, text);
   }
-  touchedGlobals.forEach(
-    (global, i) => same(globals[i], global.get()) || tracker.write(global, global.get(), frame, text),
-  );
+  for (const [name, value] of state.globals.entries()) {
+    const [named, old] = [subject.interpreter.library.value(name), before.globals.get(name)];
+    if (named?.kind === 'global' && old !== undefined && !same(old, value))
+      tracker.write(named.global, value, frame, text);
+  }
   for (const register of changedRegisters(before, state)) tracker.register('write', register, text);
   for (const { address, bytes } of state.memory.changesFrom(before.memory)) {
     bytes.forEach((value, i) =>

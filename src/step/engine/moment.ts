@@ -1,9 +1,7 @@
 /** A run as the stepper sees it. */
-import type { Callable } from '../../interp/callable.js';
-import type { Frame } from '../../interp/code.js';
-import type { Global } from '../../interp/global.js';
-import type { Point } from '../../interp/observer.js';
-import type { Variable } from '../../interp/scope.js';
+import type { Callable, Global, Variable } from '../../typing/tree.js';
+import type { Frame } from '../../interp/frame.js';
+import type { Point } from '../../typing/tree-statements.js';
 import type { Choice } from '../../machine/choices.js';
 import type { Outcome } from '../../machine/execution.js';
 import type { AslError } from '../../parser/diagnostic.js';
@@ -85,8 +83,6 @@ export interface Moment {
   /** Absent only if the run ended with no statement. */
   readonly top: Activation | undefined;
   readonly state: State;
-  /** Absent while the run is in progress, when the interpreter has them. */
-  readonly globals?: ReadonlyMap<Global, Value>;
   /** How many characters the ASL has printed, and the last of them. */
   readonly printed: { readonly length: number; readonly tail: string };
   readonly ending?: Ending;

@@ -1,5 +1,5 @@
 /** What `watch` and `why` are about: a variable, a register or some bytes. */
-import type { Callable } from '../../interp/callable.js';
+import type { Callable } from '../../typing/tree.js';
 import { closestName } from '../../parser/closest-name.js';
 import { findView, LANE_SIZES } from '../../cases/settings.js';
 import { hex } from '../../cases/state-json.js';

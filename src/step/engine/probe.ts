@@ -1,16 +1,13 @@
 /** The user's expressions, evaluated in a frame of the run without disturbing it. */
-import type { Callable } from '../../interp/callable.js';
-import type { Code, Frame } from '../../interp/code.js';
-import { Context } from '../../interp/compile/context.js';
-import { compileExpression } from '../../interp/compile/expression.js';
-import type { Global } from '../../interp/global.js';
-import type { Interpreter, TypedValue } from '../../interp/interpreter.js';
-import { Scope } from '../../interp/scope.js';
-import { BITS, describeType, INTEGER, type Type } from '../../interp/types.js';
+import type { Callable, Expression } from '../../typing/tree.js';
+import type { Frame } from '../../interp/frame.js';
+import type { TypedValue } from '../../interp/interpreter.js';
+import { Scope } from '../../typing/scope.js';
+import { BITS, describeType, INTEGER, type Type } from '../../typing/types.js';
 import { inEitherDialect, likelyDialects } from '../../scripting/evaluate.js';
 import { findView, type RegisterView } from '../../cases/settings.js';
 import { AslError } from '../../parser/diagnostic.js';
-import { siteOf, type Dialect, type Site } from '../../parser/source.js';
+import type { Dialect } from '../../parser/source.js';
 import { walk } from '../../parser/walk.js';
 import { fromInt, type Bits } from '../../runtime/bits.js';
 import type { State } from '../../runtime/state.js';
@@ -40,10 +37,8 @@ export function scopeFor({ interpreter }: Subject, text: string, frames: Activat
     for (const { name, type, slot } of variablesOf(frame))
       offer(name, type, (_, live) => live[i].values[slot]);
     if (frame.current) return;
-    const { declaration, argTypes } = frame.callee!;
-    declaration.args.forEach(({ name }, slot) =>
-      offer(name, argTypes[slot], (_, live) => live[i].values[slot]),
-    );
+    for (const { name, type, slot } of frame.callee!.args)
+      offer(name, type, (_, live) => live[i].values[slot]);
   });
   for (const name of text.match(/\b[A-Za-z]\w*/g) ?? []) {
     if (interpreter.library.has(name)) continue;
@@ -55,8 +50,7 @@ export function scopeFor({ interpreter }: Subject, text: string, frames: Activat
 }
 
 interface Compiled {
-  readonly code: Code;
-  readonly site: Site;
+  readonly expression: Expression;
   readonly fetches: Fetch[];
 }
 
@@ -99,9 +93,13 @@ export class Probe {
 
   private evaluate(moment: Moment, frames: Activation[]): TypedValue {
     return aside(this.subject, moment, () => {
-      const { code, site, fetches } = this.compile(frames);
+      const { expression, fetches } = this.compile(frames);
       const values = fetches.map((fetch) => fetch(moment.state, frames));
-      return { type: code.type, value: this.subject.interpreter.guarded(site, () => code.run(values)) };
+      const { interpreter } = this.subject;
+      return {
+        type: expression.type,
+        value: interpreter.guarded(expression, () => interpreter.value(expression, values)),
+      };
     });
   }
 
@@ -114,49 +112,33 @@ export class Probe {
     const dialects = dialectsFor(subject, text, frames[0]);
     const compiled = inEitherDialect(subject.machine.parser, text, dialects, (source, expression) => {
       const [scope, fetches] = scopeFor(subject, text, frames);
-      const site = siteOf(source, expression);
-      const context = new Context(subject.interpreter, source, scope);
-      return {
-        site,
-        fetches,
-        code: subject.interpreter.guarded(site, () => compileExpression(context, expression)),
-      };
+      return { fetches, expression: subject.interpreter.expression(source, expression, scope) };
     });
     this.compiled.get(outer)!.set(inner, compiled);
     return compiled;
   }
 }
 
-function globalsOf({ touchedGlobals }: Interpreter): Map<Global, Value> {
-  return new Map(touchedGlobals.map((global) => [global, global.get()]));
-}
-
-function install(interpreter: Interpreter, globals: ReadonlyMap<Global, Value>): void {
-  interpreter.resetGlobals();
-  for (const [global, value] of globals) global.set(value);
-}
-
-/** Runs ASL on a moment's state and globals. Only a call can change them, so they are copied at the first. */
+/** Runs ASL on a moment's state. Only a call can change it, so it is copied at the first. */
 function aside<T>(subject: Subject, moment: Moment, work: () => T): T {
-  const { interpreter } = subject;
   const { processor } = subject.machine;
   const { state, accesses, branched } = processor;
-  const globals = globalsOf(interpreter);
+  const { globals } = moment.state;
+  const used = globals.size;
   let copied = false;
   subject.onUntrackedCall = ({ primitive, declaration }: Callable, values: Frame) => {
     declaration.args.forEach(({ byReference }, i) => byReference && (values[i] = snapshot(values[i])));
     if (copied || primitive) return;
     copied = true;
     processor.state = moment.state.clone();
-    for (const global of interpreter.touchedGlobals) global.set(snapshot(global.get()));
   };
   Object.assign(processor, { state: moment.state, accesses: [] });
-  if (moment.globals) install(interpreter, moment.globals);
   try {
     return subject.untracked(work);
   } finally {
     subject.onUntrackedCall = undefined;
     Object.assign(processor, { state, accesses, branched });
-    install(interpreter, globals);
+    // The run must still be the first to read a global, as its initial value may depend on when that is.
+    if (globals.size > used) for (const [name] of globals.entries().slice(used)) globals.reset(name);
   }
 }

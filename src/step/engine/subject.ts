@@ -1,6 +1,6 @@
 /** What is stepped through: an instruction or a program, with its starting state. It runs the same way each time. */
-import type { Callable } from '../../interp/callable.js';
-import type { Frame } from '../../interp/code.js';
+import type { Callable } from '../../typing/tree.js';
+import type { Frame } from '../../interp/frame.js';
 import type { Interpreter } from '../../interp/interpreter.js';
 import type { Layer } from '../../typing/layer.js';
 import type { Observer } from '../../interp/observer.js';
@@ -76,7 +76,7 @@ export class Subject {
 
   /** Runs from the start. Gives the last moment, unless the listener ends the replay before it. */
   replay(listener: Listener, edits: readonly Edit[] = []): Moment | undefined {
-    const tracker = new Tracker(this.start, this.start.clone(), listener, this.interpreter.touchedGlobals);
+    const tracker = new Tracker(this.start, this.start.clone(), listener);
     let made = 0;
     if (edits.length > 0) {
       tracker.prepare = (moment) => {
@@ -123,7 +123,6 @@ export class Subject {
 
   private runProgram(state: State, layer: Layer, { file }: Source): Ending {
     Object.assign(this.machine.processor, { state, accesses: [] });
-    this.interpreter.resetGlobals();
     try {
       return { outcome: 'ok', returned: runMain(this.interpreter, layer, file) };
     } catch (cause) {

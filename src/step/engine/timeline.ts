@@ -116,10 +116,7 @@ export class Timeline {
   }
 
   private freeze(moment: Moment): Moment {
-    const globals = this.subject.interpreter.touchedGlobals.map(
-      (global) => [global, snapshot(global.get())] as const,
-    );
-    return { ...moment, top: frozen(moment.top), state: moment.state.clone(), globals: new Map(globals) };
+    return { ...moment, top: frozen(moment.top), state: moment.state.clone() };
   }
 
   /** Saves a second replay after what may have been a long one. */
@@ -133,9 +130,8 @@ export class Timeline {
     const watch = this.breakpoints.listener(centre - 2 * REACH, (hit) => hits.push(hit));
     let weight = 0;
     const keep = (moment: Moment): void => {
-      const { touchedGlobals } = this.subject.interpreter;
       const values = [
-        ...touchedGlobals.map((global) => global.get()),
+        ...moment.state.globals.entries().map(([, value]) => value),
         ...stackOf(moment.top).flatMap((frame) => frame.values),
       ];
       const cost = values.reduce<number>((sum, value) => sum + weightOf(value), 0);

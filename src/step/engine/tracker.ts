@@ -1,9 +1,7 @@
 /** Follows one run through the interpreter's hooks: the calls, the statements, and what each statement did. */
-import type { Callable } from '../../interp/callable.js';
-import type { Frame } from '../../interp/code.js';
-import type { Global } from '../../interp/global.js';
-import type { Point } from '../../interp/observer.js';
-import type { Variable } from '../../interp/scope.js';
+import type { Callable, Global, Variable } from '../../typing/tree.js';
+import type { Frame } from '../../interp/frame.js';
+import type { Point } from '../../typing/tree-statements.js';
 import type { Site } from '../../parser/source.js';
 import { budget } from '../../runtime/limits.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
@@ -54,13 +52,12 @@ export class Tracker {
   private calls = 0;
   private printed = { length: 0, tail: '' };
   private readonly registers = new Map<Register, bigint>();
-  private readonly globals = new Map<Global, Value | undefined>();
+  private readonly globals = new Map<string, Value | undefined>();
 
   constructor(
     private readonly start: State,
     readonly state: State,
     private readonly listener: Listener,
-    private readonly touchedGlobals: readonly Global[],
   ) {}
 
   statement(point: Point, values: Frame): void {
@@ -86,7 +83,8 @@ export class Tracker {
 
   enter(callee: Callable, values: Frame): void {
     const id = this.top || callee.name !== 'main' ? ++this.calls : 0;
-    if (id === 0) for (const global of this.touchedGlobals) this.remember(global, global.get());
+    if (id === 0)
+      for (const [name, value] of this.state.globals.entries()) this.globals.set(name, this.kept(value));
     this.top = activation(id, callee, this.top, values);
     this.listener.enter?.(this.top);
   }
@@ -112,7 +110,7 @@ export class Tracker {
     const declared = !isGlobal(variable) && edit === undefined && isDeclaredBy(frame, variable);
     const before = declared ? undefined : this.recall(variable, frame);
     if (declared) frame.variables = variable;
-    if (declared && variable.implicit && !frame.implicit.includes(variable))
+    if (declared && variable.storage === 'implicit' && !frame.implicit.includes(variable))
       frame.implicit = [variable, ...frame.implicit];
     this.remember(variable, value, frame);
     const whole = { kind: 'variable', variable, path: '' } as const;
@@ -192,12 +190,16 @@ export class Tracker {
   }
 
   private recall(variable: Variable | Global, frame = this.top!): Value | undefined {
-    return isGlobal(variable) ? this.globals.get(variable) : frame.shadow[variable.slot];
+    return isGlobal(variable) ? this.globals.get(variable.name) : frame.shadow[variable.slot];
+  }
+
+  private kept(value: Value): Value | undefined {
+    return !partsOf(value) ? value : this.isAffordable(value) ? snapshot(value) : undefined;
   }
 
   private remember(variable: Variable | Global, value: Value, frame = this.top!): void {
-    const kept = !partsOf(value) ? value : this.isAffordable(value) ? snapshot(value) : undefined;
-    if (isGlobal(variable)) this.globals.set(variable, kept);
+    const kept = this.kept(value);
+    if (isGlobal(variable)) this.globals.set(variable.name, kept);
     else frame.shadow[variable.slot] = kept;
   }
 }

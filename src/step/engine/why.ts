@@ -1,7 +1,5 @@
 /** The last write to a place before some moment, and what the statement that made it had read. */
-import type { Callable } from '../../interp/callable.js';
-import type { Global } from '../../interp/global.js';
-import type { Variable } from '../../interp/scope.js';
+import type { Callable, Global, Variable } from '../../typing/tree.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import type { Register } from '../../runtime/registers.js';
 import type { Value } from '../../runtime/value.js';

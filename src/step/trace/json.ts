@@ -2,7 +2,7 @@
 import { resultOf, type Result } from '../../cases/cases.js';
 import { hex } from '../../cases/state-json.js';
 import type { Value } from '../../runtime/value.js';
-import type { Type } from '../../interp/types.js';
+import type { Type } from '../../typing/types.js';
 import type { Effect, Moment } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
 import { accessDigits } from '../view/effects.js';
@@ -73,7 +73,7 @@ function effectJson(effect: Effect): TraceEffect {
     case 'test':
       return { kind: 'condition', value: effect.passed };
     case 'return':
-      return { kind: 'return', value: valueText(effect.value, effect.callee.resultType) };
+      return { kind: 'return', value: valueText(effect.value, effect.callee.result) };
     case 'output':
       return { kind: 'output', value: effect.text };
   }

@@ -1,5 +1,5 @@
 /** What a statement did, for a person. */
-import type { Callable } from '../../interp/callable.js';
+import type { Callable } from '../../typing/tree.js';
 import { hexDump } from '../../cases/display.js';
 import { hex } from '../../cases/state-json.js';
 import { Bits } from '../../runtime/bits.js';
@@ -97,7 +97,7 @@ export function dumpLines(bytes: Parameters<typeof hexDump>[0], { rows }: Settin
 
 function resultLines(callee: Callable, value: Value, setting: Setting): Line[] {
   const name = `${callee.name}()`;
-  if (!(value instanceof Bits)) return scalarLines(name, valueText(value, callee.resultType), setting);
+  if (!(value instanceof Bits)) return scalarLines(name, valueText(value, callee.result), setting);
   return bitsLines(name, value, setting.shapes.ofResult(value, callee), setting);
 }
 

@@ -1,5 +1,5 @@
 /** ASL has only bitvectors. Which of them are vectors, predicates or counters is told from how the text uses them. */
-import type { Callable } from '../../interp/callable.js';
+import type { Callable } from '../../typing/tree.js';
 import { isCounter } from '../../cases/display.js';
 import { usesCounters } from '../../cases/element-size.js';
 import { textOf } from '../../parser/source.js';

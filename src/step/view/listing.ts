@@ -1,6 +1,6 @@
 /** Pseudocode with its colours, and the line numbers of the user's file. */
 import { baseName } from '../../host/files.js';
-import type { Point } from '../../interp/observer.js';
+import type { Point } from '../../typing/tree-statements.js';
 import { originOfLine, type LineOrigin, type Source } from '../../parser/source.js';
 import { isProjectSource, type Activation } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';

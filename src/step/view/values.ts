@@ -1,6 +1,6 @@
 /** Values as `name = value`, in as many rows as they need. */
-import type { Callable } from '../../interp/callable.js';
-import type { Type } from '../../interp/types.js';
+import type { Callable } from '../../typing/tree.js';
+import type { Type } from '../../typing/types.js';
 import { describeCounter } from '../../cases/counter.js';
 import { describeFlags, laneSuffix, predicateLines, vectorLines } from '../../cases/display.js';
 import { formatValue } from '../../scripting/evaluate.js';
@@ -32,7 +32,7 @@ export function valueText(value: Value, type?: Type): string {
   if (value instanceof RecordValue) {
     const fields = value.fields.map(
       (field, i) =>
-        `${value.shape.fieldNames[i]}=${valueText(field, type?.kind === 'record' ? type.fields[i]?.type : undefined)}`,
+        `${value.shape.fieldNames[i]}=${valueText(field, type?.kind === 'record' ? type.fields[i] : undefined)}`,
     );
     return `{${fields.join(', ')}}`;
   }

@@ -1,0 +1,131 @@
+/** Calls, and what happens on the way into a function and out of it. */
+import type { Site } from '../parser/source.js';
+import { fail, Failure } from '../runtime/failure.js';
+import type { Int } from '../runtime/integer.js';
+import { budget, pastLimit, spend } from '../runtime/limits.js';
+import { copy, type Value } from '../runtime/value.js';
+import type { Call, Place } from '../typing/tree.js';
+import { store } from './assignment.js';
+import { holdTo } from './check.js';
+import { blankFrame, type Frame, type Result } from './frame.js';
+import { failure, leavingCall, located } from './interruption.js';
+import type { Routine, Walker } from './walker.js';
+
+export function evaluateCall(walker: Walker, node: Call, frame: Frame): Result {
+  const { callee, args, params, proven } = node;
+  const routine = routineOf(walker, node);
+  if (routine.primitive !== undefined && proven && walker.observer?.enter === undefined)
+    return callPrimitive(walker, node, routine.primitive, frame);
+
+  const inner = blankFrame(routine.body.frameSize);
+  for (let i = 0; i < args.length; i++) inner[i] = walker.value(args[i], frame);
+  for (let i = 0; i < params.length; i++) inner[args.length + i] = walker.value(params[i], frame);
+  const result = enter(walker, routine, inner, node, proven);
+  const { byReference } = callee;
+  try {
+    for (let i = 0; i < byReference.length; i++)
+      store(walker, args[byReference[i]] as Place, inner[byReference[i]], false, frame);
+  } catch (error) {
+    throw located(error, node);
+  }
+  return result;
+}
+
+function routineOf(walker: Walker, node: Call): Routine {
+  try {
+    return walker.routine(node.callee);
+  } catch (error) {
+    throw located(error, node);
+  }
+}
+
+/** With nothing to check and nobody watching, a primitive needs no frame. */
+function callPrimitive(
+  walker: Walker,
+  node: Call,
+  run: NonNullable<Routine['primitive']>,
+  frame: Frame,
+): Result {
+  const count = node.args.length + node.given;
+  const a = count > 0 ? operand(walker, node, 0, frame) : undefined;
+  const b = count > 1 ? operand(walker, node, 1, frame) : undefined;
+  const c = count > 2 ? operand(walker, node, 2, frame) : undefined;
+  const rest: Value[] | undefined = count > 3 ? [] : undefined;
+  for (let i = 3; i < count; i++) rest!.push(operand(walker, node, i, frame));
+  try {
+    return rest === undefined ? run(a!, b!, c!) : run(a!, b!, c!, ...rest);
+  } catch (error) {
+    throw located(error, node);
+  }
+}
+
+function operand(walker: Walker, { args, params }: Call, index: number, frame: Frame): Value {
+  return walker.value(index < args.length ? args[index] : params[index - args.length], frame);
+}
+
+/** Runs a function whose arguments and parameters are in `frame`. */
+export function enter(
+  walker: Walker,
+  routine: Routine,
+  frame: Frame,
+  site: Site,
+  proven: boolean,
+): Value | null {
+  const { observer } = walker;
+  const { callable } = routine;
+  const { depth } = budget;
+  observer?.enter?.(callable, frame, site);
+  let result: Value | null;
+  try {
+    if (depth >= budget.limits.recursion) throw pastLimit('recursion', 'the calls are nested too deeply');
+    spend(1);
+    budget.depth = depth + 1;
+    if (!proven) checkOperands(walker, routine, frame);
+    result = routine.body.recursionLimit
+      ? runWithinLimit(walker, routine, frame)
+      : run(walker, routine, frame);
+  } catch (error) {
+    budget.depth = depth;
+    observer?.leave?.(callable, undefined);
+    throw leavingCall(error, callable.name, site);
+  }
+  budget.depth = depth;
+  observer?.leave?.(callable, result);
+  return result;
+}
+
+function checkOperands(walker: Walker, { callable, body }: Routine, frame: Frame): void {
+  for (const { variable, type } of body.checks) {
+    try {
+      holdTo(walker, type, frame[variable.slot], frame);
+    } catch (error) {
+      if (!(error instanceof Failure && error.kind === 'runtime')) throw error;
+      fail(`${error.message}, for '${variable.name}' of ${callable.name}`);
+    }
+  }
+}
+
+function run(walker: Walker, { callable, body, primitive }: Routine, frame: Frame): Value | null {
+  if (primitive !== undefined) return primitive(...frame) ?? null;
+  if (callable.declaration.body === undefined) {
+    const message = `'${callable.name}' is declared, but its body is left to the implementation`;
+    throw new Failure('unsupported', message, 'define it with --include');
+  }
+  const { copies } = body;
+  for (let i = 0; i < copies.length; i++) frame[copies[i].slot] = copy(frame[copies[i].slot]);
+  const result = walker.block(body.block, frame);
+  if (result !== undefined) return result;
+  if (callable.result) throw failure(`${callable.name} ended without returning a value`, callable.site);
+  return null;
+}
+
+function runWithinLimit(walker: Walker, routine: Routine, frame: Frame): Value | null {
+  const limit = walker.value(routine.body.recursionLimit!, frame) as Int;
+  if (routine.active >= limit) fail(`${routine.callable.name} has reached its recurselimit of ${limit}`);
+  routine.active++;
+  try {
+    return run(walker, routine, frame);
+  } finally {
+    routine.active--;
+  }
+}

@@ -1,0 +1,27 @@
+import type { Filler } from '../runtime/filler.js';
+import type { Value } from '../runtime/value.js';
+import type { Block, Body } from '../typing/tree-statements.js';
+import type { Callable, Expression, Global } from '../typing/tree.js';
+import type { Frame, Result } from './frame.js';
+import type { Observer } from './observer.js';
+
+/** A function, ready to be called. */
+export interface Routine {
+  readonly callable: Callable;
+  readonly body: Body;
+  readonly primitive: ((...operands: Value[]) => Value | undefined) | undefined;
+  /** Its calls that have not returned, if it has a `recurselimit`. */
+  active: number;
+}
+
+/** What each rule is handed: the way to evaluate the nodes inside its own, and all that outlasts a frame. */
+export interface Walker {
+  readonly observer: Observer | undefined;
+  readonly filler: Filler;
+  value(expression: Expression, frame: Frame): Value;
+  block(block: Block, frame: Frame): Result;
+  routine(callable: Callable): Routine;
+  read(global: Global): Value;
+  write(global: Global, value: Value): void;
+  print(text: string): void;
+}

@@ -1,0 +1,45 @@
+import { copy, type Value } from './value.js';
+
+/** The values of ASL's global variables, by name. One that is absent has not been used, and has its initial value. */
+export class Globals {
+  /** Changes with each write, to a part of a record or an array too. */
+  version = 0;
+  /** Made at the first use, as most states never have one. */
+  private values: Map<string, Value> | undefined = undefined;
+
+  get size(): number {
+    return this.values?.size ?? 0;
+  }
+
+  get(name: string): Value | undefined {
+    return this.values?.get(name);
+  }
+
+  /** The value must be of the variable's type. */
+  set(name: string, value: Value): void {
+    this.initialise(name, value);
+    this.version++;
+  }
+
+  /** Records an initial value, which is no change. */
+  initialise(name: string, value: Value): void {
+    (this.values ??= new Map()).set(name, value);
+  }
+
+  /** Gives it its initial value again. */
+  reset(name: string): void {
+    if (this.values?.delete(name)) this.version++;
+  }
+
+  /** In the order of their first use. */
+  entries(): [string, Value][] {
+    return [...(this.values ?? [])];
+  }
+
+  clone(): Globals {
+    const clone = new Globals();
+    clone.version = this.version;
+    this.values?.forEach((value, name) => clone.initialise(name, copy(value)));
+    return clone;
+  }
+}
