@@ -28,6 +28,7 @@
 #define ASL_MAX_VECTOR 256 /* bytes */
 
 enum asl_outcome { ASL_OK, ASL_UNDEFINED, ASL_TRAP, ASL_FAULT, ASL_UNSUPPORTED, ASL_ERROR };
+enum asl_isa { ASL_A64, ASL_A32, ASL_T32 };
 
 /* Vectors have element 0 first. Vn is the first 16 bytes of z[n]. */
 struct asl_state {
@@ -38,10 +39,12 @@ struct asl_state {
   uint8_t z[32][ASL_MAX_VECTOR];
   uint8_t p[16][ASL_MAX_VECTOR / 8], ffr[ASL_MAX_VECTOR / 8];
   uint8_t zt0[64], rows[ASL_MAX_VECTOR][ASL_MAX_VECTOR];
+  uint64_t isa; /* an asl_isa. In A32 and T32 the state is pc, nzcv and what follows. */
+  uint64_t r[15], d[32], fpscr, q, ge, it, e;
 };
 
 struct asl_case {
-  uint32_t opcode;
+  uint32_t opcode;        /* 32-bit T32 has its first halfword on top */
   struct asl_state state; /* change it in place */
   const char *message;    /* may be set, to explain an outcome other than ASL_OK */
 };
@@ -55,7 +58,7 @@ typedef uint64_t __attribute__((may_alias, aligned(1))) asl_word;
 struct asl_bank { const char *prefix, *suffix; size_t count, offset, stride, used; };
 
 #define ASL_SCALAR(name) {#name, NULL, 1, offsetof(struct asl_state, name), 8, 8}
-enum { ASL_Z = 1, ASL_P, ASL_FFR, ASL_ROWS, ASL_ZT0, ASL_BLOCK = 64 };
+enum { ASL_Z = 1, ASL_P, ASL_FFR, ASL_ROWS, ASL_ZT0, ASL_R, ASL_D, ASL_BLOCK = 64 };
 static struct asl_bank asl_banks[] = {
   {"x", "", 31, offsetof(struct asl_state, x), 8, 8},
   {"z", "", 32, offsetof(struct asl_state, z), ASL_MAX_VECTOR, 0},
@@ -63,6 +66,9 @@ static struct asl_bank asl_banks[] = {
   {"ffr", NULL, 1, offsetof(struct asl_state, ffr), ASL_MAX_VECTOR / 8, 0},
   {"za[", "]", 0, offsetof(struct asl_state, rows), ASL_MAX_VECTOR, 0},
   {"zt0", NULL, 1, offsetof(struct asl_state, zt0), 64, 64},
+  {"r", "", 0, offsetof(struct asl_state, r), 8, 8},
+  {"d", "", 0, offsetof(struct asl_state, d), 8, 8},
+  ASL_SCALAR(fpscr), ASL_SCALAR(q), ASL_SCALAR(ge), ASL_SCALAR(it), ASL_SCALAR(e),
   ASL_SCALAR(pc), ASL_SCALAR(sp), ASL_SCALAR(nzcv), ASL_SCALAR(fpcr), ASL_SCALAR(fpsr), ASL_SCALAR(fpmr),
   ASL_SCALAR(sm), ASL_SCALAR(za), {NULL, NULL, 0, 0, 0, 0},
 };
@@ -116,6 +122,7 @@ static void asl_fit_banks(void) {
   asl_banks[ASL_Z].used = longest;
   asl_banks[ASL_P].used = asl_banks[ASL_FFR].used = (longest / 8 + 7) / 8 * 8;
   asl_banks[ASL_ROWS].count = asl_banks[ASL_ROWS].used = asl_before.svl / 8;
+  asl_banks[ASL_R].count = asl_before.isa ? 15 : 0, asl_banks[ASL_D].count = asl_before.isa ? 32 : 0;
 }
 
 static int asl_set_register(const char *key, const char *value, size_t length) {
@@ -146,10 +153,10 @@ static void asl_set_memory(uint64_t address, const char *hex, size_t length) {
   }
 }
 
-/* Whether every key was understood. The lengths come before the vectors. */
+/* Whether every key was understood. The instruction set and the lengths come before the registers. */
 static int asl_read_case(char *at) {
   int understood = 1;
-  asl_before.vl = asl_before.svl = 128;
+  asl_before.vl = asl_before.svl = 128, asl_before.isa = ASL_A64;
   asl_memory.low = asl_memory.size, asl_memory.high = 0;
   asl_fit_banks();
   for (;;) {
@@ -166,6 +173,7 @@ static int asl_read_case(char *at) {
     if (quoted && *at) at++;
     if (*value == '{' || (key[0] == 'i' && key[1] == 'd')) continue;
     if (*key == 'o') asl_now.opcode = (uint32_t)asl_number(value);
+    else if (!strcmp(key, "isa")) asl_before.isa = *value == 't' ? ASL_T32 : value[1] == '3', asl_fit_banks();
     else if (*key == '0') asl_set_memory(asl_number(key), value, length);
     else if (*key == 'v' || (key[0] == 's' && key[1] == 'v')) {
       const uint64_t bits = asl_number(value);
@@ -174,7 +182,7 @@ static int asl_read_case(char *at) {
       asl_fit_banks();
     } else understood &= asl_set_register(key, value, length);
   }
-  asl_now.state.vl = asl_before.vl, asl_now.state.svl = asl_before.svl;
+  asl_now.state.vl = asl_before.vl, asl_now.state.svl = asl_before.svl, asl_now.state.isa = asl_before.isa;
   return understood;
 }
 
@@ -237,6 +245,8 @@ static void asl_answer(enum asl_outcome (*run)(struct asl_case *), char *line) {
   else asl_now.message = "the case has a key that asl_model.h does not know";
   asl_print("{\"outcome\":\""), asl_print(names[outcome]);
   asl_print(outcome == ASL_OK ? "\",\"changed\":{" : asl_now.message ? "\",\"message\":\"" : "");
+  if (outcome == ASL_OK && asl_now.state.isa != asl_before.isa)
+    asl_print(asl_now.state.isa == ASL_T32 ? "\"isa\":\"t32\"," : "\"isa\":\"a32\",");
   asl_finish_registers(outcome == ASL_OK);
   if (outcome == ASL_OK) asl_print("\"mem\":{");
   asl_finish_memory(outcome == ASL_OK);

@@ -37,6 +37,7 @@ static int may_branch_to_itself(void) {
 }
 
 static const char *refusal(void) {
+  if (state->isa != ASL_A64) return "this runner is for A64";
   if (may_branch_to_itself()) return "a branch to itself is not run";
   if ((opcode & 0xff200000) == 0xd9200000) return "the window has no memory tags";
   if (uses_keys() && cpu_has("PAuth")) return "pointer authentication depends on secret keys";

@@ -4,7 +4,6 @@ import { PSTATE_BIT, type State } from '../runtime/state.js';
 import { fieldValue } from '../spec/diagram.js';
 import type { Diagram, Field } from '../spec/model.js';
 
-export const NOP = 0xd503201f;
 export const INSTRUCTION_SIZE = 4;
 export const PC = findRegister('pc')!;
 /** Where code lies if the model has declared no memory. */
@@ -26,9 +25,8 @@ export const FIELDS: Readonly<Record<string, Readonly<Record<string, bigint>>>> 
   },
 };
 
-/** Registers that steer an instruction, and the one that gathers its exceptions. */
-export const CONTROLS = ['fpcr', 'fpmr'];
-export const STATUS = 'fpsr';
+export const CONTROLS = { fpcr: FIELDS.fpcr, fpmr: FIELDS.fpmr };
+export const STATUS = { name: 'fpsr', mask: -1n };
 
 /** The fields that cases may set, by the feature that each needs. No exception is trapped. */
 const SETTABLE: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
@@ -37,7 +35,6 @@ const SETTABLE: Readonly<Record<string, Readonly<Record<string, readonly string[
   fpmr: { FPMR: Object.keys(FIELDS.fpmr) },
 };
 
-/** For each control or status register, the bits that a case may set on this processor. */
 export function settableBits(hasFeature: (label: string) => boolean): Map<string, bigint> {
   return new Map(
     Object.entries(SETTABLE).map(([register, byFeature]) => [
@@ -66,26 +63,25 @@ export function isCanonical(address: bigint): boolean {
   return BigInt.asIntN(48, address) === BigInt.asIntN(64, address);
 }
 
-/** The prefix of the registers that a field chooses among, if any. Advanced SIMD's pages call their vectors R too. */
+/** Advanced SIMD's pages call their vectors R too. */
 export function bankOf({ name }: Field): string | undefined {
   const letter = /^([RXZVP])N?[a-z]+\d?$/.exec(name)?.[1];
   return letter && { R: 'x', X: 'x', Z: 'z', V: 'z', P: 'p' }[letter];
 }
 
 /** The number that stands for SP or for zero. */
-export const SPECIAL_NUMBER = 31;
+const SPECIAL_NUMBER = 31;
+export const specialNumber = (): number => SPECIAL_NUMBER;
 
 export function numbered(bank: string, number: number): Register | undefined {
   return findRegister(bank === 'x' && number === SPECIAL_NUMBER ? 'sp' : `${bank}${number}`);
 }
 
-/** The reverse of `numbered`. */
 export function placeOf({ name }: Register): [bank: string, number: number] | undefined {
   const match = /^([xzp])(\d+)$/.exec(name === 'sp' ? `x${SPECIAL_NUMBER}` : name);
   return match ? [match[1], Number(match[2])] : undefined;
 }
 
-/** The registers on which an address may be based, the likeliest first. */
 export function possibleBases({ fields }: Diagram, opcode: number): Register[] {
   const named = (name: string, bank: string): Register | [] => {
     const field = fields.find((each) => each.name === name);

@@ -90,7 +90,8 @@ export class Bench {
   async offer(question: Question): Promise<void> {
     const { casesAhead } = this.options.setup;
     const { id, run, objection, known } = question;
-    const flat = known || objection || !isAnswered(run) ? undefined : flatCase(id, run);
+    const isOpen = run.execution.outcome === 'unpredictable';
+    const flat = known || objection || isOpen || !isAnswered(run) ? undefined : flatCase(id, run);
     if (flat) this.link!.announce?.(flat, casesAhead);
     this.pending.push({ question, flat });
     if (this.pending.length > casesAhead)
@@ -113,6 +114,11 @@ export class Bench {
     if (this.signal.aborted) return;
     tally.cases++;
     if (!isAnswered(run) && !seen?.breakdown) return sheet.noteGap(run);
+    if (run.execution.outcome === 'unpredictable' && !objection) {
+      tally.agree++;
+      tally.unpredictable++;
+      return;
+    }
     if (!seen || objection) return sheet.noteUnsupported(objection);
     if (seen.outcome === 'unsupported') return sheet.noteUnsupported(seen.message ?? MODEL_LACKS);
     sheet.noteReached(run);

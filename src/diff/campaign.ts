@@ -1,10 +1,14 @@
 /** One run of `diff`, from its options to its report. */
+import { kindOfPath } from '../host/files.js';
+import { DEFAULT_LIMITS } from '../machine/limits.js';
+import type { Isa } from '../runtime/isa.js';
 import { loadSpec } from '../spec/load.js';
 import { Spec } from '../spec/spec.js';
 import { readBaseline } from './baseline.js';
+import { casesIn } from './case-files.js';
 import { generated } from './generated.js';
 import { modelSource, openLink } from './models/open.js';
-import { checkNumbers, listOf } from './plan.js';
+import { checkNumbers, listOf, ofOneState, selected } from './plan.js';
 import { replay } from './replay.js';
 import { Session } from './session.js';
 import { concluded } from './conclusion.js';
@@ -13,18 +17,29 @@ import type { DiffOptions, DiffReport } from './types.js';
 
 const DEFAULT_TIMEOUT = 10;
 
+/** It tells which QEMU is wanted. A pipe cannot be looked into first, so there `--isa` must say. */
+async function firstIsa({ spec, options }: Session, [file]: readonly string[]): Promise<Isa> {
+  if (file === undefined) return ofOneState(selected(spec, options))[0]?.encoding.isa ?? spec.isa;
+  if (kindOfPath(file) !== 'file') return spec.isa;
+  for await (const { state } of casesIn([file], options.limits?.line ?? DEFAULT_LIMITS.line, spec.isa))
+    return state.isa;
+  return spec.isa;
+}
+
 export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
   checkNumbers(options);
   const { model, modelCommand, timeout = DEFAULT_TIMEOUT } = options;
   const files = listOf(options.cases);
   const baseline = options.baseline === undefined ? undefined : readBaseline(options.baseline);
-  const source = modelSource(options);
   const paths = options.spec instanceof Spec ? undefined : listOf(options.spec);
   const session = new Session(
-    paths ? await loadSpec(paths, options) : (options.spec as Spec),
+    paths
+      ? await loadSpec(paths, options)
+      : (options.spec as Spec).for(options.isa ?? (options.spec as Spec).isa),
     paths,
     options,
   );
+  const source = modelSource(options, model === 'qemu' ? await firstIsa(session, files) : undefined);
   const { stopper, signal } = session;
   if (files.length === 0 || model !== undefined || modelCommand !== undefined)
     session.link = await openLink(source, session.given, timeout);

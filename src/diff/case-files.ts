@@ -3,6 +3,7 @@ import { kindOfPath, readChunks } from '../host/files.js';
 import { readLines } from '../host/lines.js';
 import { CaseReader, type Case } from '../cases/cases.js';
 import { AslError } from '../parser/diagnostic.js';
+import type { Isa } from '../runtime/isa.js';
 import type { DiffReport } from './types.js';
 
 export interface FiledCase extends Case {
@@ -24,9 +25,13 @@ export async function countCases(files: readonly string[], longestLine: number):
   return count;
 }
 
-export async function* casesIn(files: readonly string[], longestLine: number): AsyncGenerator<FiledCase> {
+export async function* casesIn(
+  files: readonly string[],
+  longestLine: number,
+  isa?: Isa,
+): AsyncGenerator<FiledCase> {
   for (const file of files) {
-    const reader = new CaseReader();
+    const reader = new CaseReader(isa);
     for await (const lines of readLines(readChunks(file), longestLine)) {
       for (const { number: line, text } of lines) {
         const entry = typeof text === 'string' ? reader.read(text) : { error: text };

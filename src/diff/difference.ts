@@ -1,6 +1,7 @@
 /** The bits in which two states differ. */
 import { changedRegisters, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
+import { THUMB } from './aarch32.js';
 
 export interface Difference {
   readonly registers: Map<Register, bigint>;
@@ -16,7 +17,10 @@ export function differenceOf(a: State, b: State): Difference {
   }
   return {
     registers: new Map(
-      changedRegisters(a, b).map((register) => [register, register.get(a) ^ register.get(b)]),
+      [...changedRegisters(a, b), ...(a.isa === b.isa ? [] : [THUMB])].map((register) => [
+        register,
+        register.get(a) ^ register.get(b),
+      ]),
     ),
     bytes,
   };

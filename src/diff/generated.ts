@@ -1,9 +1,9 @@
 /** A run whose cases are generated. */
 import { usableCores } from '../host/threads.js';
 import { AslError } from '../parser/diagnostic.js';
-import type { Instruction } from '../spec/model.js';
+import { isaOf, type Instruction } from '../spec/model.js';
 import { Bench, type Block } from './bench.js';
-import { blocksOf, defaultCount, isMine, selected } from './plan.js';
+import { blocksOf, defaultCount, isMine, ofOneState, selected } from './plan.js';
 import { BenchThread, type WorkerOptions } from './pool.js';
 import type { Session } from './session.js';
 import { MODEL_LACKS, Sheet } from './sheet.js';
@@ -110,7 +110,7 @@ async function greet(session: Session, first: Instruction): Promise<Probe | unde
   const surveyor = (): Surveyor => new Surveyor(link, session.bench());
   await link.start?.();
   // A program may declare its traits only along with its first answer.
-  if (await surveyor().answersNop()) return undefined;
+  if (await surveyor().answersNop(isaOf(first.encoding))) return undefined;
   const probe = await surveyor().firstAnswer(first, 1);
   return probe?.seen.breakdown && probe;
 }
@@ -134,7 +134,8 @@ export function encodingsFor(session: Session, bench: Bench, chosen: readonly In
 
 export async function generated(session: Session, model: ModelOptions): Promise<Tally[]> {
   const { spec, options } = session;
-  const chosen = selected(spec, options);
+  const fitting = selected(spec, options);
+  const chosen = ofOneState(fitting);
   const first = chosen.find(({ encoding }) => encoding.diagram);
   const fatal = model.source.kind === 'program' && first ? await greet(session, first) : undefined;
   const bench = session.bench();
@@ -143,6 +144,10 @@ export async function generated(session: Session, model: ModelOptions): Promise<
     session.stopper.abort('the model answers no case, not even NOP');
     return [tally];
   }
+  if (chosen.length < fitting.length)
+    session.notes.push(
+      `${fitting.length - chosen.length} encodings of AArch32 are left out; --isa a32 or --isa t32 compares them`,
+    );
   const tallies: Tally[] = [];
   const present = await survey(session, bench, encodingsFor(session, bench, chosen), tallies);
   const names = present.map(({ encoding }) => encoding.name);

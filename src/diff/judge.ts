@@ -90,6 +90,7 @@ export class Judge {
   }
 
   private against(run: Run, seen: Observation, answers: Answers): Verdict {
+    if (run.execution.outcome === 'unpredictable') return { agrees: true };
     const sameOutcome = this.sameOutcome(run, seen.outcome);
     const wrong = sameOutcome && seen.after ? this.unmasked(run.after, seen.after) : undefined;
     if (sameOutcome && (!wrong || isEmpty(wrong))) return { agrees: true };

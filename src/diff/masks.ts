@@ -1,8 +1,8 @@
 /** What a model leaves out on purpose, as `--ignore` names it. */
 import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
-import { findRegister, REGISTERS } from '../runtime/registers.js';
-import { FIELDS } from './a64.js';
+import { findRegister, REGISTERS, registersOf } from '../runtime/registers.js';
+import { FIELDS } from './architecture.js';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface Masks {
@@ -30,7 +30,7 @@ function bitsOf(text: string): [register: string, mask: bigint][] {
     : /^([^]*?)(?:\.(\w+)|[[<](\d{1,4})(?::(\d{1,4}))?[\]>])?$/.exec(text.toLowerCase())!;
   const isNamed = (each: string): boolean =>
     name.endsWith('*') ? each.replace(/\[?\d+\]?$/, '*') === name : each === name;
-  const all = REGISTERS.map((register) => register.name);
+  const all = [...new Set([...REGISTERS, ...registersOf('a32')].map((register) => register.name))];
   const registers = all.filter(isNamed);
   if (registers.length === 0) refuse(text, 'there is no such register', name, [...all, ...OUTCOMES.keys()]);
   let mask = -1n;

@@ -52,6 +52,12 @@ export function selected(spec: Spec, options: DiffOptions): Instruction[] {
   );
 }
 
+/** A model is of AArch64 or of AArch32. Where the encodings are of both, it is taken for the first. */
+export function ofOneState(instructions: readonly Instruction[]): Instruction[] {
+  const a64 = instructions.filter(({ encoding }) => !encoding.isa);
+  return a64.length > 0 ? a64 : [...instructions];
+}
+
 /** The fewer the encodings, the more cases each can have. */
 export function defaultCount(encodings: number): number {
   const { total, least, most } = DEFAULT_COUNT;

@@ -1,17 +1,12 @@
 /** Holds cases to what the model has declared. A case that breaks that proves nothing, and is not sent. */
 import { CHOICES } from '../machine/choices.js';
+import { instructionAlignment, instructionLength, opcodeAt, type Isa } from '../runtime/isa.js';
 import { Memory } from '../runtime/memory.js';
-import { findRegister, REGISTERS, type Register } from '../runtime/registers.js';
+import { findRegister, REGISTERS, registersOf, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
-import {
-  exists,
-  hasZa,
-  INSTRUCTION_SIZE,
-  isCanonical,
-  possibleBases,
-  settableBits,
-  USUAL_PC,
-} from './a64.js';
+import { exists, hasZa, INSTRUCTION_SIZE, isCanonical, USUAL_PC } from './a64.js';
+import { lostBranch } from './aarch32.js';
+import { architectureOf } from './architecture.js';
 import { isInside, overlaps, spansOf, type Span } from './generate/addresses.js';
 import { copySpans, isCopyOrSet } from './generate/copy-and-set.js';
 import type { Run, Tracer } from './tracer.js';
@@ -46,10 +41,12 @@ export class Reach {
   ) {
     const { masks, extraState } = setup;
     this.settable = new Map(
-      [...settableBits(tracer.machine.hasFeature)].map(([name, mask]) => [
-        findRegister(name)!,
-        name === 'fpmr' && !extraState.includes(name) ? 0n : mask & ~(masks.bits.get(name) ?? 0n),
-      ]),
+      (['a64', 'a32'] as const).flatMap((isa) =>
+        [...architectureOf({ isa }).settableBits(tracer.machine.hasFeature)].map(([name, mask]) => [
+          findRegister(name, isa)!,
+          name === 'fpmr' && !extraState.includes(name) ? 0n : mask & ~(masks.bits.get(name) ?? 0n),
+        ]),
+      ),
     );
   }
 
@@ -60,6 +57,7 @@ export class Reach {
 
   /** Why `diff` may not make up this case. */
   objection(run: Run): string | undefined {
+    if (run.execution.outcome === 'unpredictable') return 'it is UNPREDICTABLE';
     return this.toGivenCase(run) ?? this.toState(run.before) ?? this.toCode(run) ?? this.toMemory(run);
   }
 
@@ -71,7 +69,11 @@ export class Reach {
       return 'the model lacks its vector length';
     if (linuxProcess && execution.outcome === 'ok' && after.pc >> 55n !== 0n)
       return 'it branches to a tagged address';
-    return this.toOutcome(run) ?? (this.holds(execution.accesses) ? undefined : OUTSIDE);
+    const lost =
+      linuxProcess && execution.outcome === 'ok' && before.isa !== 'a64'
+        ? lostBranch(run.opcode, before, after)
+        : undefined;
+    return lost ?? this.toOutcome(run) ?? (this.holds(execution.accesses) ? undefined : OUTSIDE);
   }
 
   toOutcome({ execution: { outcome } }: Run): string | undefined {
@@ -84,10 +86,10 @@ export class Reach {
     return !window || spans.every((span) => isInside(span, window));
   }
 
-  holdsCodeAt(address: bigint): boolean {
+  holdsCodeAt(address: bigint, isa: Isa = 'a64'): boolean {
     const { code, window } = this.setup;
     const span = { address, size: INSTRUCTION_SIZE };
-    if (address % BigInt(INSTRUCTION_SIZE) !== 0n) return false;
+    if (address % BigInt(instructionAlignment(isa)) !== 0n) return false;
     if (window && overlaps(span, { address: window.start, size: Number(window.size) })) return false;
     return code ? isInside(span, code) : address >> 47n === 0n;
   }
@@ -96,26 +98,29 @@ export class Reach {
     const { hasFeature } = this.tracer.machine;
     if ((state.streaming || hasZa(state)) && !hasFeature('FEAT_SME')) return 'the model lacks SME';
     for (const [register, mask] of this.settable)
-      if (register.get(state) & ~mask) return `it sets bits of ${register.name} that the model lacks`;
+      if (register.get(state) & ~mask && registersOf(state.isa).includes(register))
+        return `it sets bits of ${register.name} that the model lacks`;
     const absent = OPTIONAL.find((each) => each.get(state) !== 0n && !exists(each, state, hasFeature));
     return absent && `the model lacks ${absent.name}`;
   }
 
   /** One model fetches the opcode from memory, and another is handed it. They must find the same bytes. */
   private toCode({ opcode, before, after, execution: { accesses } }: Run): string | undefined {
-    if (!this.holdsCodeAt(before.pc)) return "PC is outside the model's code";
+    if (!this.holdsCodeAt(before.pc, before.isa)) return "PC is outside the model's code";
     if (!isCanonical(after.pc) && isCanonical(before.pc))
       return 'it branches to an address that is not canonical';
-    const own = { address: before.pc, size: INSTRUCTION_SIZE };
+    const own = { address: before.pc, size: instructionLength(before.isa, opcode) };
     const covering = accesses.filter((access) => overlaps(access, own));
     if (covering.some(({ kind }) => kind === 'write')) return 'it overwrites itself';
-    const held = before.memory.read(own.address, own.size);
+    const held = opcodeAt(before.isa, (offset, size) =>
+      Number(before.memory.read(own.address + BigInt(offset), size)),
+    );
     return held === opcode || (covering.length === 0 && held === 0) ? undefined : 'its opcode is not at PC';
   }
 
   private toMemory(run: Run): string | undefined {
     const { before, execution } = run;
-    if (isCopyOrSet(run.opcode) && execution.outcome !== 'undefined') {
+    if (before.isa === 'a64' && isCopyOrSet(run.opcode) && execution.outcome !== 'undefined') {
       const spans = copySpans(run);
       if (!spans) return 'what it does with these operands is IMPLEMENTATION DEFINED';
       if (!this.holds(spans)) return OUTSIDE;
@@ -133,7 +138,7 @@ export class Reach {
     const diagram = instruction?.encoding.diagram;
     if (outcome !== 'fault' && !choices.some(({ name }) => CARRY_ON.has(name))) return [];
     const state = before.clone();
-    const [base] = diagram ? possibleBases(diagram, opcode) : [];
+    const [base] = diagram ? architectureOf(before).possibleBases(diagram, opcode) : [];
     const slack = outcome === 'fault' && base?.bank === 'scalar' ? base.get(state) % STRICTEST_ALIGNMENT : 0n;
     base?.set(state, base.get(state) - slack);
     const { accesses } = this.tracer.run({ opcode, before: state }, { choices: CARRY_ON }).execution;

@@ -36,12 +36,12 @@ function encodingsOf(spec: Spec, { opcode, state }: FiledCase): string[] {
   }
 }
 
-async function benchFor(session: Session, { json }: FiledCase): Promise<Bench> {
+async function benchFor(session: Session, { json, state }: FiledCase): Promise<Bench> {
   const { link } = session;
   if (!link?.start) return session.bench(link?.traits ?? json.traits);
   await link.start();
   // A program may declare its traits only along with its first answer.
-  await new Surveyor(link, session.bench()).answersNop();
+  await new Surveyor(link, session.bench()).answersNop(state.isa);
   return session.bench();
 }
 
@@ -56,7 +56,7 @@ export async function replay(session: Session, files: readonly string[]): Promis
   let done = 0;
   const longestLine = options.limits?.line ?? DEFAULT_LIMITS.line;
   const total = options.onProgress ? await countCases(files, longestLine) : 0;
-  for await (const entry of casesIn(files, longestLine)) {
+  for await (const entry of casesIn(files, longestLine, spec.isa)) {
     done++;
     if (signal.aborted) break;
     const { opcode, state: before, file, line, id = `${file}:${line}` } = entry;

@@ -25,6 +25,7 @@ export class Session {
     readonly options: DiffOptions,
   ) {
     const {
+      isa,
       machine,
       arch,
       cpu,
@@ -37,6 +38,7 @@ export class Session {
       shippedErrata,
     } = options;
     this.given = {
+      isa,
       machine,
       arch,
       cpu,

@@ -1,8 +1,10 @@
 /** Finds which encodings a model has. Where it can, it asks with bare cases that need none of the spec's ASL to be read. */
+import type { Isa } from '../runtime/isa.js';
 import { findRegister } from '../runtime/registers.js';
-import { State } from '../runtime/state.js';
+import { blankState, State } from '../runtime/state.js';
 import type { Instruction } from '../spec/model.js';
-import { NOP, PC } from './a64.js';
+import { PC } from './a64.js';
+import { NOPS } from './architecture.js';
 import type { Bench } from './bench.js';
 import { accessesMemory } from './generate/generator.js';
 import { drawOpcode } from './generate/opcodes.js';
@@ -11,7 +13,7 @@ import { MODES } from './generate/shapes.js';
 import type { Link } from './models/link.js';
 import { flatCase, observe, type Observation } from './models/observation.js';
 import { firstPc } from './reach.js';
-import { isAnswered, type Tracer, type Trial } from './tracer.js';
+import { isAnswered, isExcused, type Tracer, type Trial } from './tracer.js';
 import type { Setup } from './traits.js';
 
 export interface Probe extends Trial {
@@ -29,11 +31,16 @@ export function isImplemented(tracer: Tracer, { encoding }: Instruction): boolea
     return true;
   const random = new Random('implemented', encoding.name);
   // Some forms are UNDEFINED on short vectors.
-  const before = Object.assign(new State(), { vl: 512, svl: 512 });
+  const before = encoding.isa ? blankState(encoding.isa) : Object.assign(new State(), { vl: 512, svl: 512 });
   let stop: number | undefined;
   for (let i = 0; i < OPCODES_TRIED; i++) {
     const { execution, reached } = tracer.run({ opcode: drawOpcode(random, encoding.diagram!), before });
-    if (execution.outcome !== 'undefined' && execution.instruction?.encoding === encoding) return true;
+    if (
+      execution.outcome !== 'undefined' &&
+      !isExcused(execution) &&
+      execution.instruction?.encoding === encoding
+    )
+      return true;
     // A first statement that stops several opcodes in a row is the test of the feature.
     stop = reached.size <= 2 ? (stop ?? 0) + 1 : -OPCODES_TRIED;
     if (stop >= OPCODES_TRIED / 4) break;
@@ -80,16 +87,18 @@ export class Surveyor {
   }
 
   /** It is the case that asks least of a model. */
-  async answersNop(): Promise<boolean> {
-    const before = this.states.find(({ pstate }) => pstate === 0)!;
-    return !(await this.probe('nop', { opcode: NOP, before })).seen.breakdown;
+  async answersNop(isa: Isa): Promise<boolean> {
+    const before = isa === 'a64' ? this.states.find(({ pstate }) => pstate === 0)! : blankState(isa);
+    PC.set(before, firstPc(this.bench.options.setup));
+    return !(await this.probe('nop', { opcode: NOPS[isa], before })).seen.breakdown;
   }
 
   private *trials(instruction: Instruction, tries: number): Iterable<Trial> {
-    const { name, diagram } = instruction.encoding;
+    const { name, diagram, isa } = instruction.encoding;
     const { window, masks } = this.bench.options.setup;
-    // Only the spec can tell where an access goes, or whether an opcode is one that the model ignores.
-    const isChecked = masks.outcomes.length > 0 || (window !== undefined && accessesMemory(instruction));
+    // Only the spec can tell where an access goes, or whether an opcode is UNPREDICTABLE or one that the model ignores.
+    const isChecked =
+      isa !== undefined || masks.outcomes.length > 0 || (window !== undefined && accessesMemory(instruction));
     const generator = isChecked ? this.bench.generator(instruction, 'survey', name) : undefined;
     const random = new Random('survey', name);
     for (let i = 0; i < tries; i++) {

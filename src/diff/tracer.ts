@@ -101,3 +101,8 @@ export class Tracer {
 export function isAnswered({ execution: { outcome } }: Run): boolean {
   return outcome !== 'unsupported' && outcome !== 'error';
 }
+
+/** It did nothing only because its condition failed: its decode would have objected. */
+export function isExcused({ choices }: Execution): boolean {
+  return choices.some(({ name }) => name === 'DECODECONDFAIL');
+}

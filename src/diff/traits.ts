@@ -122,7 +122,7 @@ export function readTraits(...sources: unknown[]): ModelTraits {
 
 /** Optional features that change results, though no decode tests them. */
 const BEHAVIOURS = ['AFP', 'EBF16', 'RPRES', 'SME_FA64', 'LSE2', 'FPMR'];
-const ALWAYS_PRESENT = ['FP', 'AdvSIMD'];
+const ALWAYS_PRESENT = ['FP', 'AdvSIMD', 'AA32'];
 
 const bare = (name: string): string => name.replace(/^FEAT_/i, '').toLowerCase();
 

@@ -1,6 +1,6 @@
 /** What differs in a failing case, in words that hold for any case with the same fault. */
 import type { Register } from '../../runtime/registers.js';
-import { FIELDS, possibleBases, STATUS } from '../a64.js';
+import { architectureOf, FIELDS } from '../architecture.js';
 import type { Verdict } from '../judge.js';
 import type { Observation } from '../models/observation.js';
 import type { Run } from '../tracer.js';
@@ -48,14 +48,18 @@ export const isCommonplace = (symptom: string): boolean =>
 /** The status flag that a symptom is about, such as `FPSR.IDC`. */
 export const flagOf = (symptom: string): string | undefined => /^(\w+\.\w+) is /.exec(symptom)?.[1];
 
-function isBase(register: Register, { opcode, execution: { instruction, accesses } }: Run): boolean {
+function isBase(register: Register, { opcode, before, execution: { instruction, accesses } }: Run): boolean {
   const diagram = instruction?.encoding.diagram;
-  return accesses.length > 0 && diagram !== undefined && possibleBases(diagram, opcode)[0] === register;
+  return (
+    accesses.length > 0 &&
+    diagram !== undefined &&
+    architectureOf(before).possibleBases(diagram, opcode)[0] === register
+  );
 }
 
 function registerAspects(register: Register, wrong: bigint, run: Run): string[] {
   const { name, bank } = register;
-  if (name === STATUS) {
+  if (name === architectureOf(run.before).STATUS.name) {
     const flags = Object.entries(FIELDS[name]).filter(([, mask]) => wrong & mask);
     const how = (mask: bigint): string => (register.get(run.after) & mask ? 'not set' : 'wrongly set');
     if (flags.length > 0) return flags.map(([flag, mask]) => `${name.toUpperCase()}.${flag} is ${how(mask)}`);

@@ -1,6 +1,6 @@
 /** Sorts the failures of one encoding into findings, by experiment on the model. */
 import { fieldValue, fieldWidth, withField } from '../../spec/diagram.js';
-import { bankOf } from '../a64.js';
+import { architectureOf } from '../architecture.js';
 import { conformed, operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
@@ -176,7 +176,7 @@ export class Inquiry {
     const diagram = execution.instruction?.encoding.diagram;
     const needed = [];
     for (const field of diagram ? operandFields(diagram) : []) {
-      if (bankOf(field) || fieldWidth(field) > WIDEST_VARIED_FIELD) continue;
+      if (architectureOf(before).bankOf(field) || fieldWidth(field) > WIDEST_VARIED_FIELD) continue;
       const others = Array.from({ length: 2 ** fieldWidth(field) }, (_, value) =>
         conformed(diagram!, withField(opcode, field, value)),
       );

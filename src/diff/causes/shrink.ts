@@ -1,5 +1,5 @@
 /** Cuts a failing case down to the least state that still fails. */
-import { REGISTERS, type Register } from '../../runtime/registers.js';
+import { registersOf, type Register } from '../../runtime/registers.js';
 import { Memory } from '../../runtime/memory.js';
 import { PSTATE_BIT, type State } from '../../runtime/state.js';
 import { fieldValue, withField } from '../../spec/diagram.js';
@@ -8,7 +8,8 @@ import { allOnes } from '../generate/numbers.js';
 import { conformed, isRegisterField, operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
-import { FIELDS, PC } from '../a64.js';
+import { PC } from '../a64.js';
+import { FIELDS } from '../architecture.js';
 import { firstPc } from '../reach.js';
 import { moveWithMemory, refit } from './variations.js';
 
@@ -51,7 +52,9 @@ export class Shrinker {
   }
 
   private held(): Register[] {
-    return REGISTERS.filter((register) => register.bank !== 'flag' && register.get(this.best.before) !== 0n);
+    const { before } = this.best;
+    const isData = ({ bank, name }: Register): boolean => name === 'q' || (bank !== 'flag' && name !== 'it');
+    return registersOf(before.isa).filter((register) => isData(register) && register.get(before) !== 0n);
   }
 
   private async keepIfFailing(run: Run): Promise<boolean> {
@@ -127,7 +130,7 @@ export class Shrinker {
     const now = (): bigint => register.get(this.best.before);
     if (register.name === 'ffr') return this.shortenFfr(register);
     const isScalar = register.bank === 'scalar';
-    if (register === PC) return void (await this.movePc());
+    if (register.name === 'pc') return void (await this.movePc());
     if (this.setup.window && isScalar && (await this.moveWithMemory(register))) return;
     const isControl = register.name in FIELDS;
     const simple = isControl

@@ -4,7 +4,9 @@ import { findRegister, type Register } from '../../runtime/registers.js';
 import { PSTATE_BIT } from '../../runtime/state.js';
 import { fieldValue, fieldWidth } from '../../spec/diagram.js';
 import type { Field } from '../../spec/model.js';
-import { bankOf, CONTROLS, FIELDS, hasZa, possibleBases, SPECIAL_NUMBER, STATUS } from '../a64.js';
+import { hasZa } from '../a64.js';
+import { IT } from '../aarch32.js';
+import { architectureOf } from '../architecture.js';
 import { allOnes } from '../generate/numbers.js';
 import { operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
@@ -26,6 +28,7 @@ export const isAboutOperands = (condition: string): boolean => /^only when \w+(=
 
 function operandSuspects(tracer: Tracer, run: Run): Suspect[] {
   const diagram = run.execution.instruction?.encoding.diagram;
+  const { bankOf, specialNumber } = architectureOf(run.before);
   const fields = diagram ? operandFields(diagram).filter(bankOf) : [];
   const number = (field: Field): number => fieldValue(field, run.opcode);
   const alike = (a: Field, b: Field): boolean => bankOf(a) === bankOf(b) && number(a) === number(b);
@@ -35,13 +38,13 @@ function operandSuspects(tracer: Tracer, run: Run): Suspect[] {
   });
   const byName = fields.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const peersOf = (field: Field): Field[] => fields.filter((other) => alike(field, other));
-  const isSpecial = (field: Field): boolean => number(field) === SPECIAL_NUMBER;
+  const isSpecial = (field: Field): boolean => number(field) === specialNumber(bankOf(field));
   const isHigh = (field: Field): boolean =>
     fieldWidth(field) === 5 && number(field) >= 16 && !isSpecial(field);
   return [
     ...byName
       .filter(isSpecial)
-      .map((field) => suspect(`${field.name}=${SPECIAL_NUMBER}`, peersOf(field), [field])),
+      .map((field) => suspect(`${field.name}=${number(field)}`, peersOf(field), [field])),
     ...byName.flatMap((a, i) =>
       byName
         .slice(i + 1)
@@ -52,17 +55,24 @@ function operandSuspects(tracer: Tracer, run: Run): Suspect[] {
 }
 
 function controlSuspects(run: Run): Suspect[] {
+  const { isa } = run.before;
+  const { CONTROLS, STATUS } = architectureOf(run.before);
   const without = (condition: string, register: Register, mask: bigint): Suspect | [] =>
     register.get(run.before) & mask
       ? { condition, cures: () => [varied(run, (state) => register.set(state, register.get(state) & ~mask))] }
       : [];
   return [
-    ...CONTROLS.flatMap((name) =>
-      Object.entries(FIELDS[name]).map(([field, mask]) =>
-        without(`only with ${name.toUpperCase()}.${field}`, findRegister(name)!, mask),
+    ...Object.entries(CONTROLS).flatMap(([name, fields]) =>
+      Object.entries(fields).map(([field, mask]) =>
+        without(`only with ${name.toUpperCase()}.${field}`, findRegister(name, isa)!, mask),
       ),
     ),
-    without(`only with flags already set in ${STATUS.toUpperCase()}`, findRegister(STATUS)!, -1n),
+    without(
+      `only with flags already set in ${STATUS.name.toUpperCase()}`,
+      findRegister(STATUS.name, isa)!,
+      STATUS.mask,
+    ),
+    isa === 't32' ? without('only in an IT block', IT, -1n) : [],
   ].flat();
 }
 
@@ -96,7 +106,11 @@ function shapeSuspects(run: Run, setup: Setup): Suspect[] {
 function addressSuspects(run: Run, read: ReadonlySet<Register>): Suspect[] {
   const { accesses, instruction } = run.execution;
   const diagram = instruction?.encoding.diagram;
-  const base = diagram && possibleBases(diagram, run.opcode).find((each) => read.has(each));
+  const base =
+    diagram &&
+    architectureOf(run.before)
+      .possibleBases(diagram, run.opcode)
+      .find((each) => read.has(each));
   if (accesses.length === 0 || base?.bank !== 'scalar') return [];
   const moved = (condition: string, ...offsets: bigint[]): Suspect => ({
     condition,

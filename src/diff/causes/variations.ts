@@ -4,7 +4,9 @@ import { REGISTERS, type Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import { fieldValue, fieldWidth, withField } from '../../spec/diagram.js';
 import type { Field } from '../../spec/model.js';
-import { bankOf, hasZa, numbered, placeOf, SPECIAL_NUMBER } from '../a64.js';
+import { hasZa } from '../a64.js';
+import { architectureOf } from '../architecture.js';
+import { wrapMemory } from '../generate/addresses.js';
 import { allOnes } from '../generate/numbers.js';
 import { conformed } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
@@ -39,9 +41,10 @@ export function refit(state: State, skip = 0): void {
 /** Adds to a base, and the bytes follow it, those that only the model reads included. */
 export function moveWithMemory(state: State, base: Register, by: bigint): void {
   const runs = state.memory.changesFrom(new Memory());
-  base.set(state, BigInt.asUintN(64, base.get(state) + by));
+  base.set(state, BigInt.asUintN(base.width(state), base.get(state) + by));
   state.memory = new Memory();
   for (const { address, bytes } of runs) state.memory.writeBytes(BigInt.asUintN(64, address + by), bytes);
+  wrapMemory(state);
 }
 
 /** A field may count registers in lists of these lengths. */
@@ -51,6 +54,7 @@ const STRIDES = [1, 2, 4, 8];
 export function renamed(tracer: Tracer, run: Run, fields: readonly Field[], low = false): Trial | undefined {
   const { opcode, before, execution } = run;
   const diagram = execution.instruction!.encoding.diagram!;
+  const { bankOf, numbered, placeOf, specialNumber } = architectureOf(before);
   const [bank, old, half] = [
     bankOf(fields[0])!,
     fieldValue(fields[0], opcode),
@@ -61,7 +65,7 @@ export function renamed(tracer: Tracer, run: Run, fields: readonly Field[], low 
   // An even step keeps a pair a pair, and a long one keeps lists apart.
   for (const step of [8, 4, 12, 6, 10, 2, 14, 7, 3, 1]) {
     const number = (low ? 0 : old & half) | ((old + step) % half);
-    if (number === SPECIAL_NUMBER || taken.includes(number)) continue;
+    if (number === specialNumber(bank) || taken.includes(number)) continue;
     const other = conformed(
       diagram,
       fields.reduce((sum, field) => withField(sum, field, number), opcode),

@@ -1,5 +1,6 @@
 /** Aims an instruction's accesses, and fills the memory at and around them. */
 import { lanesOf } from '../../cases/display.js';
+import { Memory } from '../../runtime/memory.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
@@ -93,7 +94,10 @@ export function moveBase(
   const moved = old + by;
   base.set(
     state,
-    wrapped(base.name === 'sp' ? (moved & -16n) + spOffset : base.name === 'pc' ? moved & -4n : moved),
+    BigInt.asUintN(
+      base.width(state),
+      base.name === 'sp' ? (moved & -16n) + spOffset : base.name === 'pc' ? moved & -4n : moved,
+    ),
   );
   return base.get(state) - old;
 }
@@ -146,6 +150,16 @@ export function exposeStores(before: State, after: State, stores: readonly Memor
       old.map((byte, i) => (byte === stored[i] ? (byte % 255) + 1 : byte)),
     );
   }
+}
+
+/** Bytes that were put beyond the last address of AArch32 go on from its first. */
+export function wrapMemory(state: State): void {
+  if (state.isa === 'a64') return;
+  const runs = state.memory.changesFrom(new Memory());
+  if (runs.every(({ address, bytes }) => address + BigInt(bytes.length) <= 1n << 32n)) return;
+  state.memory = new Memory();
+  for (const { address, bytes } of runs)
+    bytes.forEach((byte, i) => state.memory.write(BigInt.asUintN(32, address + BigInt(i)), 1, byte));
 }
 
 export function overlaps(a: Span, b: Span): boolean {

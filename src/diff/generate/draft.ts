@@ -1,10 +1,12 @@
 /** One case in the making. Registers get their values as the spec first uses them. */
 import { Failure } from '../../runtime/failure.js';
 import type { StateWatcher } from '../../runtime/processor.js';
-import { REGISTERS, type Register } from '../../runtime/registers.js';
+import { addressWidth, opcodeBytes } from '../../runtime/isa.js';
+import { REGISTERS, registersOf, type Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import type { Diagram } from '../../spec/model.js';
-import { exists, INSTRUCTION_SIZE, isCanonical, PC, possibleBases, USUAL_PC } from '../a64.js';
+import { exists, INSTRUCTION_SIZE, isCanonical, PC, USUAL_PC } from '../a64.js';
+import { architectureOf } from '../architecture.js';
 import { CARRY_ON, firstPc, type Reach } from '../reach.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
@@ -38,9 +40,12 @@ const ALL_ACTIVE_COUNTER = 0x8001n;
 const SIZE_NAMES = ['esize', 'fltsize', 'datasize'];
 /** Those that the case format has, and so any model. */
 const DRAWN = new Set(
-  REGISTERS.filter(({ name }) => /^(sp|x\d+|fp[csm]r|[zp]\d+|ffr|za\[.*|zt0)$/.test(name)),
+  [...REGISTERS, ...registersOf('a32')].filter(({ name }) =>
+    /^(sp|[xrd]\d+|fp[csm]r|fpscr|[zp]\d+|ffr|za\[.*|zt0)$/.test(name),
+  ),
 );
 const GENERAL = REGISTERS.filter(({ name }) => /^(sp|x\d+|nzcv)$/.test(name));
+const GENERAL_32 = registersOf('a32').filter(({ name }) => /^(r\d+|nzcv|q|ge)$/.test(name));
 
 export class Draft {
   private readonly operands: Operands;
@@ -56,26 +61,32 @@ export class Draft {
     const isBystander = ({ name, bank }: Register): boolean =>
       bank === 'vector' ||
       name === 'fpsr' ||
+      name === 'fpscr' ||
       (bank === 'predicate' && (name !== 'ffr' || !before.streaming)) ||
       (bank === 'tile' && name !== 'zt0' && before.svl <= 512);
-    for (const register of [...GENERAL, ...(crowded ? REGISTERS.filter(isBystander) : [])]) {
+    const general = before.isa === 'a64' ? GENERAL : GENERAL_32;
+    for (const register of [...general, ...(crowded ? registersOf(before.isa).filter(isBystander) : [])]) {
       if (this.exists(register)) register.set(before, this.operands.filling(register));
     }
-    PC.set(before, this.drawPc());
+    const halfword = before.isa === 't32' && shop.random.chance(0.5) ? 2n : 0n;
+    PC.set(before, BigInt.asUintN(addressWidth(before.isa), this.drawPc() + halfword));
   }
 
   /** `mayAccessMemory` only saves a run. */
   finish(mayAccessMemory: boolean): Run {
     const { random, setup } = this.shop;
-    if (isCopyOrSet(this.recipe.opcode)) {
+    if (this.recipe.before.isa === 'a64' && isCopyOrSet(this.recipe.opcode)) {
       GENERAL.forEach((register) => this.settled.add(register));
       arrangeCopy(random, this.recipe, setup.window);
       return this.run(false);
     }
-    const first = this.run(mayAccessMemory);
+    let first = this.run(mayAccessMemory);
+    // The vectors were held before they had their values.
+    if (this.shop.hints.holdsVectors) first = { ...this.run(mayAccessMemory), novel: first.novel };
     const { accesses } = first.execution;
     if (!mayAccessMemory && accesses.length === 0) return this.tameTarget(first);
     this.arrangeMemory(first);
+    addresses.wrapMemory(this.recipe.before);
     const run = this.run(false);
     const made = run.execution.accesses;
     if (made.every(({ kind }) => kind === 'write')) addresses.exposeStores(run.before, run.after, made);
@@ -167,7 +178,9 @@ export class Draft {
     const { random, diagram } = this.shop;
     const { window } = this.shop.setup;
     const { opcode, before, spOffset } = this.recipe;
-    const base = possibleBases(diagram, opcode).find((register) => this.read.has(register));
+    const base = architectureOf(before)
+      .possibleBases(diagram, opcode)
+      .find((register) => this.read.has(register));
     if (accesses.length === 0) {
       // An access that must be aligned has faulted before it showed its address.
       if (outcome !== 'fault' || base?.bank !== 'scalar' || base.get(before) % 64n === 0n) return;
@@ -175,11 +188,15 @@ export class Draft {
       return this.arrangeMemory(this.run(true));
     }
     const wanted = addresses.displacement(random, addresses.spansOf(accesses), accesses[0].size, window);
-    const aimed = base === PC ? this.literalDisplacement(addresses.spansOf(accesses)[0], wanted) : wanted;
+    const aimed =
+      base?.name === 'pc' ? this.literalDisplacement(addresses.spansOf(accesses)[0], wanted) : wanted;
     const by = base
       ? addresses.moveBase(before, base, aimed, Math.min(64, this.elementSize()), spOffset)
       : 0n;
-    const moved = accesses.map((access) => ({ ...access, address: BigInt.asUintN(64, access.address + by) }));
+    const moved = accesses.map((access) => ({
+      ...access,
+      address: BigInt.asUintN(addressWidth(before.isa), access.address + by),
+    }));
     addresses.fillMemory(random, before, addresses.spansOf(moved), window);
     const reads = window && !moved.every((span) => addresses.isInside(span, window)) ? [] : moved;
     addresses.plantValues(
@@ -188,7 +205,10 @@ export class Draft {
       reads.filter(({ kind }) => kind === 'read'),
       this.operands.scalars,
     );
-    if (before.memory.read(before.pc, INSTRUCTION_SIZE) !== 0 || base === PC)
-      before.memory.write(before.pc, INSTRUCTION_SIZE, window ? 0 : opcode);
+    if (before.memory.read(before.pc, INSTRUCTION_SIZE) !== 0 || base?.name === 'pc')
+      before.memory.writeBytes(
+        before.pc,
+        opcodeBytes(before.isa, opcode).map((byte) => (window ? 0 : byte)),
+      );
   }
 }

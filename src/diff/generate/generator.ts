@@ -1,9 +1,9 @@
 /** The cases of one encoding. They depend on the seed and the spec alone, never on what a model answers. */
 import { usesCounters } from '../../cases/element-size.js';
 import type { State } from '../../runtime/state.js';
-import type { Instruction } from '../../spec/model.js';
+import { isaOf, type Instruction } from '../../spec/model.js';
 import type { Reach } from '../reach.js';
-import { isAnswered, type Run, type Tracer } from '../tracer.js';
+import { isAnswered, isExcused, type Run, type Tracer } from '../tracer.js';
 import type { Setup } from '../traits.js';
 import { Draft, type Recipe, type Workshop } from './draft.js';
 import { drawOpcode, immediatesOf, withNearLiteral } from './opcodes.js';
@@ -36,7 +36,7 @@ const STACK_USES = [
 ];
 
 export function accessesMemory({ page }: Instruction): boolean {
-  return page.operation.some(({ text }) => /(\b|_)Mem[A-Za-z0-9]*\s*[[{(]/.test(text));
+  return page.operation.some(({ text }) => /(\b|_)Mem[A-Za-z0-9]*(_unpriv)?\s*[[{(]/.test(text));
 }
 
 export interface Made {
@@ -67,6 +67,7 @@ export class Generator {
     const hints = {
       floats: /\bFP[A-Z]|\bBF[A-Z]/.test(text),
       bfloats: /\bBF[A-Z]/.test(text),
+      holdsVectors: /\b[DQ]in\b/.test(text),
       counters: usesCounters(instruction),
       settable: reach.settable,
     };
@@ -78,7 +79,7 @@ export class Generator {
   }
 
   next(): Made {
-    const shape = this.shapes.next(this.usesVectors);
+    const shape = this.shapes.next(this.usesVectors, isaOf(this.instruction.encoding));
     let made = this.usable(shape);
     if (!made.run.novel && made.run.execution.outcome === 'ok' && this.patience > 0 && this.isCheap(shape)) {
       const other = this.usable(shape);
@@ -106,7 +107,8 @@ export class Generator {
       const { outcome, instruction, accesses } = run.execution;
       const objection = isAnswered(run) ? this.shop.reach.objection(run) : undefined;
       const runnable = isAnswered(run) && !objection;
-      const wanted = outcome !== 'undefined' || run.novel || (attempt === 1 && random.chance(0.3));
+      const isRefused = outcome === 'undefined' || isExcused(run.execution);
+      const wanted = !isRefused || run.novel || (attempt === 1 && random.chance(0.3));
       const good = runnable && wanted && instruction?.encoding === this.instruction.encoding;
       if (good || attempt === attempts) {
         this.failuresInARow = good ? 0 : this.failuresInARow + 1;
@@ -125,7 +127,7 @@ export class Generator {
     const parent = follows ? this.corpus[Math.max(random.below(length), random.below(length))] : undefined;
     const drawn =
       parent && random.chance(0.6) ? parent.opcode : drawOpcode(random, diagram, stack !== 'seldom');
-    const opcode = tame ? withNearLiteral(random, diagram, drawn) : drawn;
+    const opcode = tame && before.isa === 'a64' ? withNearLiteral(random, diagram, drawn) : drawn;
     return {
       opcode,
       before,

@@ -2,13 +2,14 @@
 import { covers, fieldValue, fieldWidth, isOperand, withField } from '../../spec/diagram.js';
 import type { Diagram, Field } from '../../spec/model.js';
 import { possibleBases } from '../a64.js';
+import { ALWAYS } from '../aarch32.js';
 import type { Random } from './random.js';
 
 const ATTEMPTS = 100;
 const REGISTER_USES = ['any', 'any', 'any', 'any', 'last', 'last', 'last', 'pair', 'pair', 'same'] as const;
 
 export function isRegisterField({ name }: Field): boolean {
-  return /^([RZVPX]|PN|ZA)[a-z]+\d?$/.test(name);
+  return /^([RZVPX]|PN|ZA)[a-z]+(\d|Hi|Lo)?$/.test(name);
 }
 
 export function operandFields(diagram: Diagram): Field[] {
@@ -28,6 +29,11 @@ function drawField(random: Random, field: Field): number {
     return random.deal(`edge ${field.name}`, edges);
   }
   return width <= 8 ? random.dealBelow(`field ${field.name}`, size) : random.below(size);
+}
+
+/** The condition of A32, under which a case that fails shows nothing else. */
+function isConditional({ name, pieces }: Field): boolean {
+  return name === 'cond' && pieces[0].low === 28;
 }
 
 /** Each field takes all its values in turn, and registers are often number 31 or the same as one another. */
@@ -52,7 +58,9 @@ export function drawOpcode(random: Random, diagram: Diagram, baseIsSp = false): 
       for (const field of use === 'same' || peers.length === 0 ? peers : [random.pick(peers)])
         set(field, value);
     }
-    for (const field of registers) if (baseIsSp && field.name === 'Rn') set(field, 31);
+    for (const field of registers)
+      if (baseIsSp && field.name === 'Rn') set(field, fieldWidth(field) === 4 ? 13 : 31);
+    for (const field of fields) if (isConditional(field) && random.chance(0.5)) set(field, ALWAYS);
     opcode = conformed(diagram, opcode);
     if (covers(diagram, opcode)) break;
   }

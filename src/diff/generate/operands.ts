@@ -10,6 +10,8 @@ export interface Hints {
   readonly floats: boolean;
   readonly bfloats: boolean;
   readonly counters: boolean;
+  /** It reads vectors as they were before it began. */
+  readonly holdsVectors: boolean;
   /** The bits that may be set in each control or status register. */
   readonly settable: ReadonlyMap<Register, bigint>;
 }
@@ -22,6 +24,8 @@ export interface Mood {
   /** The opcode's immediates, which an operand may be compared with. */
   readonly immediates: readonly bigint[];
 }
+
+const FPSCR_MODES = 0x07ff_ff00n;
 
 export class Operands {
   /** The general registers drawn so far. */
@@ -47,7 +51,7 @@ export class Operands {
     if (register.bank === 'predicate')
       return (hints.counters ? predicateCounter : predicateMask)(random, state.currentVL, size, mood.idle);
     if (register.bank !== 'scalar') return (this.lastVector = this.vector(width, size));
-    const value = this.scalar(size);
+    const value = width === 32 ? this.word() : this.scalar(size);
     this.scalars.push(value);
     return value;
   }
@@ -61,6 +65,7 @@ export class Operands {
   private setting(name: string): bigint {
     const { random } = this;
     if (name === 'fpsr') return random.chance(0.75) ? 0n : random.bits(32);
+    if (name === 'fpscr') return (this.setting('fpsr') & ~FPSCR_MODES) | (this.setting('fpcr') & FPSCR_MODES);
     if (name === 'fpmr') return this.formats();
     return random.chance(0.35) ? 0n : this.controls();
   }
@@ -78,6 +83,14 @@ export class Operands {
     const rounding = BigInt(random.dealBelow('rounding', 4)) << 22n;
     const alternative = random.chance(0.3) ? random.bits(14) : 0n;
     return (random.bits(32) & 0x1080000n) | (seldom & 0x6000000n) | rounding | alternative;
+  }
+
+  /** AArch32's general registers also hold vectors of bytes and halfwords. */
+  private word(): bigint {
+    const { random, mood } = this;
+    if (mood.values === 'tame' || random.chance(0.65)) return BigInt.asUintN(32, this.scalar(32));
+    const size = random.pick([8, 16, 16]);
+    return numbers.fromLanes(32, size, () => this.integer(size));
   }
 
   private scalar(size: number): bigint {

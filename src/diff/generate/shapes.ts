@@ -1,6 +1,8 @@
 /** The lengths and modes of an encoding's cases. */
 import type { Outcome } from '../../machine/execution.js';
-import { PSTATE_BIT, State } from '../../runtime/state.js';
+import type { Isa } from '../../runtime/isa.js';
+import { blankState, PSTATE_BIT, type State } from '../../runtime/state.js';
+import { drawItState } from '../aarch32.js';
 import type { Setup } from '../traits.js';
 import type { Random } from './random.js';
 
@@ -29,9 +31,10 @@ export class Shapes {
   }
 
   /** An instruction that has nothing to do with vectors mostly gets the shortest, which cost a model least. */
-  next(usesVectors: boolean): State {
+  next(usesVectors: boolean, isa: Isa): State {
     const { random, setup, modes } = this;
-    const state = new State();
+    const state = blankState(isa);
+    if (isa !== 'a64') return (drawItState(random, state), state);
     if (!usesVectors && random.dealBelow('plain', 8) > 0)
       return Object.assign(state, { vl: setup.vectorLengths[0], svl: setup.streamingVectorLengths[0] });
     let mode = modes[this.dealt++ % modes.length];

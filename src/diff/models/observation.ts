@@ -17,7 +17,7 @@ export interface Observation {
 }
 
 export function flatCase(id: FlatCase['id'], { opcode, before }: Trial): FlatCase {
-  return { id, opcode: formatOpcode(opcode), state: stateToJson(before) as FlatCase['state'] };
+  return { id, opcode: formatOpcode(opcode, before.isa), state: stateToJson(before) as FlatCase['state'] };
 }
 
 function nonsense(message: string): Observation {

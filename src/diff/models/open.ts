@@ -6,6 +6,7 @@ import { readOpcode, resultOf } from '../../cases/cases.js';
 import { Machine, type MachineOptions } from '../../machine/machine.js';
 import { stateFromJson } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
+import type { Isa } from '../../runtime/isa.js';
 import { loadSpec } from '../../spec/load.js';
 import { shellWord } from '../report/command.js';
 import type { DiffOptions, Model } from '../types.js';
@@ -25,7 +26,10 @@ export type ModelSource =
 
 const BUILT_IN = ['multi-vector', 'default', 'builtin'];
 
-export function modelSource({ model, modelCommand, runnerPrefix }: DiffOptions): ModelSource {
+export function modelSource(
+  { model, modelCommand, runnerPrefix }: DiffOptions,
+  isa: Isa = 'a64',
+): ModelSource {
   if (model !== undefined && modelCommand !== undefined)
     throw new AslError('input', 'give a model or a model command, not both');
   if (runnerPrefix !== undefined && model !== 'qemu')
@@ -38,7 +42,7 @@ export function modelSource({ model, modelCommand, runnerPrefix }: DiffOptions):
   if (model === 'qemu')
     return {
       kind: 'program',
-      command: `${runnerPrefix ?? qemuPrefix()} ${shellWord(guestRunner())}`,
+      command: `${runnerPrefix ?? qemuPrefix(isa)} ${shellWord(guestRunner(isa))}`,
       declares: true,
     };
   if (model.startsWith('spec:')) return { kind: 'spec', path: model.slice('spec:'.length) };

@@ -47,6 +47,11 @@ export function stepCommand(
 ): string {
   const target = file
     ? ['--case', file, '--id', String(id)]
-    : [opcode, ...settingsOf(state).flatMap((each) => ['--set', each])];
+    : [
+        opcode,
+        ...settingsOf(state).flatMap((each) =>
+          each.startsWith('isa=') ? `--${each}`.split('=') : ['--set', each],
+        ),
+      ];
   return ['asl', 'step', ...target, ...flags].map(shellWord).join(' ');
 }

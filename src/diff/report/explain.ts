@@ -69,7 +69,7 @@ function caseLines(
     : [];
   const all = settingsOf(flat.state);
   const matters = (setting: string): boolean =>
-    /^(s?vl|sm|za)=/.test(setting) || read.has(setting.split('=')[0]);
+    /^(s?vl|sm|za|isa|it)=/.test(setting) || read.has(setting.split('=')[0]);
   const shown = (all.length > MOST_SETTINGS ? all.filter(matters) : all)
     .slice(0, MOST_SETTINGS)
     .map((setting) => {
