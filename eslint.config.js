@@ -14,7 +14,7 @@ const levels = [
   ['code'],
   ['linux', 'board'],
   ['step'],
-  ['diff'],
+  ['diff', 'views'],
   ['api'],
   ['cli', 'playground'],
 ];

@@ -15,6 +15,8 @@ for (const name of existsSync('dist') ? readdirSync('dist') : []) {
 
 const workers = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.worker.ts'));
 
+await build({ ...browserOptions, entryPoints: ['src/views/trace-page.ts'], outdir: 'dist' });
+
 const carrying = (options) => ({ ...options, define: { ...options.define, CARRIED_FILES: carriedFiles() } });
 
 await build({

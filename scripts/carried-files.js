@@ -8,5 +8,6 @@ export function carriedFiles() {
   const paths = FOLDERS.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name.replaceAll(sep, '/')}`),
   ).filter((path) => statSync(path).isFile());
+  paths.push('dist/trace-page.js');
   return JSON.stringify(Object.fromEntries(paths.sort().map((path) => [path, readFileSync(path, 'utf8')])));
 }

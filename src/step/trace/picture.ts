@@ -8,38 +8,11 @@ import type { State } from '../../runtime/state.js';
 import type { VariableEffect } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
 import { accessDigits } from '../view/effects.js';
-import { laneTexts, type Shape, type Shapes } from '../view/lanes.js';
+import { laneTexts, type Shapes } from '../view/lanes.js';
 import { laneLabel, registerBits, registerName, registerText } from '../view/values.js';
+import type { Picture, Track, Transfer } from './page-data.js';
 import type { TraceStep } from './steps.js';
 import { findTransfers } from './transfers.js';
-
-/** `versions` has the whole value at first, and then the lanes that each step changed. */
-export interface Track {
-  readonly name: string;
-  readonly label: string;
-  readonly kind: Shape['kind'];
-  readonly role: 'read' | 'variable' | 'written';
-
-  readonly versions: { step: number; lanes: [lane: number, text: string][] }[];
-  /** For a counter: its fields, from bit 15 down, and its meaning. */
-  counter?: { fields: [name: string, bits: string][]; meaning: string };
-}
-
-export interface Transfer {
-  readonly step: number;
-  readonly kind: MemoryAccess['kind'];
-  readonly address: string;
-  readonly digits: string;
-  readonly lanes: [track: number, lane: number][];
-}
-
-export interface Picture {
-  readonly laneBytes: number;
-  readonly tracks: Track[];
-  readonly transfers: Transfer[];
-  /** What was too much to draw. */
-  readonly notice?: string;
-}
 
 const MOST_TRACKS = 80;
 const MOST_TRANSFERS = 4096;
