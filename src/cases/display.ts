@@ -3,6 +3,8 @@ import type { MemoryAccess } from '../runtime/processor.js';
 import type { Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { describeCounter } from './counter.js';
+import { flagNames } from './flags.js';
+import { floatText, type FloatFormat } from './floats/numbers.js';
 import { LANE_SIZES } from './settings.js';
 import { hex } from './state-json.js';
 
@@ -34,11 +36,27 @@ function laneRows(cells: string[], separator: string, columns: number): string[]
   return rows;
 }
 
-export function vectorLines(value: bigint, width: number, elementSize: number, columns: number): string[] {
-  const cells = lanesOf(value, width, elementSize).map((lane) =>
-    lane.toString(16).padStart(elementSize / 4, '0'),
-  );
-  return laneRows(cells, ' ', columns);
+/** With a format, each lane has its number beside its bits. */
+export function laneText(lane: bigint, size: number, format?: FloatFormat): string {
+  const digits = lane.toString(16).padStart(size / 4, '0');
+  return format ? `${digits} (${floatText(lane, format)})` : digits;
+}
+
+export function vectorLines(
+  value: bigint,
+  width: number,
+  elementSize: number,
+  columns: number,
+  format?: FloatFormat,
+): string[] {
+  const cells = lanesOf(value, width, elementSize).map((lane) => laneText(lane, elementSize, format));
+  if (cells.join(' ').length <= columns) return [cells.join(' ')];
+  const widest = Math.max(...cells.map(({ length }) => length));
+  return laneRows(
+    cells.map((cell) => cell.padEnd(widest)),
+    ' ',
+    columns,
+  ).map((row) => row.trimEnd());
 }
 
 /** `1` for an active lane and `.` for an inactive one. */
@@ -59,6 +77,8 @@ export interface RegisterStyle {
   readonly columns: number;
   /** P8 to P15 are shown by their meaning as counters. */
   readonly counters?: boolean;
+  /** The registers whose lanes are floating point. */
+  readonly floats?: ReadonlyMap<Register, FloatFormat>;
 }
 
 export function isCounter({ name }: Register, style: RegisterStyle): boolean {
@@ -69,15 +89,21 @@ export function registerLabel(register: Register, style: RegisterStyle): string 
   if (isCounter(register, style)) return register.name.replace('p', 'pn');
   return register.bank === 'scalar' || register.bank === 'flag'
     ? register.name
-    : `${register.name}.${laneSuffix(style.elementSize)}`;
+    : `${register.name}.${laneSuffix(style.floats?.get(register)?.width ?? style.elementSize)}`;
+}
+
+/** A register that has no lanes. */
+export function scalarText(register: Register, value: bigint): string {
+  if (register.name === 'nzcv') return describeFlags(value);
+  return register.bank === 'flag' ? String(value) : hex(value) + flagNames(register.name, value);
 }
 
 export function registerLines(register: Register, state: State, style: RegisterStyle): string[] {
   const value = register.get(state);
   const width = register.width(state);
-  if (register.name === 'nzcv') return [describeFlags(value)];
-  if (register.bank === 'flag') return [String(value)];
-  if (register.bank === 'scalar') return [hex(value)];
+  if (register.bank === 'flag' || register.bank === 'scalar') return [scalarText(register, value)];
+  const format = style.floats?.get(register);
+  if (format) return vectorLines(value, width, format.width, style.columns, format);
   if (isCounter(register, style))
     return [`${hex(value)}: ${describeCounter(Number(value & 0xffffn), state.currentVL)}`];
   return (register.bank === 'predicate' ? predicateLines : vectorLines)(

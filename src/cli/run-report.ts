@@ -5,6 +5,7 @@ import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../ca
 import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
 import { syndromeLines } from '../cases/syndrome-display.js';
 import { caveatsOf } from '../machine/caveats.js';
+import { floatUses } from '../cases/floats/uses.js';
 import { formatOpcode } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
 import type { RoutineStep } from '../code/routine.js';
@@ -115,7 +116,9 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
     print(opcode.trim(), colors.bold);
   }
   if (outcome === 'ok' && instruction) {
+    const floats = floatUses(machine.spec, instruction, target, before);
     const style = {
+      floats: floats.read,
       elementSize: elementSizeOf(machine, instruction, target),
       columns: columns() - INDENT.length,
       counters: usesCounters(instruction),
@@ -138,7 +141,7 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
       accesses.filter(({ kind }) => kind === 'read'),
     );
     print('changed', colors.bold);
-    printChanges(before, after, style);
+    printChanges(before, after, { ...style, floats: floats.written });
     printAccesses(
       'stored',
       accesses.filter(({ kind }) => kind === 'write'),

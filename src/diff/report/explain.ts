@@ -2,6 +2,7 @@
 import { resultOf, type Result } from '../../cases/cases.js';
 import { describeCounter } from '../../cases/counter.js';
 import { usesCounters } from '../../cases/element-size.js';
+import { floatUses } from '../../cases/floats/uses.js';
 import { changesBetween } from '../../cases/state-json.js';
 import { excerpt } from '../../parser/diagnostic.js';
 import { locate, type Site } from '../../parser/source.js';
@@ -117,7 +118,13 @@ export function explain(
   const lines = [
     ...caseLines(run, flat, read),
     ...(verdict.wrong
-      ? valueLines(verdict.wrong, run.after, seen.after!, elementSize)
+      ? valueLines(
+          verdict.wrong,
+          run.after,
+          seen.after!,
+          elementSize,
+          floatUses(tracer.machine.spec, instruction, run.opcode, run.before).written,
+        )
       : outcomeLines(failure)),
     ...(site ? [`${blame.role}:`, ...excerpt(site)] : []),
     'to step through it:',

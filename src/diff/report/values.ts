@@ -1,5 +1,6 @@
 /** Expected beside actual, by lane and by byte. */
-import { describeFlags, laneSuffix, lanesOf } from '../../cases/display.js';
+import { laneSuffix, lanesOf, laneText, scalarText } from '../../cases/display.js';
+import type { FloatFormat } from '../../cases/floats/numbers.js';
 import { hex } from '../../cases/state-json.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
@@ -32,11 +33,12 @@ function registerBlock(
   wrong: bigint,
   states: readonly State[],
   elementSize: number,
+  format: FloatFormat | undefined,
 ): string[] {
   const values = states.map((state) => register.get(state));
   if (register.bank === 'scalar' || register.bank === 'flag') {
     const [expected, actual] = values.map((value) =>
-      register.name === 'nzcv' ? describeFlags(value) : hex(value),
+      register.bank === 'flag' ? hex(value) : scalarText(register, value),
     );
     return block(register.name, [{ expected, actual, wrong: true }]);
   }
@@ -45,9 +47,11 @@ function registerBlock(
   const [masks, expected, actual] = [wrong, ...values].map((value) => lanesOf(value, width, size));
   const radix = register.bank === 'predicate' ? 2 : 16;
   const digits = size / Math.log2(radix);
-  const text = (lane: bigint): string => lane.toString(radix).padStart(digits, '0');
+  const text = (lane: bigint): string =>
+    format ? laneText(lane, size, format) : lane.toString(radix).padStart(digits, '0');
   const wrongLanes = masks.flatMap((mask, i) => (mask === 0n ? [] : i));
-  const perRow = 2 ** Math.floor(Math.log2(Math.max(1, ROW_WIDTH / (digits + 1))));
+  const perRow =
+    2 ** Math.floor(Math.log2(Math.max(1, ROW_WIDTH / ((format ? 2 * digits + 6 : digits) + 1))));
   const from = wrongLanes[0] - (wrongLanes[0] % perRow);
   const cells = masks
     .map((mask, i) => ({ expected: text(expected[i]), actual: text(actual[i]), wrong: mask !== 0n }))
@@ -78,6 +82,7 @@ export function valueLines(
   expected: State,
   actual: State,
   elementSize: number,
+  floats: ReadonlyMap<Register, FloatFormat>,
 ): string[] {
   const states = [expected, actual];
   const rows = new Set([...bytes.keys()].map((address) => address - (address % BYTES_IN_A_ROW)));
@@ -85,7 +90,13 @@ export function valueLines(
     ...[...registers].map(
       ([register, wrong]) =>
         () =>
-          registerBlock(register, wrong, states, elementSize),
+          registerBlock(
+            register,
+            wrong,
+            states,
+            floats.get(register)?.width ?? elementSize,
+            floats.get(register),
+          ),
     ),
     ...[...rows].map((start) => () => memoryBlock(start, bytes, states)),
   ];
