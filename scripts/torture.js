@@ -8,7 +8,11 @@ import { BUILDS, tortureFailure, tortureNames, tortureProgram } from '../test/su
 import { fetchDebian } from './debian.js';
 
 const { values: flags } = parseArgs({
-  options: { only: { type: 'string', default: '' }, prepare: { type: 'boolean' }, 'no-jit': { type: 'boolean' } },
+  options: {
+    only: { type: 'string', default: '' },
+    prepare: { type: 'boolean' },
+    'no-jit': { type: 'boolean' },
+  },
 });
 
 fetchDebian(['gcc']);

@@ -1,5 +1,6 @@
 import {
   BIGINT,
+  BYTES,
   checkArgument,
   checkedOptions,
   either,
@@ -24,9 +25,18 @@ import { evaluate, formatValue } from '../scripting/evaluate.js';
 import { formatOpcode } from '../machine/execution.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';
 import { runProgram } from '../scripting/program.js';
-import { runRoutine } from '../code/routine.js';
+import { givenInJson } from '../code/given.js';
+import type { Code } from '../code/code.js';
+import { loadCode, type CodeInput } from '../code/load.js';
+import { runResultOf, type CodeResult } from '../code/run/json.js';
+import { lastExecution, runRoutine } from '../code/run/routine.js';
 import { stateFromJson, type StateInput } from '../cases/state-json.js';
-import { resolveTargets } from '../code/targets.js';
+
+export interface RunOptions {
+  readonly state?: StateInput;
+  /** The function to call, by name or by address. It is given a stack. */
+  readonly call?: string;
+}
 
 /** An opcode, or any text that `asl run` takes. */
 export type Runnable = number | bigint | string;
@@ -60,9 +70,24 @@ export class Oracle {
     const texts = [instructions]
       .flat()
       .map((each) => (typeof each === 'string' ? each : formatOpcode(readOpcode(each))));
-    let last;
-    for (last of runRoutine(machine, before, resolveTargets(machine.spec, texts)));
-    return last ? resultOf(last.execution, before, last.after) : { outcome: 'ok', changed: {} };
+    if (texts.length === 0) return { outcome: 'ok', changed: {} };
+    const code = this.load(texts, { state });
+    const result = runRoutine(machine, code);
+    return resultOf(lastExecution(result), code.start, result.last);
+  }
+
+  /** As `asl run`, with all that it says of a run. Give text, or the bytes of a file; several object files are linked. */
+  runCode(
+    code: string | Uint8Array | readonly (string | Uint8Array)[],
+    options: RunOptions = {},
+  ): CodeResult {
+    const shape = either(TEXT, BYTES);
+    checkArgument('the code', code, either(shape, listOf(shape)));
+    const inputs = (Array.isArray(code) ? code : [code]).map((each: string | Uint8Array) =>
+      typeof each === 'string' ? each : { name: 'the code', bytes: each },
+    );
+    const loaded = this.load(inputs, checkedOptions(options));
+    return runResultOf(loaded, runRoutine(this.machine, loaded));
   }
 
   /** As `asl batch`: one result for each case, and an `error` result for one that cannot be used. */
@@ -92,5 +117,11 @@ export class Oracle {
     this.machine.processor.state = stateFromJson(state, this.machine.origin);
     const result = runProgram(this.machine, aslSource('<program>', program));
     return { output: this.printed, returned: result === null ? undefined : formatValue(result) };
+  }
+
+  private load(inputs: readonly CodeInput[], { state: json = {}, call }: RunOptions): Code {
+    const state = stateFromJson(json, this.machine.origin);
+    this.machine.refuseImpossible(state);
+    return loadCode(this.machine, inputs, { state, call, given: givenInJson(json) });
   }
 }

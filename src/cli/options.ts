@@ -32,6 +32,11 @@ export interface InstructionFlags extends MachineFlags, StateFlags {
   json?: boolean;
 }
 
+export interface CodeFlags extends InstructionFlags {
+  call?: string;
+  load?: string[];
+}
+
 export function repeatable(value: string, previous: string[] | boolean | undefined): string[] {
   return [...(Array.isArray(previous) ? previous : []), value];
 }
@@ -92,6 +97,12 @@ export function instructionOptions(command: Command): Command {
     'a field of an encoding given by name; repeatable',
     repeatable,
   );
+}
+
+export function codeOptions(command: Command): Command {
+  return instructionOptions(command)
+    .option('--call <symbol>', 'call this function of the code, with a stack')
+    .option('--load <file@address>', 'put the bytes of a file in memory; repeatable', repeatable);
 }
 
 export function dialectOption(): Option {

@@ -5,7 +5,7 @@ import { packagePath } from '../host/package-files.js';
 import { defineCheck } from './check-options.js';
 import { defineDiff } from './diff-options.js';
 import { defineEmulate } from './emulate-options.js';
-import { dialectOption, instructionOptions, machineOptions, specOptions, stateOptions } from './options.js';
+import { codeOptions, dialectOption, machineOptions, specOptions, stateOptions } from './options.js';
 import { EXIT } from './output.js';
 import { defineRepl } from './repl-options.js';
 import { defineStep } from './step-options.js';
@@ -18,9 +18,12 @@ export function createProgram(): Command {
     .enablePositionalOptions()
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.answer : EXIT.unusable));
 
-  instructionOptions(program.command('run'))
-    .description('execute one instruction or several in order, and show what changed')
-    .argument('<instruction...>', "an opcode, its bytes, an encoding's name or assembly text")
+  codeOptions(program.command('run'))
+    .description('execute an instruction, a routine or a function, and show what changed')
+    .argument(
+      '<code...>',
+      "opcodes, bytes, an encoding's name, assembly or a listing; a file of those, an ELF file, or -",
+    )
     .option('--json', 'print the result in the case format')
     .action(async (instructions, flags) => (await import('./run.js')).run(instructions, flags));
 

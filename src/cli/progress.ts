@@ -48,3 +48,17 @@ export function readingProgress(): (done: number, total: number, file: string) =
     else if (total >= FILES_WORTH_A_BAR) progress.update(done, `reading ${baseName(file)}`);
   };
 }
+
+/** For work whose length is not known: shows how many things are done, if standard error is a terminal. */
+export function withCount<T>(things: string, work: (update: (done: number) => void) => T): T {
+  let drawnAt = 0;
+  try {
+    return work((done) => {
+      if (!process.stderr.isTTY || Date.now() - drawnAt < REDRAW_MS) return;
+      drawnAt = Date.now();
+      process.stderr.write(`\r${done.toLocaleString('en')} ${things}\x1b[K\r`);
+    });
+  } finally {
+    if (drawnAt > 0) process.stderr.write('\x1b[K');
+  }
+}

@@ -1,14 +1,14 @@
 /** Gathers the lines of `asl repl` into inputs, and answers each. */
 import { formatValue } from '../scripting/evaluate.js';
 import { endsEarly } from '../scripting/readings.js';
-import { runRoutine } from '../code/routine.js';
+import { loadCode } from '../code/load.js';
+import { lastExecution } from '../code/run/routine.js';
 import { applySettings } from '../cases/settings.js';
 import { stateToJson } from '../cases/state-json.js';
-import { resolveTargets } from '../code/targets.js';
 import type { Workbench } from '../scripting/workbench.js';
 import { AslError } from '../parser/diagnostic.js';
 import { note, print, printJson, reportError } from './output.js';
-import { printRoutine } from './run-report.js';
+import { printRoutine } from './run-summary.js';
 import { showName } from './show.js';
 
 const HELP = `Type an expression, statements or a declaration, in ASL0 or ASL1.
@@ -98,13 +98,13 @@ export class Dialogue {
       workbench.state = applySettings(workbench.state.clone(), argument.split(/\s+(?=[^\s=]+=)/), note);
     else if (name === ':show') showName(machine, argument);
     else {
-      const targets = resolveTargets(machine.spec, [argument]);
-      const { execution, before, after } = printRoutine(
+      // PC moves on with each `:run`, and is no choice of where the code should lie.
+      const result = printRoutine(
         machine,
-        runRoutine(machine, workbench.state, targets),
-        targets.length,
+        loadCode(machine, [argument], { state: workbench.state, hasPc: false }),
       );
-      workbench.state = execution.outcome === 'ok' ? after : before;
+      lastExecution(result);
+      workbench.state = result.end;
     }
   }
 

@@ -1,4 +1,4 @@
-/** What `asl run` prints for a person. */
+/** What `asl run` prints of one instruction. */
 import { disassembleAt } from '../code/disassemble.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
@@ -8,28 +8,28 @@ import { caveatsOf } from '../machine/caveats.js';
 import { floatUses } from '../cases/floats/uses.js';
 import { formatOpcode } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
-import type { RoutineStep } from '../code/routine.js';
+import type { RoutineStep } from '../code/run/step.js';
 import { describeCalls, excerpt, type AslError } from '../parser/diagnostic.js';
 import type { MemoryAccess } from '../runtime/processor.js';
 import { changedRegisters, findRegister, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { isOperand } from '../spec/diagram.js';
-import { colors, columns, print, reportError } from './output.js';
+import { colors, columns, print } from './output.js';
 import { plural } from './phrases.js';
 
 const LABEL_WIDTH = 10;
 const INDENT = ' '.repeat(LABEL_WIDTH + 2);
-const DUMP_ROWS_SHOWN = 128;
-/** A loop's later rounds are left out of the report, which ends with the total effect. */
-const STEPS_SHOWN = 32;
+export const DUMP_ROWS_SHOWN = 128;
 /** PSTATE is read whole, for its mode as well, so only the text tells whether the flags are an input. */
 const READS_FLAGS = /\bConditionHolds\b|\bPSTATE\.[NZCV]\b(?!\s*=[^=])/;
+
+export const valueColumns = (): number => columns() - INDENT.length;
 
 function row(label: string, lines: string[]): void {
   print(`  ${label.padEnd(LABEL_WIDTH - 1)} ${lines.join(`\n${INDENT}`)}`);
 }
 
-function printChanges(before: State, after: State, style: RegisterStyle): void {
+export function printChanges(before: State, after: State, style: RegisterStyle): void {
   for (const register of changedRegisters(before, after)) {
     const [old, now] = [before, after].map((state) =>
       registerLines(register, state, { ...style, columns: style.columns - 3 }),
@@ -44,7 +44,7 @@ function printChanges(before: State, after: State, style: RegisterStyle): void {
   }
 }
 
-function printDump(accesses: Parameters<typeof hexDump>[0]): void {
+export function printDump(accesses: Parameters<typeof hexDump>[0]): void {
   const lines = hexDump(accesses);
   const more =
     lines.length > DUMP_ROWS_SHOWN
@@ -91,12 +91,11 @@ function printStop(outcome: string, { message, details: { site, calls = [], advi
   if (advice) print(`  help: ${advice}`);
 }
 
-function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
-  const { target, before, after, execution, read, unknown } = step;
+export function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
+  const { target, before, after, execution, read, unknown, unpredictable } = step;
   const { instruction, outcome, cause, accesses, choices } = execution;
-  const opcode = typeof target === 'number' ? `${formatOpcode(target)}  ` : '';
-  if (apart) print('');
-  if (instruction) {
+  const opcode = typeof target === 'number' ? `${formatOpcode(target, before.isa)}  ` : '';
+  if (instruction && target !== undefined) {
     const { page, encoding } = instruction;
     const operands = [...fieldsOfTarget(instruction, target)].filter(
       ([name]) =>
@@ -112,15 +111,15 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
     if (shown?.alias) row('alias', [shown.alias.encoding.syntax || shown.alias.page.title]);
     if (operands.length > 0)
       row('fields', [operands.map(([name, { value }]) => `${name}=${value}`).join(' ')]);
-  } else if (outcome === 'undefined' || apart) {
+  } else if (opcode && (outcome === 'undefined' || apart)) {
     print(opcode.trim(), colors.bold);
   }
-  if (outcome === 'ok' && instruction) {
+  if (outcome === 'ok' && instruction && target !== undefined) {
     const floats = floatUses(machine.spec, instruction, target, before);
     const style = {
       floats: floats.read,
       elementSize: elementSizeOf(machine, instruction, target),
-      columns: columns() - INDENT.length,
+      columns: valueColumns(),
       counters: usesCounters(instruction),
     };
     const isControl = ({ name }: Register): boolean => after.controls?.catalogue.find(name) !== undefined;
@@ -165,43 +164,10 @@ function printStep(machine: Machine, step: RoutineStep, apart: boolean): void {
   for (const caveat of caveatsOf(execution, before, after)) print(`note: ${caveat}`, colors.yellow);
   if (unknown.length > 0)
     print(`UNKNOWN, and shown as if zero: some or all of ${unknown.join(', ')}`, colors.yellow);
+  if (unpredictable) print(`unpredictable: ${unpredictable}`, colors.yellow);
   for (const { name, answer, allowed } of choices) {
     const others = allowed.filter((each) => each !== answer).join(', ');
     const kind = IMPLEMENTATION_DEFINED.has(name) ? 'implementation defined' : 'unpredictable';
     print(`${kind}: took ${name}=${answer}; --choose also takes ${others}`, colors.yellow);
   }
-}
-
-function printTotal(start: State, end: State, count: number): void {
-  print(`\nin all, after ${plural(count, 'instruction')}`, colors.bold);
-  printChanges(start, end, { elementSize: 8, columns: columns() - INDENT.length });
-  const bytes = end.memory
-    .changesFrom(start.memory)
-    .flatMap(({ address, bytes }) =>
-      [...bytes].map((value, i) => ({ address: address + BigInt(i), size: 1, value })),
-    );
-  if (bytes.length > 0) printDump(bytes);
-}
-
-/** Prints a routine of `length` instructions as it runs, and gives its last step. */
-export function printRoutine(machine: Machine, steps: Iterable<RoutineStep>, length: number): RoutineStep {
-  const shown = Math.max(STEPS_SHOWN, length);
-  let start: State | undefined;
-  let last!: RoutineStep;
-  let done = 0;
-  for (last of steps) {
-    start ??= last.before;
-    if (done < shown || last.execution.outcome !== 'ok') printStep(machine, last, done > 0);
-    else if (done === shown)
-      print(`\n... the steps after the first ${shown} are left out; --json has them all`);
-    if (last.execution.outcome === 'ok') done++;
-  }
-  const {
-    execution: { outcome, cause },
-    before,
-    after,
-  } = last;
-  if (start && done > (outcome === 'ok' ? 1 : 0)) printTotal(start, outcome === 'ok' ? after : before, done);
-  if (cause && (outcome === 'unsupported' || outcome === 'error')) reportError(cause);
-  return last;
 }

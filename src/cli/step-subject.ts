@@ -1,7 +1,7 @@
 /** What `step` and `trace` share: from the command line to a subject, and the colours. */
 import { readAslFile } from '../host/asl-file.js';
 import { applySettings } from '../cases/settings.js';
-import { resolveTargets } from '../code/targets.js';
+import { resolveTargets } from '../code/arguments.js';
 import { Machine } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
 import { readCase } from '../step/case-file.js';

@@ -12,6 +12,8 @@ export interface CodeSymbol {
   readonly kind: 'function' | 'data' | 'label';
   readonly global?: boolean;
   readonly thumb?: boolean;
+  /** Its address is that of a resolver, which returns the function's. */
+  readonly indirect?: boolean;
 }
 
 /** Among the names of one address, the one that a person would use comes last. */
@@ -76,7 +78,15 @@ export function symbolsOfElf(elf: Elf, addressOf: (symbol: ElfSymbol) => bigint 
       if (address === undefined) return [];
       const thumb = elf.architecture === 'arm' && kind === 'function' && address % 2n === 1n;
       return [
-        { name, address: thumb ? address - 1n : address, size, kind, global: binding !== STB.LOCAL, thumb },
+        {
+          name,
+          address: thumb ? address - 1n : address,
+          size,
+          kind,
+          global: binding !== STB.LOCAL,
+          thumb,
+          indirect: type === STT.GNU_IFUNC,
+        },
       ];
     });
   } catch (error) {

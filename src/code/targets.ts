@@ -1,13 +1,9 @@
-/** An instruction as people give it: an opcode, its bytes, an encoding's name with fields, or assembly text. */
-import { findAssemblers } from '../host/assembler.js';
-import { closestName } from '../parser/closest-name.js';
+/** One instruction, given as an opcode, as its bytes, or by an encoding's name and fields. */
 import { AslError } from '../parser/diagnostic.js';
 import { Bits } from '../runtime/bits.js';
 import { covers, fieldValue, fieldWidth, isOperand, withField } from '../spec/diagram.js';
 import type { Diagram, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
-import { assemble, assemblyLines, INSTALL_ADVICE, type AssemblyLine } from './assembly.js';
-import { formatOpcode } from '../machine/execution.js';
 import type { Target } from '../machine/machine.js';
 import { fitted, parseInteger } from '../cases/setting-values.js';
 
@@ -119,74 +115,4 @@ export function namedTarget(instruction: Instruction, fields: readonly string[])
     instruction,
     fields: new Map([...zeros, ...given].map((each) => sizedField(each, widths.get(each[0])))),
   };
-}
-
-/** The shell splits bytes, and an instruction that was not put in quotes. */
-function regrouped(texts: readonly string[]): readonly string[] {
-  if (texts.length % 4 === 0 && texts.every((text) => /^(0x)?[0-9a-f]{2},?$/i.test(text)))
-    return texts.flatMap((_, i) => (i % 4 === 0 ? [texts.slice(i, i + 4).join(' ')] : []));
-  const unquoted = texts.some((text) => text.includes(',')) && texts.every((text) => !/\s/.test(text));
-  return unquoted && /^[a-z][a-z0-9.]*$/i.test(texts[0]) ? [texts.join(' ')] : texts;
-}
-
-/** `ret` is a page too, but as a name it would have zero in its fields, and return to X0. */
-function loneMnemonic(word: string): number | undefined {
-  if (!/^[a-z][a-z0-9]*$/i.test(word)) return undefined;
-  try {
-    return assemble(assemblyLines(word))[0];
-  } catch (error) {
-    if (error instanceof AslError) return undefined;
-    throw error;
-  }
-}
-
-/** A target, or the lines of a text that must be assembled. */
-function readTarget(spec: Spec, text: string, fields: readonly string[]): Target | AssemblyLine[] {
-  const opcode = parseOpcode(text) ?? (fields.length === 0 ? loneMnemonic(text) : undefined);
-  if (opcode !== undefined) return opcode;
-  const instruction = findInstruction(spec, text);
-  if (instruction) return namedTarget(instruction, fields);
-  const isWord = /^[^\s:;]*$/.test(text.trim());
-  const canAssemble = findAssemblers().length > 0;
-  if (!isWord && canAssemble) return assemblyLines(text);
-  const closest = closestName(text, spec.encodingNames());
-  const pages = isWord && /^\w+$/.test(text) && spec.select(text).length > 0;
-  const advice = closest
-    ? `a similar name is '${closest}'`
-    : pages
-      ? `give its operands, in quotes with it, or name one of the encodings in 'asl list ${text}'`
-      : "'asl list' shows the encodings";
-  throw new AslError('input', `'${text}' is neither an opcode nor an encoding of the loaded spec`, {
-    advice: canAssemble ? advice : isWord ? `${advice}; ${INSTALL_ADVICE}` : INSTALL_ADVICE,
-  });
-}
-
-/** All the texts are assembled as one, so that a branch in one can name a label in another. */
-export function resolveTargets(
-  spec: Spec,
-  texts: readonly string[],
-  fields: readonly string[] = [],
-): Target[] {
-  const words = regrouped(texts);
-  const parts = words.map((text) => readTarget(spec, text, fields));
-  if (
-    fields.length > 0 &&
-    parts.every((part, i) => Array.isArray(part) || parseOpcode(words[i]) !== undefined)
-  )
-    throw new AslError(
-      'input',
-      "--field goes with an encoding's name; an opcode or assembly text has its fields already",
-    );
-  if (!parts.some(Array.isArray)) return parts as Target[];
-  const placeOf = (target: Target): AssemblyLine => ({
-    text: `.inst ${formatOpcode(typeof target === 'number' ? target : 0)}`,
-    isInstruction: true,
-  });
-  const opcodes = assemble(parts.flatMap((part) => (Array.isArray(part) ? part : placeOf(part))));
-  if (opcodes.length === 0) throw new AslError('input', 'the assembly text has no instruction');
-  return parts
-    .flatMap<Target | undefined>((part) =>
-      Array.isArray(part) ? part.filter(({ isInstruction }) => isInstruction).map(() => undefined) : part,
-    )
-    .map((target, i) => target ?? opcodes[i]);
 }

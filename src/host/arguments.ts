@@ -71,7 +71,7 @@ const OPTIONS: readonly (readonly [names: string, shape: Shape])[] = [
   ['errata include withoutFeatures args dirs set', TEXTS],
   ['cases encodings', either(TEXT, TEXTS)],
   ['spec', either(TEXT, TEXTS, SPEC)],
-  ['machine isa arch cpu dialect modelCommand runnerPrefix sysroot', TEXT],
+  ['machine isa arch cpu dialect modelCommand runnerPrefix sysroot call', TEXT],
   ['shippedErrata checkStackAlignment parseOnly stats', BOOLEAN],
   ['depth count jobs timeout', NUMBER],
   ['seed', either(NUMBER, TEXT, BIGINT)],

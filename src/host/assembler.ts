@@ -3,7 +3,6 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, isAbsolute, join } from 'node:path';
-import { readObjectCode, type ObjectCode } from './elf.js';
 
 export interface Refusal {
   readonly assembler: string;
@@ -48,8 +47,8 @@ export function findAssemblers(): string[] {
   return [...byName].sort(([a], [b]) => rank(b) - rank(a)).map(([, path]) => path);
 }
 
-/** The caller sees to it that `text` has no directive that reads a file. */
-export function runAssembler(path: string, text: string): ObjectCode | Refusal {
+/** Gives the object file. The caller sees to it that `text` has no directive that reads a file. */
+export function runAssembler(path: string, text: string): Uint8Array | Refusal {
   const assembler = basename(path);
   const folder = mkdtempSync(join(tmpdir(), 'asl-'));
   const output = join(folder, 'out.o');
@@ -65,7 +64,7 @@ export function runAssembler(path: string, text: string): ObjectCode | Refusal {
       timeout: TIME_LIMIT_MS,
       maxBuffer: 1 << 26,
     });
-    if (status === 0) return readObjectCode(readFileSync(output));
+    if (status === 0) return readFileSync(output);
     const [, line, column, message] = /:(\d+):(?:(\d+):)? error: (.*)/i.exec(stderr ?? '') ?? [];
     if (message) return { assembler, message, line: Number(line), column: Number(column ?? 1) };
     return {

@@ -39,23 +39,36 @@ export function readBytes(path: string, limit?: number): Uint8Array {
 
 /** Reads piece by piece, because a pipe or a device has no size to check first. */
 export function readAnyBytes(path: string, limit = DEFAULT_FILE_LIMITS.file): Uint8Array {
-  const chunks: Buffer[] = [];
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, 'r');
-    for (let total = 0; total <= limit;) {
-      const chunk = Buffer.allocUnsafe(CHUNK);
+    return readToEnd((descriptor = openSync(path, 'r')), path, limit);
+  } catch (error) {
+    throw error instanceof AslError ? error : fileError('read', path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+export function readStandardInput(limit = DEFAULT_FILE_LIMITS.file): Uint8Array {
+  return readToEnd(0, 'standard input', limit);
+}
+
+function readToEnd(descriptor: number, name: string, limit: number): Uint8Array {
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= limit;) {
+    const chunk = Buffer.allocUnsafe(CHUNK);
+    try {
       const length = readSync(descriptor, chunk);
       if (length === 0) return Buffer.concat(chunks);
       chunks.push(chunk.subarray(0, length));
       total += length;
+    } catch (error) {
+      // A terminal or a pipe may have been left non-blocking.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw fileError('read', name, error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
-  } catch (error) {
-    throw fileError('read', path, error);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
-  throw limitError('file', limit, `${path} is too large`);
+  throw limitError('file', limit, `${name} is too large`);
 }
 
 export function readText(path: string, limit?: number): string {

@@ -15,11 +15,12 @@ import type { Bits } from '../runtime/bits.js';
 import { aarch32Primitives } from '../runtime/aarch32.js';
 import { Failure } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
-import { addressWidth, instructionLength, type Isa } from '../runtime/isa.js';
+import { addressWidth, instructionAlignment, instructionLength, type Isa } from '../runtime/isa.js';
 import { primitives } from '../runtime/primitive.js';
 import { Processor, processorPrimitives } from '../runtime/processor.js';
 import { SLOT, type Origin, type State } from '../runtime/state.js';
 import type { Value } from '../runtime/value.js';
+import { lowWord } from '../runtime/words.js';
 import { fits } from '../spec/diagram.js';
 import type { Encoding, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
@@ -167,6 +168,8 @@ export class Machine {
   execute(state: State, target: Target, variation = NO_VARIATION): Execution {
     const { isa } = state;
     if (this.for(isa) !== this) return this.for(isa).execute(state, target, variation);
+    // No instruction can be at such an address, so it is the fetch that answers.
+    if (lowWord(state.pc) % instructionAlignment(isa) !== 0) return this.step(state, variation);
     const execution = this.attempt(state, target, variation);
     if (execution.outcome === 'ok' && !this.processor.branched) {
       const length =

@@ -61,6 +61,8 @@ export interface Page {
   readonly group: string;
   readonly encodings: readonly Encoding[];
   readonly operation: readonly Source[];
+  /** Which MOVPRFX may come before it. Absent where the page's format does not say. */
+  readonly movprfx?: 'none' | 'unpredicated' | 'any';
   /** On an alias page, which has no pseudocode: the page that has. */
   readonly aliasOf?: { readonly id: string; readonly title: string };
   /** For the disassembler; see `unpackNotation`. */

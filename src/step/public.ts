@@ -13,7 +13,7 @@ import { aslSource } from '../host/asl-file.js';
 import { readOpcode } from '../cases/cases.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';
 import { stateFromJson, stateToJson, type StateJson } from '../cases/state-json.js';
-import { resolveTargets } from '../code/targets.js';
+import { resolveTargets } from '../code/arguments.js';
 import type { Spec } from '../spec/spec.js';
 import { Debugger } from './debugger.js';
 import { Subject } from './engine/subject.js';

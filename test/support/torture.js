@@ -1,6 +1,14 @@
 /** GCC's `gcc.c-torture/execute`, built on demand. Programs and QEMU's verdicts are kept in the folder of inputs. */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { debianPath, INPUTS_FOLDER } from '../../scripts/debian.js';
@@ -16,7 +24,9 @@ function unpack() {
   mkdirSync(FOLDER, { recursive: true });
   const cwd = mkdtempSync(join(FOLDER, 'unpacking-'));
   const wanted = ['*/gcc.c-torture/execute/*', '*/testsuite/gcc.dg/*.h'];
-  execFileSync('tar', ['-xJf', join(packed, archive), '--strip-components=3', '--wildcards', ...wanted], { cwd });
+  execFileSync('tar', ['-xJf', join(packed, archive), '--strip-components=3', '--wildcards', ...wanted], {
+    cwd,
+  });
   renameSync(cwd, join(FOLDER, 'source'));
 }
 
@@ -31,7 +41,9 @@ export function tortureNames() {
 
 /** The options that a test asks for on every target. */
 function ownOptions(source) {
-  const directives = readFileSync(source, 'latin1').matchAll(/dg-(?:additional-)?options (?:\{ )?"([^"]*)"(?!\s*\{)/g);
+  const directives = readFileSync(source, 'latin1').matchAll(
+    /dg-(?:additional-)?options (?:\{ )?"([^"]*)"(?!\s*\{)/g,
+  );
   return [...directives].flatMap(([, options]) => options.split(' '));
 }
 
@@ -43,8 +55,12 @@ export function tortureProgram(name, build) {
     const source = join(SOURCES, `${name}.c`);
     const options = ['-w', '-static', ...BUILDS[build], ...ownOptions(source), source, '-lm', '-o', path];
     const built = spawnSync('aarch64-linux-gnu-gcc', options).status === 0;
-    const run = built && spawnSync('qemu-aarch64', [path], { input: '', env: { PATH: process.env.PATH }, timeout: 60_000 });
-    const verdict = run ? { status: run.status ?? 128 + constants.signals[run.signal], stdout: run.stdout.toString('latin1') } : {};
+    const run =
+      built &&
+      spawnSync('qemu-aarch64', [path], { input: '', env: { PATH: process.env.PATH }, timeout: 60_000 });
+    const verdict = run
+      ? { status: run.status ?? 128 + constants.signals[run.signal], stdout: run.stdout.toString('latin1') }
+      : {};
     writeFileSync(`${path}.json`, JSON.stringify(verdict));
   }
   return { path, ...JSON.parse(readFileSync(`${path}.json`, 'utf8')) };

@@ -45,11 +45,21 @@ function readPage(file: XmlFile, sourcesIn: (parent: XmlElement) => Source[]): P
       ),
     ),
     operation: sections.filter((ps) => !isSharedDecode(ps)).flatMap(sourcesIn),
+    movprfx: movprfxOf(root),
     aliasOf: aliasTo && { id: aliasTo.attributes.iformid ?? '', title: prose(aliasTo) },
     notation: xmlNotation(root),
   };
   if (page.encodings.length === 0) throw file.error(root, 'this page has no encoding');
   return page;
+}
+
+function movprfxOf(root: XmlElement): Page['movprfx'] {
+  const says = (flag: string): boolean =>
+    descendants(root, flag).some((element) => prose(element) === 'True');
+  if (says('takes_pred_movprfx')) return 'any';
+  // A page of which only some encodings take one has no flag, and says so in a note.
+  const hasNote = children(root, 'operationalnotes').some((notes) => prose(notes).includes('MOVPRFX'));
+  return says('takes_movprfx') || hasNote ? 'unpredicated' : 'none';
 }
 
 function readClass(file: XmlFile, iclass: XmlElement, decode: Source[]): Encoding[] {

@@ -9,7 +9,7 @@ import { elementSizeOf } from '../../cases/element-size.js';
 import { outcomeOf } from '../../machine/execution.js';
 import { Machine, type MachineOptions, type Target } from '../../machine/machine.js';
 import { loadProgram } from '../../scripting/program.js';
-import { runRoutine } from '../../code/routine.js';
+import { runStep } from '../../code/run/step.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import type { State } from '../../runtime/state.js';
@@ -60,7 +60,7 @@ export class Subject {
       return;
     }
     const target = (this.target = runnable.target);
-    const [{ execution, unknown }] = runRoutine(machine, start, [target]);
+    const { execution, unknown } = runStep(machine, start, target);
     const { instruction, outcome, cause } = execution;
     this.unknown = unknown;
     if (!instruction && outcome === 'unsupported') throw cause;

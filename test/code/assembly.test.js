@@ -2,8 +2,8 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { findAssemblers } from '../../src/host/assembler.js';
-import { assemble, assemblyLines } from '../../src/code/assembly.js';
-import { resolveTargets } from '../../src/code/targets.js';
+import { imageOfText, resolveTargets } from '../../src/code/arguments.js';
+import { instructionsOf } from '../../src/code/image.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { folderWith } from '../support/cli.js';
 
@@ -13,7 +13,10 @@ if (installed.length === 0) console.warn('Skipped, as no assembler is installed:
 afterEach(() => vi.unstubAllEnvs());
 
 describe.each(installed.map((path) => [basename(path), path]))('%s', (_, path) => {
-  const words = (text) => assemble(assemblyLines(text), [path]);
+  const words = (text) =>
+    [...instructionsOf(imageOfText(spec, '<assembly>', text, { base: 0n, assemblers: [path] }))].map(
+      ([, opcode]) => opcode,
+    );
 
   test('assembles labels, branches, comments and SVE', () => {
     const text =
@@ -22,8 +25,8 @@ describe.each(installed.map((path) => [basename(path), path]))('%s', (_, path) =
   });
 
   test.each([
-    ['nop; add x0, x1, q2', /<assembly>:2:\d+: .* cannot assemble this/],
-    ['here: nop; b nowhere', /<assembly>:2:1: .*label that is not defined/],
+    ['nop; add x0, x1, q2', /<assembly>:1:(6|18): .* cannot assemble this/],
+    ['here: nop; b nowhere', /<assembly>:1:12: .*label that is not defined/],
   ])('says where %s is wrong', (text, message) => {
     expect(() => words(text)).toThrow(expect.toSatisfy((error) => message.test(error.summary())));
   });
@@ -42,18 +45,23 @@ describe.skipIf(installed.length === 0)('instructions as people give them', () =
 });
 
 test.each([
-  '.include "x"',
-  'a: .incbin "x"',
-  'nop; .INCBIN "x"',
-  'nop\r.include "x"',
-  '/**/.include "x"',
-  'nop /* "',
-  '.macro m',
-  '.rept 9',
-  '# 1 "x"',
-  'ldr x0, =1',
-])('%j never reaches the assembler', (text) =>
-  expect(() => assemblyLines(text)).toThrow('is not an instruction'),
+  ['.include "x"', 'may read no file'],
+  ['a: .incbin "x"', 'may read no file'],
+  ['nop; .INCBIN "x"', 'may read no file'],
+  ['nop\r.include "x"', 'may read no file'],
+  ['/**/.include "x"', 'may read no file'],
+  ['.ascii "a\\\\"; .incbin "x"', 'may read no file'],
+  ['.byte \'"\'; .incbin "x"', 'may read no file'],
+  ['.incbin"x"', 'is not an instruction'],
+  ['.macro m a, b; .inc\\a \\b; .endm', 'is not an instruction'],
+  ['.macro m a; \\a; .endm', 'is not an instruction'],
+  ['.macro .ascii a; nop; .endm', 'is not supported'],
+  ['.altmacro', 'is not supported'],
+  ['#include "x"', 'C preprocessor'],
+  ['.space 1 << 40', 'too many bytes'],
+  ['.equ n, 100000; .rept n; .rept n; nop; .endr; .endr', 'too many bytes'],
+])('%j never reaches the assembler', (text, message) =>
+  expect(() => imageOfText(spec, 'x.s', text, { base: 0n, assemblers: [] })).toThrow(message),
 );
 
 describe.skipIf(process.platform === 'win32')('finding an assembler', () => {

@@ -1,0 +1,181 @@
+/** How each kind of relocation changes its place. */
+import type { Elf } from './reader.js';
+
+/** The values that a relocation is computed from, by the letters of Arm's ELF specification. */
+export interface Operands {
+  /** The symbol's address and the addend, summed. */
+  readonly target: bigint;
+  /** The address of the place. */
+  readonly place: bigint;
+  /** Where the target lies from the thread pointer. */
+  threadOffset(): bigint;
+  /** The address of an entry of the global offset table that holds this value. */
+  slotFor(value: bigint): bigint;
+  readonly table: bigint;
+}
+
+export interface Relocator {
+  /** In bytes. */
+  readonly size: number;
+  /** Takes what the place holds, and gives what it is to hold, or undefined if the value does not fit. */
+  apply(old: bigint, operands: Operands): bigint | undefined;
+}
+
+/** What a dynamic loader does: store an address, or the result of calling one. */
+export type DynamicKind = 'symbol' | 'relative' | 'indirect' | 'thread';
+
+export interface RelocationSet {
+  readonly wordSize: number;
+  /** The bytes between the thread pointer and the first thread-local variable. */
+  readonly threadHeader: bigint;
+  readonly linking: ReadonlyMap<number, Relocator>;
+  readonly dynamic: ReadonlyMap<number, DynamicKind>;
+  /** Those that call or jump to their symbol. */
+  readonly branches: ReadonlySet<number>;
+}
+
+type Value = (operands: Operands) => bigint;
+
+const page = (address: bigint): bigint => address & ~0xfffn;
+const absolute: Value = ({ target }) => target;
+const relative: Value = ({ target, place }) => BigInt.asIntN(64, target - place);
+const thread: Value = ({ threadOffset }) => threadOffset();
+const slotOf =
+  (value: Value): Value =>
+  (operands) =>
+    operands.slotFor(value(operands));
+const fromPlace =
+  (value: Value): Value =>
+  (operands) =>
+    value(operands) - operands.place;
+const pagesTo =
+  (value: Value): Value =>
+  (operands) =>
+    BigInt.asIntN(64, page(value(operands)) - page(operands.place));
+
+const fitsSigned = (value: bigint, width: number): boolean => BigInt.asIntN(width, value) === value;
+
+function insert(old: bigint, low: number, width: number, value: bigint): bigint {
+  const mask = ((1n << BigInt(width)) - 1n) << BigInt(low);
+  return (old & ~mask) | ((value << BigInt(low)) & mask);
+}
+
+function data(size: number, value: Value): Relocator {
+  return {
+    size,
+    apply: (_, operands) =>
+      size === 8 || fitsSigned(value(operands), 8 * size + 1) ? value(operands) : undefined,
+  };
+}
+
+/** A signed count of words, as branches and literal loads have. */
+function words(low: number, width: number, value: Value = relative): Relocator {
+  return {
+    size: 4,
+    apply(old, operands) {
+      const offset = value(operands);
+      return offset % 4n === 0n && fitsSigned(offset, width + 2)
+        ? insert(old, low, width, offset >> 2n)
+        : undefined;
+    },
+  };
+}
+
+/** The split immediate of ADR and ADRP. */
+function addressImmediate(value: Value, shift: bigint): Relocator {
+  return {
+    size: 4,
+    apply(old, operands) {
+      const count = value(operands) >> shift;
+      return fitsSigned(count, 21) ? insert(insert(old, 29, 2, count), 5, 19, count >> 2n) : undefined;
+    },
+  };
+}
+
+/** The 12-bit immediate of ADD, or of a load or store of 2^scale bytes. `width` bits of the value count. */
+function immediate12(value: Value, scale: number, width = 12): Relocator {
+  return {
+    size: 4,
+    apply(old, operands) {
+      const low = BigInt.asUintN(width, value(operands));
+      return BigInt.asUintN(scale, low) === 0n ? insert(old, 10, 12, low >> BigInt(scale)) : undefined;
+    },
+  };
+}
+
+function moveWide(value: Value, group: number, checked: boolean): Relocator {
+  return {
+    size: 4,
+    apply(old, operands) {
+      const part = value(operands) >> BigInt(16 * group);
+      return checked && part >> 16n !== 0n ? undefined : insert(old, 5, 16, part);
+    },
+  };
+}
+
+export const R_AARCH64 = {
+  LD_PREL_LO19: 273,
+  ADR_PREL_LO21: 274,
+  ADR_PREL_PG_HI21: 275,
+  ADD_ABS_LO12_NC: 277,
+  TSTBR14: 279,
+  CONDBR19: 280,
+  JUMP26: 282,
+  CALL26: 283,
+};
+
+const AARCH64: RelocationSet = {
+  wordSize: 8,
+  threadHeader: 16n,
+  linking: new Map([
+    ...[8, 4, 2].map((size, i) => [257 + i, data(size, absolute)] as const),
+    ...[8, 4, 2].map((size, i) => [260 + i, data(size, relative)] as const),
+    // MOVW_UABS_G0 to G3, each but the last with a form that is not checked.
+    ...[0, 1, 2, 3, 4, 5, 6].map((i) => [263 + i, moveWide(absolute, i >> 1, i % 2 === 0)] as const),
+    [R_AARCH64.LD_PREL_LO19, words(5, 19)],
+    [R_AARCH64.ADR_PREL_LO21, addressImmediate(relative, 0n)],
+    [R_AARCH64.ADR_PREL_PG_HI21, addressImmediate(pagesTo(absolute), 12n)],
+    [276, addressImmediate(pagesTo(absolute), 12n)],
+    [R_AARCH64.ADD_ABS_LO12_NC, immediate12(absolute, 0)],
+    // LDST8_ABS_LO12_NC to LDST128.
+    ...[278, 284, 285, 286, 299].map((type, scale) => [type, immediate12(absolute, scale)] as const),
+    [R_AARCH64.TSTBR14, words(5, 14)],
+    [R_AARCH64.CONDBR19, words(5, 19)],
+    [R_AARCH64.JUMP26, words(0, 26)],
+    [R_AARCH64.CALL26, words(0, 26)],
+    // GOT_LD_PREL19, ADR_GOT_PAGE, LD64_GOT_LO12_NC, LD64_GOTPAGE_LO15 and PLT32.
+    [309, words(5, 19, fromPlace(slotOf(absolute)))],
+    [311, addressImmediate(pagesTo(slotOf(absolute)), 12n)],
+    [312, immediate12(slotOf(absolute), 3)],
+    [313, immediate12((operands) => slotOf(absolute)(operands) - page(operands.table), 3, 15)],
+    [314, data(4, relative)],
+    // Thread-local data: the initial-exec model, then the local-exec one.
+    [541, addressImmediate(pagesTo(slotOf(thread)), 12n)],
+    [542, immediate12(slotOf(thread), 3)],
+    [549, immediate12((operands) => thread(operands) >> 12n, 0)],
+    [550, immediate12(thread, 0)],
+    [551, immediate12(thread, 0)],
+  ]),
+  dynamic: new Map([
+    [257, 'symbol'],
+    [1025, 'symbol'],
+    [1026, 'symbol'],
+    [1027, 'relative'],
+    [1030, 'thread'],
+    [1032, 'indirect'],
+  ]),
+  branches: new Set([R_AARCH64.TSTBR14, R_AARCH64.CONDBR19, R_AARCH64.JUMP26, R_AARCH64.CALL26, 1026]),
+};
+
+const ARM: RelocationSet = {
+  wordSize: 4,
+  threadHeader: 8n,
+  linking: new Map(),
+  dynamic: new Map(),
+  branches: new Set(),
+};
+
+export const RELOCATIONS: Readonly<Record<Elf['architecture'], RelocationSet>> = {
+  aarch64: AARCH64,
+  arm: ARM,
+};

@@ -1,0 +1,213 @@
+/** A run of code, and the rules for when it is over. */
+import type { Execution } from '../../machine/execution.js';
+import type { Machine, Target, Variation } from '../../machine/machine.js';
+import { runFromMemory, type RunBounds, type Stop } from '../../machine/run.js';
+import { AslError } from '../../parser/diagnostic.js';
+import { instructionAlignment, opcodeAt } from '../../runtime/isa.js';
+import { findRegister } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import type { Code } from '../code.js';
+import { FLOW_READERS, type Flow } from '../flow.js';
+import { instructionsOf, isWithin } from '../image.js';
+import type { Symbols } from '../symbols.js';
+import { withCodeInMemory } from './apart.js';
+
+export type CodeEnding =
+  /** PC left the code, or did so inside a call; the code returned; or an instruction branched to itself. */
+  | { readonly kind: 'left' | 'strayed' | 'return' | 'loop' }
+  /** An instruction did not end `ok`. PC is its address. */
+  | { readonly kind: 'outcome'; readonly execution: Execution };
+
+export type CodeStop =
+  { readonly reason: 'count' | 'breakpoint' } | { readonly reason: 'end'; readonly ending: CodeEnding };
+
+export interface CodeSnapshot {
+  readonly state: State;
+  readonly depth: number;
+  readonly ending: CodeEnding | undefined;
+}
+
+function unsupported(message: string): Execution {
+  const advice =
+    'give its object file too, or link the program with -static; asl emulate runs a whole program';
+  const cause = new AslError('unsupported', message, { advice });
+  return { outcome: 'unsupported', instruction: undefined, cause, accesses: [], choices: [] };
+}
+
+const pausesByCode = new WeakMap<Code, ReadonlySet<bigint>>();
+
+/** Where a fast run must stop to see whether it is over. A function that was called needs no count of calls. */
+function pausesOf(code: Code): ReadonlySet<bigint> {
+  const { image, ranges, returnAddress } = code;
+  const known = pausesByCode.get(code);
+  if (known) return known;
+  const pauses = new Set([
+    ...ranges.map(({ end }) => BigInt.asUintN(64, end)),
+    ...(image.gaps?.keys() ?? []),
+    ...(image.named?.keys() ?? []),
+  ]);
+  if (returnAddress !== undefined) pauses.add(returnAddress);
+  const loaded = ranges
+    .slice(image.ranges.length)
+    .map(({ start, end }) => ({
+      address: start,
+      bytes: code.start.memory.readBytes(start, Number(end - start)),
+    }));
+  for (const [address, opcode] of instructionsOf({
+    isa: image.isa,
+    ranges,
+    contents: [...image.contents, ...loaded],
+  })) {
+    const flow = FLOW_READERS[image.isa].flow(opcode);
+    if (!flow) continue;
+    const target = flow.offset === undefined ? undefined : BigInt.asUintN(64, address + BigInt(flow.offset));
+    if (target === address || (returnAddress === undefined && (flow.kind !== 'jump' || target === undefined)))
+      pauses.add(address);
+    if (target !== undefined && !isWithin(ranges, target)) pauses.add(target);
+  }
+  pausesByCode.set(code, pauses);
+  return pauses;
+}
+
+export class CodeRun {
+  state: State;
+  ending: CodeEnding | undefined;
+  /** The calls that have not returned. */
+  private depth = 0;
+
+  constructor(
+    readonly machine: Machine,
+    readonly code: Code,
+  ) {
+    this.state = code.start.clone();
+  }
+
+  get symbols(): Symbols {
+    return this.code.symbols;
+  }
+
+  /** What would be executed at an address. */
+  targetAt(address: bigint): Target {
+    const { apart, image } = this.code;
+    const memory = apart ?? this.state.memory;
+    return (
+      image.named?.get(address) ??
+      opcodeAt(this.state.isa, (offset, size) => Number(memory.read(address + BigInt(offset), size)))
+    );
+  }
+
+  target(): Target {
+    return this.targetAt(this.state.pc);
+  }
+
+  /** Executes the instruction at PC, in `state`. Call `settle` after it. */
+  execute(machine = this.machine, variation?: Variation, state = this.state): Execution {
+    const { apart, lone, image } = this.code;
+    const gap = image.gaps?.get(state.pc);
+    if (gap) return unsupported(gap);
+    if (!this.isAligned(state) || !(apart || lone !== undefined || image.named?.has(state.pc)))
+      return machine.step(state, variation);
+    const execution = machine.execute(state, this.targetAt(state.pc), variation);
+    if (execution.outcome === 'ok') state.retired++;
+    return execution;
+  }
+
+  /** Decides whether the run is over, after the instruction at `address`. */
+  settle(execution: Execution, address: bigint): CodeEnding | undefined {
+    return (this.ending =
+      execution.outcome === 'ok' ? this.endingAfter(address) : { kind: 'outcome', execution });
+  }
+
+  run(bounds: RunBounds): CodeStop {
+    const { state, code } = this;
+    const end = state.retired + bounds.instructions;
+    const pauses = this.mayHurry ? pausesOf(code) : undefined;
+    const breakpoints =
+      bounds.breakpoints?.size && pauses ? new Set([...pauses, ...bounds.breakpoints]) : pauses;
+    const slices = (): 'count' | 'breakpoint' => {
+      while (!this.ending && state.retired < end) {
+        const address = state.pc;
+        const isPause = !pauses || pauses.has(address);
+        const stop = this.slice({ ...bounds, breakpoints, instructions: isPause ? 1 : end - state.retired });
+        if (stop.reason === 'outcome')
+          this.ending = this.endingAt(state.pc) ?? { kind: 'outcome', execution: stop.execution };
+        else this.ending = isPause ? this.endingAfter(address) : this.endingAt(state.pc);
+        if (bounds.breakpoints?.has(state.pc)) return 'breakpoint';
+      }
+      return 'count';
+    };
+    const reason =
+      code.apart && pauses ? withCodeInMemory(state.memory, code.apart, code.ranges, slices) : slices();
+    return this.ending ? { reason: 'end', ending: this.ending } : { reason };
+  }
+
+  snapshot(): CodeSnapshot {
+    return { state: this.state.clone(), depth: this.depth, ending: this.ending };
+  }
+
+  /** Replaces `state`. */
+  restore({ state, depth, ending }: CodeSnapshot): void {
+    Object.assign(this, { state: state.clone(), depth, ending });
+  }
+
+  /** Where Arm's text does the fetching, it cannot be shown code that lies apart. */
+  private get mayHurry(): boolean {
+    return this.code.lone === undefined && !(this.code.apart && this.machine.platform.around.fetch);
+  }
+
+  private slice(bounds: RunBounds): Stop {
+    const { image } = this.code;
+    const { pc } = this.state;
+    if (this.mayHurry && !image.gaps?.has(pc) && !image.named?.has(pc))
+      return runFromMemory(this.machine, this.state, bounds);
+    const execution = this.execute();
+    return execution.outcome === 'ok' ? { reason: 'count' } : { reason: 'outcome', execution };
+  }
+
+  private isAligned({ pc, isa }: State): boolean {
+    return pc % BigInt(instructionAlignment(isa)) === 0n;
+  }
+
+  private flowAt(address: bigint): Flow | undefined {
+    const target = this.targetAt(address);
+    return typeof target === 'number' ? FLOW_READERS[this.state.isa].flow(target) : undefined;
+  }
+
+  /** A branch to an address that is not aligned, or to a gap, goes on, so that the fetch there can fail. */
+  private endingAt(pc: bigint): CodeEnding | undefined {
+    const { ranges, returnAddress, image, lone } = this.code;
+    if (pc === returnAddress) return { kind: 'return' };
+    if (!this.isAligned(this.state) || image.gaps?.has(pc) || isWithin(ranges, pc)) return undefined;
+    const fellOff = ranges.some(({ end }) => BigInt.asUintN(64, end) === pc);
+    return {
+      kind:
+        lone === undefined && (returnAddress !== undefined || (this.depth > 0 && !fellOff))
+          ? 'strayed'
+          : 'left',
+    };
+  }
+
+  private endingAfter(address: bigint): CodeEnding | undefined {
+    const { pc } = this.state;
+    const kind = this.code.returnAddress === undefined ? this.flowAt(address)?.kind : undefined;
+    if (!this.isAligned(this.state)) return undefined;
+    if (kind === 'return' && this.depth === 0 && !this.isComputed(pc, address)) return { kind };
+    if (pc === address) return { kind: 'loop' };
+    if (kind === 'call') this.depth++;
+    if (kind === 'return' && this.depth > 0) this.depth--;
+    return this.endingAt(pc);
+  }
+
+  /** Whether a return goes forward to a place that the code chose itself, as after `adr x30, 1f`, and so is only a jump. */
+  private isComputed(target: bigint, from: bigint): boolean {
+    const { start, ranges } = this.code;
+    const linked = findRegister(FLOW_READERS[start.isa].link, start.isa)!.get(start);
+
+    return (
+      target > from &&
+      target !== linked &&
+      isWithin(ranges, target) &&
+      this.flowAt(target - 4n)?.kind !== 'call'
+    );
+  }
+}
