@@ -1,8 +1,7 @@
-/** Parses and resolves pages and libraries without running them. */
+/** Parses, resolves and type-checks pages, libraries and programs without running them. */
 import { Interpreter, type ParsedBlock } from '../interp/interpreter.js';
 import { Layer, type Entry } from '../typing/layer.js';
 import type { Library } from '../typing/library.js';
-import type { Scope } from '../typing/scope.js';
 import type { Expression } from '../parser/ast.js';
 import { AslError } from '../parser/diagnostic.js';
 import { outline, type Definition } from '../parser/outline.js';
@@ -12,8 +11,9 @@ import { walk } from '../parser/walk.js';
 import type { Instruction, Page } from '../spec/model.js';
 import { scopeOfFields } from '../machine/field-scope.js';
 import type { Machine } from '../machine/machine.js';
-import { sortOut, type Findings } from './findings.js';
+import { distinct, sortOut, type Findings } from './findings.js';
 import { Reach } from './reach.js';
+import { checkTypeRules } from './type-rules.js';
 
 /** What to check. The machine's spec holds the pages and shared text, and may hold more. */
 export interface Subject {
@@ -34,6 +34,8 @@ export interface CheckReport extends Findings {
   readonly pages: number;
   readonly encodings: number;
   readonly definitions: number;
+  /** Where pages and shared pseudocode break the type rules. They run regardless, so these are not faults. */
+  readonly departures: AslError[];
 }
 
 export function check(machine: Machine, subject: Subject, options: CheckOptions = {}): CheckReport {
@@ -61,7 +63,7 @@ export function check(machine: Machine, subject: Subject, options: CheckOptions 
     page.aliasOf || page.damaged ? [] : page.encodings.map((encoding) => ({ page, encoding })),
   );
   const definitions = [...program.definitions(), ...sharedDefinitions(layers, subject.shared, parser)];
-  const total = instructions.length + definitions.length;
+  const total = instructions.length * (options.parseOnly ? 1 : 2) + definitions.length;
   let done = 0;
 
   const trees = new Map<Source, ParsedBlock | undefined>();
@@ -80,25 +82,44 @@ export function check(machine: Machine, subject: Subject, options: CheckOptions 
     // What follows a block that does not parse would only miss the variables that it declares.
     const broken = parsed.indexOf(undefined);
     const blocks = (broken < 0 ? parsed : parsed.slice(0, broken)) as ParsedBlock[];
-    if (!options.parseOnly)
-      attempt(() => interpreter.script(blocks, fieldScope(instruction, blocks, interpreter.library)));
-    return blocks;
+    const fields = fieldNames(instruction, blocks, interpreter.library);
+    if (!options.parseOnly) attempt(() => interpreter.script(blocks, scopeOfFields(fields)));
+    return { blocks, fields, diagram: encoding.diagram };
   });
+  const resolved: Entry[] = [];
   for (const definition of definitions) {
     const entries = attempt(definition) ?? [];
     options.onProgress?.(done++, total, entries[0]?.declaration.name ?? '');
-    for (const entry of options.parseOnly ? [] : entries) attempt(() => interpreter.resolve(entry));
+    for (const entry of options.parseOnly ? [] : entries) {
+      attempt(() => interpreter.resolve(entry));
+      resolved.push(entry);
+    }
   }
+  const texts = {
+    program: resolved.filter(({ layer }) => layer === program),
+    shared: resolved.filter(({ layer }) => layer !== program),
+    files: options.parseOnly ? [] : subject.files,
+    instructions: options.parseOnly ? [] : scripts,
+  };
+  const { faults, departures } = checkTypeRules(interpreter, parser, texts, (label) =>
+    options.onProgress?.(done++, total, label),
+  );
+  for (const fault of faults) errors.add(fault);
 
   const platform = layers.find((layer) => layer.traits.name === 'platform')!;
   return {
     pages: subject.pages.length,
     encodings: instructions.length,
     definitions: definitions.length,
+    departures: distinct(departures),
     ...sortOut(errors, {
       layers,
       platform,
-      reach: new Reach(layers, platform, scripts),
+      reach: new Reach(
+        layers,
+        platform,
+        scripts.map(({ blocks }) => blocks),
+      ),
       hasSharedText: machine.spec.shared.length > 0,
       pageFiles: new Set(subject.pages.map(({ file }) => file)),
       programFiles: new Set(subject.files.map(({ file }) => file)),
@@ -113,7 +134,8 @@ function addProgram(
   file: Source,
   attempt: <T>(step: () => T) => T | undefined,
 ): void {
-  if (!attempt(() => program.addFile(parser, file))) program.addOutline(parser, outline(file));
+  if (!attempt(() => program.addFile(parser, file, parser.program(file))))
+    program.addOutline(parser, outline(file));
 }
 
 /** By way of the machine's own layers, as a definition is resolved once for all that call it. */
@@ -128,11 +150,11 @@ function sharedDefinitions(
   });
 }
 
-function fieldScope({ encoding }: Instruction, blocks: readonly ParsedBlock[], library: Library): Scope {
-  const names =
+function fieldNames({ encoding }: Instruction, blocks: readonly ParsedBlock[], library: Library): string[] {
+  return (
     encoding.diagram?.fields.map(({ name }) => name) ??
-    freeNames(blocks.slice(0, encoding.decode.length || undefined), library);
-  return scopeOfFields(names);
+    freeNames(blocks.slice(0, encoding.decode.length || undefined), library)
+  );
 }
 
 /** With no diagram, the fields are whatever the decode reads and nothing declares. A page may be one block. */

@@ -89,9 +89,25 @@ function asFault(error: AslError): AslError {
   return new AslError('type', error.message, { ...error.details, advice });
 }
 
+/** In order, and each once, though the pages of a release repeat each other's text. */
+export function distinct(errors: readonly AslError[]): AslError[] {
+  return inOrder([
+    ...new Map(errors.map((error) => [`${placeOf(error.details.site!)} ${error.message}`, error])).values(),
+  ]);
+}
+
 function inOrder(faults: AslError[]): AslError[] {
   return faults
-    .map((fault) => ({ fault, at: fault.details.site ? locate(fault.details.site) : { file: '', line: 0 } }))
-    .sort((a, b) => (a.at.file === b.at.file ? a.at.line - b.at.line : a.at.file < b.at.file ? -1 : 1))
+    .map((fault) => ({
+      fault,
+      at: fault.details.site ? locate(fault.details.site) : { file: '', line: 0, column: 0 },
+    }))
+    .sort((a, b) =>
+      a.at.file === b.at.file
+        ? a.at.line - b.at.line || a.at.column - b.at.column
+        : a.at.file < b.at.file
+          ? -1
+          : 1,
+    )
     .map(({ fault }) => fault);
 }

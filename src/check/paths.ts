@@ -2,9 +2,11 @@
 import { readAslFile } from '../host/asl-file.js';
 import { kindOfPath } from '../host/files.js';
 import type { AslError } from '../parser/diagnostic.js';
+import { looksOlder } from '../parser/older-asl1.js';
 import { locate, type Source } from '../parser/source.js';
 import { loadSpec } from '../spec/load.js';
 import { isPastedPage } from '../spec/readers/wording.js';
+import { isAArch32 } from '../spec/model.js';
 import { Spec } from '../spec/spec.js';
 import { Machine } from '../machine/machine.js';
 import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
@@ -27,13 +29,20 @@ export async function checkPaths(paths: readonly string[], options: CheckPathsOp
     for (const text of spec.notes) if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
     const machine = new Machine(spec, options);
     await parseAhead(subject, machine.limits, options.onProgress);
-    reports.push(check(machine, subject, options));
+    // AArch32's pages have a platform of their own. What is not a page goes with them only if it has no others.
+    const [aarch32, a64] = [true, false].map((wanted) =>
+      subject.pages.filter((page) => isAArch32(page) === wanted),
+    );
+    const onlyAArch32 = aarch32.length > 0 && a64.length === 0;
+    if (!onlyAArch32) reports.push(check(machine, { ...subject, pages: a64 }, options));
+    const rest = onlyAArch32 ? subject : { pages: aarch32, shared: [], damage: [], files: [] };
+    if (aarch32.length > 0) reports.push(check(machine.for('a32'), rest, options));
   }
   return joined(reports);
 }
 
 export function checkResult(report: CheckReport): CheckResult {
-  return { ...report, faults: report.faults.map(faultJson) };
+  return { ...report, faults: report.faults.map(faultJson), departures: report.departures.map(faultJson) };
 }
 
 /** Each whole release is checked by itself. The other paths are checked together, above those releases and `spec`. */
@@ -51,7 +60,12 @@ async function* jobs(paths: string[], given: CheckPathsOptions): AsyncGenerator<
       kindOfPath(path) !== 'folder' &&
       readAslFile(path, given.limits?.file, given.dialect);
     if (file && !isPastedPage(file.text)) {
-      files.push(file);
+      const older = looksOlder(file);
+      if (older)
+        given.onNote?.(
+          `${path} is older ASL1, with no ';' after 'end'; only its syntax, names and widths are checked`,
+        );
+      files.push(older ? { ...file, older } : file);
       continue;
     }
     const own = await open([path]);
@@ -90,12 +104,13 @@ function joined(reports: CheckReport[]): CheckReport {
     encodings: sum('encodings'),
     definitions: sum('definitions'),
     faults: reports.flatMap(({ faults }) => faults),
+    departures: reports.flatMap(({ departures }) => departures),
     systemNames: names('systemNames'),
     releaseNames: names('releaseNames'),
   };
 }
 
-function faultJson({ kind, message, details: { site, advice } }: AslError): Fault {
+function faultJson({ kind, message, details: { site, advice, rule } }: AslError): Fault {
   const { file, line, column } = site ? locate(site) : ({} as Partial<ReturnType<typeof locate>>);
-  return { kind, message, file, line, column, advice };
+  return { kind, message, file, line, column, advice, rule };
 }

@@ -19,6 +19,8 @@ export interface Fault {
   readonly line?: number;
   readonly column?: number;
   readonly advice?: string;
+  /** The rule of the ASL Reference that is broken, such as `TypingRule.SFor`. */
+  readonly rule?: string;
 }
 
 export interface CheckResult {
@@ -26,13 +28,15 @@ export interface CheckResult {
   readonly encodings: number;
   readonly definitions: number;
   readonly faults: readonly Fault[];
+  /** Where pages and shared pseudocode break the type rules. They run regardless, so these are not faults. */
+  readonly departures: readonly Fault[];
   /** Undefined names that only system-level code needs. */
   readonly systemNames: readonly string[];
   /** Undefined names that are left to Arm's shared pseudocode, when none is loaded. */
   readonly releaseNames: readonly string[];
 }
 
-/** Parses and resolves pages, releases and `.asl` files, as `asl check --json` does. */
+/** Parses and type-checks pages, releases and `.asl` files, as `asl check --json` does. */
 export async function check(
   paths: string | readonly string[],
   settings: CheckSettings = {},

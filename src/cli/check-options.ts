@@ -3,7 +3,7 @@ import { dialectOption, repeatable, specOptions } from './options.js';
 
 export function defineCheck(program: Command): void {
   specOptions(program.command('check'))
-    .description('parse and resolve everything in pages, releases or .asl files')
+    .description('find syntax and type errors in pages, releases or .asl files')
     .argument('<path...>', "a page, a folder, Arm's .tar.gz or an .asl file")
     .option('--include <file>', 'ASL whose definitions replace any others; repeatable', repeatable)
     .addOption(dialectOption())

@@ -1,5 +1,6 @@
 import type { CheckReport } from '../check/check.js';
 import { checkPaths, checkResult } from '../check/paths.js';
+import { placeOf, type AslError } from '../parser/diagnostic.js';
 import type { Dialect } from '../parser/source.js';
 import type { MachineFlags } from './options.js';
 import { colors, columns, EXIT, note, print, printJson } from './output.js';
@@ -15,6 +16,7 @@ interface CheckFlags extends MachineFlags {
 }
 
 const FAULTS_SHOWN = 50;
+const DEPARTURES_SHOWN = 10;
 const NAMES_SHOWN = 24;
 
 export async function checkCommand(paths: string[], flags: CheckFlags): Promise<void> {
@@ -40,8 +42,19 @@ export async function checkCommand(paths: string[], flags: CheckFlags): Promise<
   else printReport(report, flags);
 }
 
+function printDepartures(departures: readonly AslError[], all = false): void {
+  if (departures.length === 0) return;
+  print(
+    `${plural(departures.length, 'place')} where Arm's text breaks today's type rules, and runs regardless:`,
+    colors.bold,
+  );
+  const shown = all ? departures : departures.slice(0, DEPARTURES_SHOWN);
+  for (const { message, details } of shown) print(`  ${placeOf(details.site!)}: ${message}`);
+  print(shown.length < departures.length ? '  ... (--all lists them)\n' : '');
+}
+
 function printReport(report: CheckReport, { all, parseOnly }: CheckFlags): void {
-  const { faults, systemNames, releaseNames, pages, encodings, definitions } = report;
+  const { faults, departures, systemNames, releaseNames, pages, encodings, definitions } = report;
   const shown = all ? faults : faults.slice(0, FAULTS_SHOWN);
   for (const fault of shown) {
     const [heading, ...rest] = fault.report().split('\n');
@@ -49,6 +62,7 @@ function printReport(report: CheckReport, { all, parseOnly }: CheckFlags): void 
     print(`${rest.join('\n')}\n`);
   }
   if (shown.length < faults.length) print(`... and ${faults.length - shown.length} more; --all lists them\n`);
+  printDepartures(departures, all);
   const printNames = (names: string[], why: string): void => {
     if (names.length === 0) return;
     const cut = !all && names.length > NAMES_SHOWN;

@@ -7,7 +7,7 @@ import { EXIT, note } from './output.js';
 
 export interface ExecJob {
   readonly file: string;
-  readonly flags: MachineFlags & StateFlags & { dialect?: Dialect };
+  readonly flags: MachineFlags & StateFlags & { dialect?: Dialect; strict?: boolean };
 }
 
 export type ExecEnding = { returned: string } | { error: Pick<AslError, 'kind' | 'message' | 'details'> };

@@ -5,13 +5,29 @@ import { AslError, printable } from '../parser/diagnostic.js';
 import { format } from '../runtime/value.js';
 import type { ExecEnding, ExecJob } from './exec.js';
 import { writeNow } from './output.js';
+import { plural } from './phrases.js';
 import { openMachine, openState } from './session.js';
+
+const ERRORS_SHOWN = 20;
+
+function reportTypeErrors(errors: readonly AslError[], file: string, strict = false): void {
+  for (const error of errors.slice(0, ERRORS_SHOWN))
+    writeNow(`${error.report(strict ? undefined : 'warning')}\n\n`, 2);
+  if (errors.length > ERRORS_SHOWN)
+    writeNow(`... and ${errors.length - ERRORS_SHOWN} more; 'asl check --all' lists them\n\n`, 2);
+  if (strict && errors.length > 0)
+    throw new AslError('type', `${file} has ${plural(errors.length, 'type error')}`, {
+      advice: 'without --strict it runs regardless',
+    });
+}
 
 async function perform({ file, flags }: ExecJob): Promise<ExecEnding> {
   try {
     const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) });
     machine.processor.state = openState(flags, machine.origin);
-    const result = runProgram(machine, readAslFile(file, machine.limits.file, flags.dialect));
+    const result = runProgram(machine, readAslFile(file, machine.limits.file, flags.dialect), (errors) =>
+      reportTypeErrors(errors, file, flags.strict),
+    );
     return {
       returned:
         result === null

@@ -50,11 +50,11 @@ export function reportError(error: AslError): void {
 }
 
 /** For output from a long synchronous run, which would otherwise queue in memory and never see a closed pipe. */
-export function writeNow(text: string): void {
+export function writeNow(text: string, descriptor = 1): void {
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length;) {
     try {
-      done += writeSync(1, bytes, done);
+      done += writeSync(descriptor, bytes, done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'EPIPE') process.exit(process.exitCode);

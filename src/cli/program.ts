@@ -53,6 +53,7 @@ export function createProgram(): Command {
     .description("run an ASL program's main")
     .argument('<file>')
     .addOption(dialectOption())
+    .option('--strict', 'do not run a program that breaks a type rule')
     .action(async (file, flags) => (await import('./exec.js')).exec(file, flags));
 
   stateOptions(machineOptions(program.command('eval')))

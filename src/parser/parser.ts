@@ -56,7 +56,8 @@ export class Parser {
 
   /** The pragmas among a file's declarations. They declare nothing, but must be well typed. */
   pragmas(source: Source): Pragma[] {
-    return this.topLevel(source).filter((node) => node.kind === 'pragma');
+    const nodes = source.text.includes('pragma') ? attempt(() => this.topLevel(source)) : [];
+    return nodes instanceof AslError ? [] : nodes.filter((node) => node.kind === 'pragma');
   }
 
   /** As `declarations`, but a file with no `main` may have bare statements, which then become its `main`. */

@@ -48,14 +48,22 @@ export function originOfLine(source: Source, index: number): LineOrigin {
   return source.origins?.[index] ?? source.origins?.at(-1) ?? { line: (source.firstLine ?? 1) + index };
 }
 
+/** Kept, as one file may have thousands of faults to place. */
+const LINE_STARTS = new WeakMap<Source, number[]>();
+
+function lineStartsOf(source: Source): number[] {
+  if (!LINE_STARTS.has(source))
+    LINE_STARTS.set(source, [0, ...Array.from(source.text.matchAll(/\n/g), ({ index }) => index + 1)]);
+  return LINE_STARTS.get(source)!;
+}
+
 export function locate({ source, start }: Site): Position {
   const { text } = source;
+  const starts = lineStartsOf(source);
   let index = 0;
-  let lineStart = 0;
-  for (let at = text.indexOf('\n'); at >= 0 && at < start; at = text.indexOf('\n', at + 1)) {
-    index++;
-    lineStart = at + 1;
-  }
+  for (let step = 2 ** Math.floor(Math.log2(starts.length)); step >= 1; step /= 2)
+    if (starts[index + step] <= start) index += step;
+  const lineStart = starts[index];
   const lineEnd = text.indexOf('\n', lineStart);
   return {
     ...originOfLine(source, index),

@@ -1,4 +1,5 @@
 import { Interpreter } from '../interp/interpreter.js';
+import { Checker } from '../typing/rules/checker.js';
 import { Layer } from '../typing/layer.js';
 import { findMain, runMain } from '../interp/program.js';
 import type { AslError } from '../parser/diagnostic.js';
@@ -29,7 +30,18 @@ export function loadProgram(machine: Machine, source: Source): { interpreter: In
   return { interpreter, program };
 }
 
-export function runProgram(machine: Machine, source: Source): Value | null {
+/** Before it runs, `onTypeErrors` is given the type rules that it breaks, and may throw. */
+export function runProgram(
+  machine: Machine,
+  source: Source,
+  onTypeErrors?: (errors: AslError[]) => void,
+): Value | null {
   const { interpreter, program } = loadProgram(machine, source);
+  if (onTypeErrors) {
+    const checker = new Checker(interpreter.library);
+    checker.checkDefinitions(program.definitions().flatMap((parse) => parse()));
+    checker.checkPragmas(source, machine.parser.pragmas(source));
+    onTypeErrors(checker.errorsIn([source]));
+  }
   return runMain(interpreter, program, source.file);
 }

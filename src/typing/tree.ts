@@ -37,8 +37,8 @@ export interface Bitfield {
   readonly type: Type;
 }
 
-/** Only declared constraints are kept: a literal or a sum is a plain integer. */
-export type IntegerType = Shape<'integer', { constraints?: readonly Constraint[] }>;
+/** Only declared constraints are kept: a literal or a sum is a plain integer. `pending` is where `integer{}` stands. */
+export type IntegerType = Shape<'integer', { constraints?: readonly Constraint[]; pending?: Site }>;
 
 /**
  * `width` is as declared, or as it follows from the operands, over the variables of the body that holds the type.

@@ -3,7 +3,7 @@ import { BINARY_OPERATIONS } from '../runtime/operations.js';
 import type { Context } from './context.js';
 import { isRepeatable } from './effects.js';
 import { binary, check, integer, unary } from './nodes.js';
-import type { Expression, Type } from './tree.js';
+import type { Callable, Expression, Type } from './tree.js';
 import { BITS, bitsType, INTEGER, tupleType } from './types.js';
 
 /** How far a formula is followed. Definitions can build on each other without end. */
@@ -149,4 +149,9 @@ export function conforms(context: Context, type: Type, value: Expression): boole
 /** `value`, held to `type` as it runs unless it is certain to conform. */
 export function checked(context: Context, type: Type, value: Expression): Expression {
   return conforms(context, type, value) ? value : check(value, type, value);
+}
+
+/** The standard library's constraints are for the type rules. Its functions take any integer that has an answer. */
+export function isEnforced({ entry }: Callable, type: Type): boolean {
+  return isCheckable(type) && !(type.kind === 'integer' && entry.layer.traits.name === 'standard library');
 }

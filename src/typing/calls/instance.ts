@@ -4,7 +4,7 @@ import type { Context } from '../context.js';
 import { bind, holderOf, local, owned } from '../nodes.js';
 import type { Call, Expression, Type } from '../tree.js';
 import { INTEGER, NOTHING } from '../types.js';
-import { conforms, isCheckable, isStable, measured, typeLike, widthOf } from '../widths.js';
+import { conforms, isCheckable, isEnforced, isStable, measured, typeLike, widthOf } from '../widths.js';
 import { missingWidth, type Binding } from './overload.js';
 import { sourcesOf, type ResultSource } from './parameters.js';
 import { substitute } from './substitute.js';
@@ -95,7 +95,7 @@ export function instantiate(context: Context, call: syntax.Call, binding: Bindin
     given = i + 1;
   }
   const holds = (type: Type, operand: Expression): boolean => {
-    if (!isCheckable(type)) return true;
+    if (!isEnforced(callee, type)) return true;
     const actual = substitute(type, actuals);
     return type.kind !== 'tuple' && isCheckable(actual) && conforms(context, actual, operand);
   };

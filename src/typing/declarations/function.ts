@@ -7,7 +7,7 @@ import type { Entry } from '../layer.js';
 import type { Body } from '../tree-statements.js';
 import type { Callable, Type, Variable } from '../tree.js';
 import { BITS, INTEGER, isAggregate } from '../types.js';
-import { isCheckable } from '../widths.js';
+import { isEnforced } from '../widths.js';
 
 type WrittenName = Span & { readonly name: string; readonly type?: syntax.TypeNode };
 
@@ -73,7 +73,7 @@ export function typeBody(context: Context, callable: Callable): Body {
     block,
     frameSize: context.scope.size,
     checks: [...parameters, ...args]
-      .filter(({ type }) => isCheckable(type))
+      .filter(({ type }) => isEnforced(callable, type))
       .map((variable) => ({ variable, type: variable.type })),
     copies: [...context.assignedArguments].filter(({ type }) => isAggregate(type)),
     recursionLimit,

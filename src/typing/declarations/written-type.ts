@@ -18,6 +18,7 @@ type NodeOf<Kind> = Extract<syntax.TypeNode, { kind: Kind }>;
 export function typeWrittenType(context: Context, node: syntax.TypeNode): Type {
   switch (node.kind) {
     case 'integer':
+      if (node.pending) return { kind: 'integer', pending: context.site(node) };
       return node.constraints ? constrainedInteger(context, node.constraints) : INTEGER;
     case 'real':
       return REAL;

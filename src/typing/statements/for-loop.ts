@@ -6,8 +6,8 @@ import { INTEGER } from '../types.js';
 /** The bounds are integers, typed outside the loop. The index is an immutable integer of the body alone. */
 export function typeFor(context: Context, node: Extract<syntax.Statement, { kind: 'for' }>): Statement {
   const site = context.site(node);
-  const from = context.expression(node.from, INTEGER);
-  const to = context.expression(node.to, INTEGER);
+  const from = context.lazily(node.from, INTEGER);
+  const to = context.lazily(node.to, INTEGER);
   const limit = node.limit && context.expression(node.limit, INTEGER);
   return context.scope.block(() => {
     const variable = context.scope.declare(node.name, {

@@ -12,7 +12,7 @@ export function typeWhile(
   const limit = node.limit && context.expression(node.limit, INTEGER);
   const block = context.block(node.body);
   const before = context.nodeCount;
-  const test = context.expression(node.test, BOOLEAN);
+  const test = context.lazily(node.test, BOOLEAN);
   const body = { ...block, cost: block.cost + context.stepsSince(before) };
   const again = context.point(kind === 'while' ? node : node.test, kind);
   return { kind, ...context.site(node), test, limit, body, again };

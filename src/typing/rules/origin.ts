@@ -1,0 +1,31 @@
+/** Whose text a definition is, which decides how much its signature can be trusted. */
+import type { Source } from '../../parser/source.js';
+import type { Entry } from '../layer.js';
+import { VAGUE } from './symbolic/domain.js';
+import { anonymous, integerIn, type StaticType } from './types/static-type.js';
+
+/** ASL0 and older ASL1 have no type rules. In them, only widths that are certain to differ are reported. */
+export function followsReference({ dialect, older }: Source): boolean {
+  return dialect === 'asl1' && !older;
+}
+
+/** It is in the ASL Reference's own standard library. */
+export function isStandard({ layer, source }: Entry): boolean {
+  return (
+    layer.traits.primitives !== undefined &&
+    /^asl\/stdlib\/(bits|integers|reals|shifts)\.asl$/.test(source.file)
+  );
+}
+
+/** ASL0 and the project's platform state neither purity nor every constraint, so their callers get the benefit of the doubt. */
+export function isLax(entry: Entry): boolean {
+  return (
+    !followsReference(entry.source) || (entry.layer.traits.primitives !== undefined && !isStandard(entry))
+  );
+}
+
+/** What a lax definition gives, in a form that fits wherever its kind and width do. */
+export function asGiven(type: StaticType): StaticType {
+  if (type.kind === 'integer') return integerIn(VAGUE);
+  return type.kind === 'tuple' && !type.name ? { ...type, items: type.items.map(asGiven) } : anonymous(type);
+}
