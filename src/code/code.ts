@@ -14,6 +14,8 @@ export interface Code {
   readonly ranges: readonly AddressRange[];
   /** Set where instructions are fetched from here, and not from the memory that loads and stores reach. */
   readonly apart?: Memory;
+  /** The parts of it that lie at the lowest addresses, for want of a PC. */
+  readonly inTheWay: readonly AddressRange[];
   /** Set if it is a single instruction, which runs once. */
   readonly lone?: Target;
   /** Set if a function is being called: the run is over when it comes back here. */

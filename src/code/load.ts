@@ -13,6 +13,7 @@ import { findRegister } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { imageOfArguments } from './arguments.js';
 import type { Code } from './code.js';
+import { exposedParts } from './exposure.js';
 import { imageOfFiles, type CodeFile } from './files.js';
 import { FLOW_READERS } from './flow.js';
 import { NOTHING_GIVEN, writeRuns, type Given } from './given.js';
@@ -80,16 +81,6 @@ function calledAddress(symbols: Symbols, ranges: readonly AddressRange[], name: 
   throw new AslError('input', `the code has no symbol '${name}'`, {
     advice: closest ? `a similar name is '${closest}'` : others,
   });
-}
-
-/** Whether it could tell that it is in memory, other than through an address that it was handed. */
-function looksAtItself(image: Image): boolean {
-  const { flow, usesOwnAddress } = FLOW_READERS[image.isa];
-  if (image.needsMemory) return true;
-  for (const [, opcode] of instructionsOf(image)) {
-    if (usesOwnAddress(opcode) || (image.hasData && flow(opcode)?.kind === 'call')) return true;
-  }
-  return false;
 }
 
 function setRegister(state: State, name: string, value: bigint): void {
@@ -160,9 +151,10 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   if ((image.isa === 'a64') !== (start.isa === 'a64') || image.isPlaced) start.isa = image.isa;
   const entry = entryOf(image, symbols, ranges, options, hasPc, notes);
 
-  // Code that nobody gave an address stays out of the way of pointers that nobody set.
-  const isVisible = hasPc || call !== undefined || entry !== state.pc || looksAtItself(image);
-  if (isVisible) writeRuns(start.memory, image.contents);
+  const hasAddress = hasPc || call !== undefined || image.entry !== state.pc;
+  const exposed = hasAddress ? image.contents : exposedParts(image);
+  const isVisible = exposed === image.contents;
+  writeRuns(start.memory, exposed);
   const { link, stack } = FLOW_READERS[image.isa];
   const width = addressWidth(image.isa);
   const isUnset = (name: string, ...synonyms: string[]): boolean =>
@@ -173,7 +165,7 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   for (const { slot, resolver } of image.indirections ?? [])
     start.memory.writeBytes(slot, littleEndianBytes(resolved(machine, start, resolver), width / 8));
   const asLoaded = start.memory.clone();
-  if (isVisible || load.length > 0) {
+  if (exposed.length > 0 || load.length > 0) {
     writeRuns(start.memory, [...load, ...state.memory.changesFrom(new Memory())]);
     given.writeMemory(start);
   }
@@ -205,6 +197,7 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
     symbols,
     ranges,
     apart,
+    inTheWay: hasAddress ? [] : exposed.filter(({ address }) => address < LOWEST_DATA).map(rangeOf),
     lone: call === undefined && load.length === 0 && !image.gaps?.size ? loneTarget(image) : undefined,
     returnAddress: call !== undefined && !isWithin(ranges, linked) ? linked : undefined,
     notes,

@@ -83,6 +83,12 @@ class Routine {
       this.notes.add(
         `what happens at ${place(tracker.divergedAt)} hangs on an UNKNOWN value, and so does all that follows`,
       );
+    if (
+      run.ending?.kind === 'outcome' &&
+      run.ending.execution.instruction?.page.title === 'SVC' &&
+      this.code.image.isPlaced
+    )
+      this.notes.add('no kernel answers a system call here; asl emulate runs a Linux program');
     if (run.ending?.kind === 'strayed')
       this.notes.add(
         `the run stopped before it returned: ${place(end.pc)} is outside the code that was given`,
@@ -126,6 +132,13 @@ class Routine {
     this.noteChoices(execution);
     if (typeof target === 'number') this.hasOwnAddress ||= FLOW_READERS[isa].usesOwnAddress(target);
     for (const { kind, address, size, value } of execution.accesses) {
+      const isInTheWay = code.inTheWay.some(
+        ({ start, end }) => address < end && start < address + BigInt(size),
+      );
+      if (isInTheWay && (kind === 'write' || address === 0n))
+        this.notes.add(
+          `a ${kind === 'write' ? 'store' : 'load'} reached the code, which lies at 0; --set pc=0x400000 moves it`,
+        );
       if (kind === 'write') this.stores.push([address, size]);
       else if (code.image.isExcerpt && this.hasOwnAddress && !value) this.noteMissingData(address);
     }
