@@ -6,6 +6,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { browserOptions } from './browser-options.js';
 import { bundleOptions } from './bundle-options.js';
+import { bundlePlayground } from './bundle-playground.js';
 import { carriedFiles } from './carried-files.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -36,6 +37,7 @@ await build({
   outdir: 'dist/browser',
   splitting: true,
 });
+await bundlePlayground(carrying(browserOptions));
 chmodSync('dist/asl.js', 0o755);
 
 execFileSync(process.execPath, ['dist/fill-cache.js'], {

@@ -13,21 +13,25 @@ import { findSystemRegister, inSettingOrder, setTags, tagChanges, unknownSystemK
 export { hex, isObject, shown };
 export { checked, unknownKey };
 
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type Numbered<Bank extends string> = `${Bank}${Digit | `${1 | 2}${Digit}` | 30 | 31}`;
+/** Named one by one, as a pattern here would refuse `{ ...state, [name]: value }`. */
+type CommonRegister = Numbered<'x' | 'z' | 'p' | 'r' | 'd'> | 'pc' | 'sp' | 'nzcv' | 'fpcr' | 'fpsr';
+
 type RegisterName =
   | `${'x' | 'z' | 'p' | 'r' | 'd'}${number}`
   | `${'pc' | 'sp' | 'nzcv' | 'fp' | 'ffr' | 'tpidr' | 'za[' | 'zt'}${string}`;
 
 /** `vl`, `svl`, `sm` and `za` are numbers, registers are hexadecimal strings, and `mem` maps addresses to bytes. You may give a bigint. */
-export interface StateJson {
+export interface StateJson extends Partial<Record<CommonRegister, string | number | bigint>> {
   [key: string]: string | number | bigint | Record<string, string> | undefined;
-  [register: RegisterName]: string | number | bigint | undefined;
   mem?: Record<string, string>;
   /** On `linux` and `system`: from an address to one hexadecimal digit for each 16 bytes. */
   tags?: Record<string, string>;
 }
 
 /** What an instruction changed. A register that it left alone is absent, as with any index signature. */
-export interface Changes extends StateJson {
+export interface Changes extends Pick<StateJson, 'mem' | 'tags'> {
   [key: string]: string | number | Record<string, string> | undefined;
   [register: RegisterName]: string;
 }

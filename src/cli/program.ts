@@ -67,6 +67,14 @@ export function createProgram(): Command {
   defineRepl(program);
 
   program
+    .command('playground')
+    .description('open a page on which to search, run and step through instructions')
+    .option('--out <dir>', 'write the page as static files, and serve nothing')
+    .option('--port <number>', 'the port on 127.0.0.1, or 0 for any that is free')
+    .option('--no-open', 'print the address, and start no browser')
+    .action(async (flags) => (await import('./playground.js')).playground(flags));
+
+  program
     .command('cache')
     .description('show where the cache is and what it holds, or clear it')
     .argument('[action]', "'show' or 'clear'", 'show')

@@ -79,6 +79,8 @@ export interface Bundle {
   readonly registers?: readonly RegisterPage[];
   /** It holds every page of a release, so an opcode that no page covers is unallocated. */
   readonly whole: boolean;
+  /** It goes after every release, and not before as loose pages do. */
+  readonly isFallback?: boolean;
   /** What the user should know about how it was read. */
   readonly notes: readonly string[];
   /** That of the damaged pages, and the diagrams that cannot be used. */

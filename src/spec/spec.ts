@@ -1,6 +1,7 @@
 import { checkArgument, TEXT } from '../host/arguments.js';
 import type { Definition } from '../parser/outline.js';
 import { AslError } from '../parser/diagnostic.js';
+import type { Source } from '../parser/source.js';
 import type { Isa } from '../runtime/isa.js';
 import { errorOf } from './damage/finding.js';
 import { DecodeTable } from './decode-table.js';
@@ -57,8 +58,8 @@ export class Spec {
     const inSet = ({ encoding }: Instruction): boolean => isaOf(encoding) === this.isa;
     const isForeign = ({ pages }: Bundle): boolean =>
       pages.length > 0 && pages.every((page) => isAArch32(page) === (this.isa === 'a64'));
-    const isRelease = ({ whole, shared, pages }: Bundle): boolean =>
-      whole || shared.length > 0 || pages.length >= PAGES_IN_A_RELEASE;
+    const isRelease = ({ whole, shared, pages, isFallback }: Bundle): boolean =>
+      whole || isFallback || shared.length > 0 || pages.length >= PAGES_IN_A_RELEASE;
     const { bundles: ordered, withheld } = arrange(
       bundles.filter((bundle) => !isRelease(bundle)),
       bundles.filter(isRelease),
@@ -95,6 +96,26 @@ export class Spec {
     if (isa === this.isa) return this;
     if (!this.views.has(isa)) this.views.set(isa, new Spec(this.bundles, this.notes, isa));
     return this.views.get(isa)!;
+  }
+
+  /** @internal These pages, and those of `other` for whatever they do not cover. */
+  over(other: Spec): Spec {
+    const fallback = other.bundles.map((bundle) => ({ ...bundle, isFallback: true }));
+    return new Spec([...this.bundles, ...fallback], this.notes);
+  }
+
+  /** @internal The same pages and shared pseudocode, with each piece of text as `edit` gives it. */
+  withSources(edit: (source: Source) => Source): Spec {
+    const bundles = this.bundles.map((bundle) => ({
+      ...bundle,
+      pages: bundle.pages.map((page) => ({
+        ...page,
+        encodings: page.encodings.map((encoding) => ({ ...encoding, decode: encoding.decode.map(edit) })),
+        operation: page.operation.map(edit),
+      })),
+      shared: bundle.shared.map((definition) => ({ ...definition, source: edit(definition.source) })),
+    }));
+    return new Spec(bundles, this.notes).for(this.isa);
   }
 
   /** The names of the encodings whose own name, page or mnemonic fits `glob`, in either case. */

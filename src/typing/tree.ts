@@ -38,7 +38,10 @@ export interface Bitfield {
 }
 
 /** Only declared constraints are kept: a literal or a sum is a plain integer. `pending` is where `integer{}` stands. */
-export type IntegerType = Shape<'integer', { constraints?: readonly Constraint[]; pending?: Site }>;
+export interface IntegerType extends Shape<'integer'> {
+  readonly constraints?: readonly Constraint[];
+  readonly pending?: Site;
+}
 
 /**
  * `width` is as declared, or as it follows from the operands, over the variables of the body that holds the type.

@@ -25,6 +25,8 @@ export interface Track {
   readonly label: string;
   readonly kind: 'plain' | 'vector' | 'predicate' | 'counter' | 'flags';
   readonly role: 'read' | 'variable' | 'written';
+  /** For a vector of floats: the size of a lane. Each lane's text is then its bits, a space, and its number. */
+  readonly floatBytes?: number;
   readonly versions: { step: number; lanes: [lane: number, text: string][] }[];
   /** For a counter: its fields, from bit 15 down, and its meaning. */
   counter?: { fields: [name: string, bits: string][]; meaning: string };

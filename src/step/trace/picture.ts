@@ -1,5 +1,7 @@
 /** What the page draws: registers and variables by lanes, and the memory that they go to or come from. */
 import { decodeCounter, describeCounter } from '../../cases/counter.js';
+import { floatText, type FloatFormat } from '../../cases/floats/numbers.js';
+import { floatUses, NO_FLOATS, variableKey, type FloatUses } from '../../cases/floats/uses.js';
 import { hex } from '../../cases/state-json.js';
 import { Bits } from '../../runtime/bits.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
@@ -8,7 +10,7 @@ import type { State } from '../../runtime/state.js';
 import type { VariableEffect } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
 import { accessDigits } from '../view/effects.js';
-import { laneTexts, type Shapes } from '../view/lanes.js';
+import { laneTexts, type Shape, type Shapes } from '../view/lanes.js';
 import { laneLabel, registerBits, registerName, registerText } from '../view/values.js';
 import type { Picture, Track, Transfer } from './page-data.js';
 import type { TraceStep } from './steps.js';
@@ -31,15 +33,30 @@ function counterParts(value: number, vectorLength: number): Track['counter'] {
   return { fields, meaning: describeCounter(value, vectorLength) };
 }
 
+function withFloats(shape: Shape, format: FloatFormat | undefined): Shape {
+  return format && shape.kind === 'vector' ? { ...shape, elementSize: format.width } : shape;
+}
+
+function lanesWithNumbers(value: Bits, shape: Shape, format: FloatFormat | undefined): string[] {
+  const lanes = laneTexts(value, shape);
+  return format && shape.kind === 'vector'
+    ? lanes.map((digits) => `${digits} ${floatText(BigInt(`0x${digits}`), format)}`)
+    : lanes;
+}
+
 export class PictureRecorder {
   private readonly tracks = new Map<string, { track: Track; lanes: string[]; register?: Register }>();
   private readonly accesses = new Map<MemoryAccess, number>();
+  private readonly floats: FloatUses;
   private overflowed = false;
 
   constructor(
     private readonly subject: Subject,
     private readonly shapes: Shapes,
-  ) {}
+  ) {
+    const { machine, instruction, target, start } = subject;
+    this.floats = target === undefined ? NO_FLOATS : floatUses(machine.spec, instruction, target, start);
+  }
 
   add({ registersRead, effects, frame, state, omitted }: TraceStep, step: number): void {
     const { start } = this.subject;
@@ -102,25 +119,39 @@ export class PictureRecorder {
   }
 
   private register(role: Track['role'], register: Register, value: bigint, state: State, step: number): void {
-    const shape = this.shapes.ofRegister(register);
+    const format = this.floats[role === 'read' ? 'read' : 'written'].get(register);
+    const shape = withFloats(this.shapes.ofRegister(register), format);
     const hasLanes = shape.kind === 'vector' || shape.kind === 'predicate';
     const lanes = hasLanes
-      ? laneTexts(registerBits(register, value, state), shape)
+      ? lanesWithNumbers(registerBits(register, value, state), shape, format)
       : [registerText(register, value)];
     const { name } = register;
     const label = laneLabel(registerName(register, shape), shape);
-    const track = this.record({ name, label, kind: shape.kind, role, versions: [] }, lanes, step, register);
+    const track = this.record(
+      { name, label, kind: shape.kind, role, floatBytes: format && format.width / 8, versions: [] },
+      lanes,
+      step,
+      register,
+    );
     if (track && shape.kind === 'counter')
       track.counter = counterParts(Number(value & 0xffffn), state.currentVL);
   }
 
   private variable({ variable: { name }, path, after }: VariableEffect, step: number): void {
     if (path || !(after instanceof Bits) || after.width > WIDEST_VARIABLE) return;
-    const shape = this.shapes.ofVariable(name, after, undefined);
+    const format = this.floats.variables.get(variableKey(undefined, name));
+    const shape = withFloats(this.shapes.ofVariable(name, after, undefined), format);
     if (shape.kind === 'vector' || shape.kind === 'predicate')
       this.record(
-        { name, label: name, kind: shape.kind, role: 'variable', versions: [] },
-        laneTexts(after, shape),
+        {
+          name,
+          label: name,
+          kind: shape.kind,
+          role: 'variable',
+          floatBytes: format && format.width / 8,
+          versions: [],
+        },
+        lanesWithNumbers(after, shape, format),
         step,
       );
   }

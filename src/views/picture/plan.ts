@@ -47,7 +47,7 @@ export class Plan {
     compact: boolean | undefined,
     narrow: boolean,
   ) {
-    const { laneBytes, tracks, transfers } = picture;
+    const { tracks, transfers } = picture;
     const vectors = tracks.filter(({ kind }) => kind === 'vector');
     const registers = vectors.filter(({ role }) => role !== 'variable');
     const moved = new Set(transfers.flatMap(({ lanes }) => lanes.map(([track]) => tracks[track])));
@@ -60,11 +60,15 @@ export class Plan {
     const names =
       this.moved.length > 0 ? this.moved.map(({ name }) => name) : registers.map(({ name }) => bankOf(name));
     this.colours = [...new Set(names)];
-    const vectorBytes = Math.max(16, ...registers.map((track) => laneCount(track) * laneBytes));
+    const vectorBytes = Math.max(16, ...registers.map((track) => laneCount(track) * this.laneBytes(track)));
     const rows = (vectors.length * vectorBytes) / BYTES_WITH_TEXT;
     this.canCompact = vectorBytes > BYTES_WITH_TEXT;
     this.compact = compact ?? (this.canCompact && rows * (transfers.length > 0 ? 2 : 1) > ROWS_WITH_TEXT);
     this.rowBytes = Math.min(vectorBytes, (this.compact ? 128 : BYTES_WITH_TEXT) / (narrow ? 2 : 1));
+  }
+
+  laneBytes({ kind, floatBytes }: Track): number {
+    return (kind === 'vector' && floatBytes) || this.picture.laneBytes;
   }
 
   /** In the colour of the register of that name. */

@@ -1,6 +1,6 @@
 /** Registers lane by lane, with their predicate beneath them. */
 import type { Track, Transfer } from '../../step/trace/page-data.js';
-import { element } from '../elements.js';
+import { element, fill } from '../elements.js';
 import { laneCount, lanesAt, row, type Plan } from './plan.js';
 
 const ORDER: Track['kind'][] = ['plain', 'flags', 'counter', 'predicate', 'vector'];
@@ -51,7 +51,7 @@ function registerFile(plan: Plan, tracks: readonly Track[]): HTMLElement[] {
   return [row('file', 'Z file', strip)];
 }
 
-function ruler({ picture: { laneBytes }, rowBytes }: Plan): HTMLElement {
+function ruler({ rowBytes }: Plan, laneBytes: number): HTMLElement {
   const span = Math.max(laneBytes, rowBytes / 8);
   const ticks = Array.from({ length: rowBytes / span }, (_, i) => {
     const tick = element('span', '', String((i * span) / laneBytes));
@@ -78,7 +78,7 @@ function bitCells(plan: Plan, track: Track, first: number, count: number): HTMLE
 function laneCells(plan: Plan, track: Track, count: number): HTMLElement[] {
   const index = plan.picture.tracks.indexOf(track);
   const isMoved = plan.moved.includes(track);
-  const cells = Array.from({ length: count }, () => plan.cell(plan.picture.laneBytes, track.name));
+  const cells = Array.from({ length: count }, () => plan.cell(plan.laneBytes(track), track.name));
   const transfers = cells.map((_, lane) => plan.byLane.get(`${index},${lane}`));
   const writtenAt = track.role === 'written' ? track.versions[1].step : 0;
   const changedAt = new Map(
@@ -105,11 +105,11 @@ function laneCells(plan: Plan, track: Track, count: number): HTMLElement[] {
     cells.forEach((cell, lane) => {
       const transfer = transfers[lane];
       const isNow = transfer?.step === step || (fresh.size === 1 && fresh.has(lane));
-      const text = (transfer && transfer.step <= step ? coming : lanes)[lane] ?? '';
+      const [text, number] = ((transfer && transfer.step <= step ? coming : lanes)[lane] ?? '').split(' ');
       const route = transfer ? `, ${transfer.kind === 'read' ? 'from' : 'to'} ${transfer.address}` : '';
-      cell.className = `cell ${stateOf(transfer, lane)}${isNow ? ' now' : ''}`;
-      cell.textContent = text;
-      cell.title = `${track.label}[${lane}]${text && ` = 0x${text}`}${route}`;
+      cell.className = `cell ${stateOf(transfer, lane)}${isNow ? ' now' : ''}${track.floatBytes ? ' float' : ''}`;
+      fill(cell, number ? [element('b', '', number), element('small', '', text)] : text);
+      cell.title = `${track.label}[${lane}]${text && ` = 0x${text}`}${number ? ` (${number})` : ''}${route}`;
     });
   });
   return cells;
@@ -120,7 +120,7 @@ function laneRows(plan: Plan, track: Track): HTMLElement[] {
   const cells = track.kind === 'predicate' ? bitCells(plan, track, 0, count) : laneCells(plan, track, count);
   const under = plan.masks.get(track);
   const bits = under && bitCells(plan, under.mask, under.first, count);
-  const perRow = plan.rowBytes / plan.picture.laneBytes;
+  const perRow = plan.rowBytes / plan.laneBytes(track);
   const rows: HTMLElement[] = [];
   for (let lane = 0; lane < count; lane += perRow) {
     const share = (all: HTMLElement[]): HTMLElement =>
@@ -152,7 +152,9 @@ export function registerRows(plan: Plan, role: Track['role']): HTMLElement[] {
       if (track.counter) return [counterRow(plan, track)];
       if (track.kind !== 'vector' && track.kind !== 'predicate') return [scalarRow(plan, track)];
       const heads =
-        track === firstVector && role !== 'variable' ? [...registerFile(plan, tracks), ruler(plan)] : [];
+        track === firstVector && role !== 'variable'
+          ? [...registerFile(plan, tracks), ruler(plan, plan.laneBytes(track))]
+          : [];
       return [...heads, ...laneRows(plan, track)];
     });
 }

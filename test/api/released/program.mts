@@ -61,6 +61,20 @@ same([outcome, changed, memory], ['ok', { pc: '0x4', x0: '0x2a' }, undefined]);
 same(BigInt(oracle.run([ADD, '0x91000400'], { ...state, ...changed }).changed!.x0 as string) === 43n, true);
 same([oracle.run(0xa1600008).outcome, oracle.run(ADD).message], ['undefined', undefined]);
 
+const name: string = 'x3';
+const texts: Record<string, string> = { x4: '0x1' };
+const built: StateJson[] = [
+  { ...state, [name]: 1 },
+  { ...state, ...texts },
+  { ...texts },
+  Object.fromEntries(Object.entries(state)),
+];
+for (const each of built) each[name] = state[name];
+same(
+  built.map((each) => oracle.run(ADD, each).outcome),
+  ['ok', 'ok', 'ok', 'ok'],
+);
+
 const line: CaseJson = { id: 'a', opcode: '0x91000420', state, expect: { outcome: 'ok' } };
 const results: Result[] = [...oracle.batch([JSON.stringify({ ...line, note: 'my own key' })])];
 same(results, [{ id: 'a', ...result }]);
