@@ -46,6 +46,7 @@ struct asl_state {
 struct asl_case {
   uint32_t opcode;        /* 32-bit T32 has its first halfword on top */
   struct asl_state state; /* change it in place */
+  uint8_t *tags;          /* if the model declares tags: one for each 16 bytes of the memory */
   const char *message;    /* may be set, to explain an outcome other than ASL_OK */
 };
 
@@ -77,6 +78,7 @@ static struct asl_bank asl_banks[] = {
 static struct asl_case asl_now;
 static struct asl_state asl_before;
 static struct { uint8_t *now, *before; uint64_t start, size, low, high; } asl_memory;
+static uint8_t *asl_tags_before;
 static struct { char text[1 << 16]; size_t length; } asl_output;
 
 static void asl_flush(void) {
@@ -153,9 +155,14 @@ static void asl_set_memory(uint64_t address, const char *hex, size_t length) {
   }
 }
 
+static void asl_set_tags(uint64_t address, const char *digits, size_t length) {
+  for (uint64_t at = (address - asl_memory.start) / 16; length-- && at < asl_memory.size / 16; at++)
+    asl_tags_before[at] = asl_now.tags[at] = (uint8_t)asl_digit(*digits++);
+}
+
 /* Whether every key was understood. The instruction set and the lengths come before the registers. */
 static int asl_read_case(char *at) {
-  int understood = 1;
+  int understood = 1, in_tags = 0;
   asl_before.vl = asl_before.svl = 128, asl_before.isa = ASL_A64;
   asl_memory.low = asl_memory.size, asl_memory.high = 0;
   asl_fit_banks();
@@ -171,10 +178,11 @@ static int asl_read_case(char *at) {
     while (quoted && *at && *at != '"') at += *at == '\\' && at[1] ? 2 : 1;
     const size_t length = quoted ? (size_t)(at - value) : 1;
     if (quoted && *at) at++;
+    if (*value == '{') in_tags = *key == 't';
     if (*value == '{' || (key[0] == 'i' && key[1] == 'd')) continue;
     if (*key == 'o') asl_now.opcode = (uint32_t)asl_number(value);
     else if (!strcmp(key, "isa")) asl_before.isa = *value == 't' ? ASL_T32 : value[1] == '3', asl_fit_banks();
-    else if (*key == '0') asl_set_memory(asl_number(key), value, length);
+    else if (*key == '0') (in_tags ? asl_set_tags : asl_set_memory)(asl_number(key), value, length);
     else if (*key == 'v' || (key[0] == 's' && key[1] == 'v')) {
       const uint64_t bits = asl_number(value);
       if (bits % 128 || bits > 8 * ASL_MAX_VECTOR) understood = 0;
@@ -237,6 +245,21 @@ static void asl_finish_memory(int report) {
   }
 }
 
+static void asl_finish_tags(int report) {
+  int count = 0;
+  for (uint64_t at = 0; at < asl_memory.size / 16; at += 8) {
+    if (!(*(const asl_word *)(asl_now.tags + at) | *(const asl_word *)(asl_tags_before + at))) continue;
+    for (uint64_t i = at; report && i < at + 8; i++) {
+      const uint64_t address = asl_memory.start + 16 * i;
+      if (asl_now.tags[i] == asl_tags_before[i]) continue;
+      asl_print(count++ ? "," : "\"tags\":{"), asl_put_number(&address, 8), asl_print(":\"");
+      asl_put("0123456789abcdef"[asl_now.tags[i] & 15]), asl_put('"');
+    }
+    asl_clear(asl_now.tags + at, asl_tags_before + at, 8);
+  }
+  if (count) asl_print("},");
+}
+
 static void asl_answer(enum asl_outcome (*run)(struct asl_case *), char *line) {
   static const char *const names[] = {"ok", "undefined", "trap", "fault", "unsupported", "error"};
   enum asl_outcome outcome = ASL_UNSUPPORTED;
@@ -248,6 +271,7 @@ static void asl_answer(enum asl_outcome (*run)(struct asl_case *), char *line) {
   if (outcome == ASL_OK && asl_now.state.isa != asl_before.isa)
     asl_print(asl_now.state.isa == ASL_T32 ? "\"isa\":\"t32\"," : "\"isa\":\"a32\",");
   asl_finish_registers(outcome == ASL_OK);
+  asl_finish_tags(outcome == ASL_OK);
   if (outcome == ASL_OK) asl_print("\"mem\":{");
   asl_finish_memory(outcome == ASL_OK);
   for (const char *c = asl_now.message; outcome != ASL_OK && c && *c; c++)
@@ -264,13 +288,14 @@ static int asl_serve(enum asl_outcome (*run)(struct asl_case *), const char *dec
   size_t capacity = 1 << 20, length = 0;
   char *input = (char *)malloc(capacity);
   asl_memory.now = (uint8_t *)memory, asl_memory.before = (uint8_t *)calloc(1, size);
+  asl_now.tags = (uint8_t *)calloc(1, size / 16 + 8), asl_tags_before = (uint8_t *)calloc(1, size / 16 + 8);
   asl_memory.start = start, asl_memory.size = size;
   if (!size || size % ASL_BLOCK) return fputs("asl_serve: the size must be a multiple of 64\n", stderr), 1;
   memset(memory, 0, size);
   asl_print("{\"declare\":{\"casesAhead\":256,\"memory\":{\"start\":"), asl_put_number(&start, 8);
   asl_print(",\"size\":"), asl_put_number(&size, 8), asl_print(*declarations ? "}," : "}");
   asl_print(declarations), asl_print("}}\n");
-  while (input && asl_memory.before) {
+  while (input && asl_memory.before && asl_now.tags && asl_tags_before) {
     asl_flush();
     const ssize_t count = read(0, input + length, capacity - length);
     if (count < 0 && errno == EINTR) continue;

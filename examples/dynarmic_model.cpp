@@ -8,11 +8,11 @@
 
 using namespace Dynarmic::A64;
 
-// Dynarmic has no ID registers. These are the features of which it has instructions.
-// It is meant for programs that run correctly, and so checks no alignment.
-static const char DECLARATIONS[] = R"("vectorLengths":[128],"checkStackAlignment":false,"ignore":["alignment"],)"
-  R"("features":["AES","PMULL","SHA1","SHA256","SHA512","SHA3","SM3","SM4","CRC32","LOR","RDM","FP16",)"
-  R"("FCMA","DotProd","FlagM","FlagM2"])";
+// Dynarmic has no ID registers. It has some instructions from each version up to this, and leaves the rest to an
+// interpreter. It is meant for programs that run correctly, and so checks no alignment.
+static const char DECLARATIONS[] =
+  R"("arch":"armv8.5-a+crypto+fp16","vectorLengths":[128],"checkStackAlignment":false,"ignore":["alignment"])";
+static const uint32_t NOP = 0xd503201f;
 static const uint64_t START = 0x10000000;
 static uint8_t memory[0x10000];
 
@@ -36,7 +36,7 @@ struct Guest : UserCallbacks {
   }
   template <class T> void store(VAddr address, T value) { memcpy(place<T>(address), &value, sizeof value); }
 
-  std::optional<uint32_t> MemoryReadCode(VAddr address) override { return address == pc ? now->opcode : 0; }
+  std::optional<uint32_t> MemoryReadCode(VAddr address) override { return address == pc ? now->opcode : NOP; }
 #define ACCESSES(bits, T) \
   T MemoryRead##bits(VAddr address) override { return load<T>(address); } \
   void MemoryWrite##bits(VAddr address, T value) override { store(address, value); }

@@ -25,6 +25,9 @@ REGISTERS = {
     **{f"z{n}": getattr(arm, f"UC_ARM64_REG_Q{n}") for n in range(32)},
     **{name: getattr(arm, f"UC_ARM64_REG_{name.upper()}") for name in ("sp", "pc", "nzcv", "fpcr", "fpsr")},
 }
+# By their top 20 bits: hints and barriers.
+UNPRIVILEGED = (0xD5032, 0xD5033)
+FLAG_MOVES = (0xD500401F, 0xD500403F, 0xD500405F)
 SHIFTS = {"nzcv": 28}
 # By QEMU's numbers for exceptions: UDEF, SWI, DATA_ABORT and BKPT.
 EXCEPTIONS = {1: "undefined", 2: "trap", 4: "fault", 7: "trap"}
@@ -40,7 +43,7 @@ blank = cpu.context_save()
 
 
 def run(opcode, state):
-    if opcode >> 24 in (0xD4, 0xD5, 0xD6) and not (opcode >> 23 == 0x1AC or opcode >> 12 in (0xD5032, 0xD5033, 0xD5004)):
+    if opcode >> 22 == 0x354 and opcode >> 12 not in UNPRIVILEGED and opcode not in FLAG_MOVES:
         return {"outcome": "unsupported", "message": "Unicorn runs at EL1, where system instructions differ"}
     before = {name: int(state.get(name, "0x0"), 16) for name in REGISTERS}
     memory = bytearray(SIZE)
@@ -72,7 +75,8 @@ def run(opcode, state):
     changed = {name: hex(value) for name, value in after.items() if value != before[name]}
     now = cpu.mem_read(START, SIZE)
     blocks = [] if now == memory else range(0, SIZE, 256)
-    changed["mem"] = {hex(START + at): now[at : at + 256].hex() for at in blocks if now[at : at + 256] != memory[at : at + 256]}
+    differing = (at for at in blocks if now[at : at + 256] != memory[at : at + 256])
+    changed["mem"] = {hex(START + at): now[at : at + 256].hex() for at in differing}
     return {"outcome": "ok", "changed": changed}
 
 

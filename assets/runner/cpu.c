@@ -14,7 +14,8 @@
 #include <unistd.h>
 
 /* Linux's numbers, spelt out because older headers lack the newer ones. */
-enum { SET_SVE_LENGTH = 50, SET_SME_LENGTH = 63 };
+enum { SET_SVE_LENGTH = 50, SET_TAG_CONTROL = 55, SET_SME_LENGTH = 63 };
+enum { TAGGED_ADDRESSES = 1, ALL_TAGS_ALLOWED = 0xffff << 3, PROT_TAGGED = 0x20 };
 enum { FP_RECORD = 0x46508001, SVE_RECORD = 0x53564501, ZA_RECORD = 0x54366345 };
 enum { ZT_RECORD = 0x5a544e01, FPMR_RECORD = 0x46504d52, EXTRA_RECORD = 0x45585401 };
 
@@ -155,7 +156,22 @@ void cpu_start(void) {
   sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
   for (unsigned i = 0; i < sizeof signals / sizeof *signals; i++) sigaction(signals[i], &action, NULL);
   map(WINDOW_START - CODE_REACH, WINDOW_SIZE + 2 * CODE_REACH, PROT_NONE);
-  map(WINDOW_START, WINDOW_SIZE, PROT_READ | PROT_WRITE);
+  /* Tags are stored, and never checked. */
+  if (cpu_has("MTE")) prctl(SET_TAG_CONTROL, TAGGED_ADDRESSES | ALL_TAGS_ALLOWED | 0ul, 0ul, 0ul, 0ul);
+  map(WINDOW_START, WINDOW_SIZE, PROT_READ | PROT_WRITE | (cpu_has("MTE") ? PROT_TAGGED : 0));
+}
+
+void cpu_store_tags(const uint8_t *tags) {
+  for (uintptr_t i = 0; i < WINDOW_SIZE / 16; i++)
+    asm volatile(".arch armv8.5-a+memtag\nstg %0, [%0]" : : "r"(WINDOW_START + 16 * i + ((uintptr_t)tags[i] << 56)) : "memory");
+}
+
+void cpu_load_tags(uint8_t *tags) {
+  for (uintptr_t i = 0; i < WINDOW_SIZE / 16; i++) {
+    uintptr_t pointer = WINDOW_START + 16 * i;
+    asm volatile(".arch armv8.5-a+memtag\nldg %0, [%0]" : "+r"(pointer) : : "memory");
+    tags[i] = pointer >> 56;
+  }
 }
 
 /* Changes of mapping are most of what a case costs, so the page stays for the next case. */

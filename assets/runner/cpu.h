@@ -12,5 +12,8 @@ int cpu_has(const char *feature);
 const char *cpu_feature(unsigned i);
 /* Whether the processor now has that length, in bits. */
 int cpu_set_length(int streaming, unsigned bits);
+/* The window's tags, one for each 16 bytes. */
+void cpu_store_tags(const uint8_t *tags);
+void cpu_load_tags(uint8_t *tags);
 /* Changes the state in place. Gives 0 if the instruction completed, else the signal that it raised. */
 int cpu_run(uint32_t opcode, struct asl_state *state);

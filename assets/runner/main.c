@@ -19,12 +19,17 @@ static int is_safe(void) {
       || moved == 0xd51b4440 || moved == 0xd51b4240;                    /* FPMR, SVCR */
 }
 
-/* Linux gives each process keys that a case cannot set. */
-static int uses_keys(void) {
+/* Linux gives each process keys that a case cannot set, so no case can hold a pointer that passes. */
+static int authenticates(void) {
   const unsigned hint = (opcode & 0xfffff01f) == 0xd503201f ? opcode >> 5 & 127 : 0;
-  return opcode >> 16 == 0xdac1 || (opcode & 0xffe0fc00) == 0x9ac03000                /* PAC, AUT, PACGA */
+  return (opcode & 0xffffd000) == 0xdac11000                                          /* AUT */
       || (opcode & 0xff200400) == 0xf8200400 || (opcode & 0xfe00f800) == 0xd6000800   /* loads, branches */
-      || (hint >= 7 && hint <= 14) || (hint >= 24 && hint <= 31);
+      || hint == 12 || hint == 14 || (hint >= 28 && hint <= 31);
+}
+
+static int uses_tag_memory(void) {
+  return (opcode & 0xff200000) == 0xd9200000 || (opcode & 0xfe400000) == 0x68000000   /* LDG, STG, STGP */
+      || (opcode & 0xffe00c00) == 0x1dc00400;                                         /* SETG */
 }
 
 /* No signal would ever follow it. */
@@ -39,8 +44,8 @@ static int may_branch_to_itself(void) {
 static const char *refusal(void) {
   if (state->isa != ASL_A64) return "this runner is for A64";
   if (may_branch_to_itself()) return "a branch to itself is not run";
-  if ((opcode & 0xff200000) == 0xd9200000) return "the window has no memory tags";
-  if (uses_keys() && cpu_has("PAuth")) return "pointer authentication depends on secret keys";
+  if ((opcode & 0xffe0fc00) == 0x9ac01000 && cpu_has("MTE")) return "IRG's tag is random";
+  if (authenticates() && cpu_has("PAuth")) return "whether a pointer passes depends on secret keys";
   if (!is_safe()) return "system calls and most system instructions are not run";
   if (!cpu_set_length(0, state->vl) || !cpu_set_length(1, state->svl)) return "no such vector length";
   if ((state->sm || state->za) && !cpu_has("SME")) return "the processor has no SME";
@@ -53,7 +58,10 @@ static enum asl_outcome run(struct asl_case *c) {
   opcode = c->opcode, state = &c->state;
   if ((c->message = refusal())) return ASL_UNSUPPORTED;
   const uint64_t pc = state->pc;
+  const int has_tags = uses_tag_memory() && cpu_has("MTE");
+  if (has_tags) cpu_store_tags(c->tags);
   const int number = cpu_run(opcode, state);
+  if (has_tags) cpu_load_tags(c->tags);
   /* When CPY or SET finds its registers in the wrong form, Linux goes back to where the prologue would be. */
   if ((opcode & 0x3b200c00) == 0x19000400 && state->pc < pc) return c->message = "out of sequence", ASL_TRAP;
   if (!number) return ASL_OK;
@@ -77,7 +85,7 @@ static const char *declarations(void) {
   FILE *out = open_memstream(&text, &length);
   fprintf(out, "\"linuxProcess\":true,\"checkStackAlignment\":%s,", cpu_run(load_from_sp, &misaligned) ? "true" : "false");
   fprintf(out, "\"code\":{\"start\":%lu,\"size\":%lu},", WINDOW_START - CODE_REACH, WINDOW_SIZE + 2 * CODE_REACH);
-  fputs("\"extraState\":[\"fpmr\"],\"features\":[", out);
+  fputs("\"extraState\":[\"fpmr\",\"tags\"],\"secretKeys\":true,\"features\":[", out);
   for (unsigned i = 0; cpu_feature(i); i++)
     if (cpu_has(cpu_feature(i))) fprintf(out, "%s\"%s\"", comma, cpu_feature(i)), comma = ",";
   declare_lengths(out, "vectorLengths", 0);

@@ -164,7 +164,10 @@ export function stateFromJson(json: unknown, origin?: Origin): State {
 
 /** Exactly the registers and bytes that differ, with their values in `after`. */
 export function changesBetween(before: State, after: State): Changes {
-  const json: Changes = after.isa === before.isa ? {} : { isa: after.isa };
+  return withChanges(after.isa === before.isa ? {} : { isa: after.isa }, before, after);
+}
+
+function withChanges(json: Changes, before: State, after: State): Changes {
   for (const register of changedRegisters(before, after)) {
     json[register.name] = register.bank === 'flag' ? Number(register.get(after)) : hex(register.get(after));
   }
@@ -179,11 +182,9 @@ export function changesBetween(before: State, after: State): Changes {
 /** The whole state, always with `vl`, `svl`, `sm` and `za`, or in AArch32 with `isa`. */
 export function stateToJson(state: State): StateJson {
   if (state.isa !== 'a64') return changesBetween(new State(), state);
-  return {
-    vl: state.vl,
-    svl: state.svl,
-    sm: 0,
-    za: 0,
-    ...changesBetween(blankState(state.controls?.catalogue), state),
-  };
+  return withChanges(
+    { vl: state.vl, svl: state.svl, sm: 0, za: 0 },
+    blankState(state.controls?.catalogue),
+    state,
+  );
 }

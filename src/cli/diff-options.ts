@@ -21,6 +21,10 @@ export interface DiffFlags extends CaseFlags {
   modelCmd?: string;
   runnerPrefix?: string;
   cases?: string[];
+  program?: string;
+  gdb?: string;
+  sysroot?: string;
+  from?: string;
   jobs?: string;
   timeout?: string;
   baseline?: string;
@@ -68,6 +72,13 @@ export function defineDiff(program: Command): void {
       'recorded results or saved reproducers; with a model, run them on it; repeatable',
       repeatable,
     )
+    .option(
+      '--program <file>',
+      'run an AArch64 program on QEMU and the spec in lock-step; the arguments are its own',
+    )
+    .option('--gdb <address>', 'likewise, on the gdb stub at HOST:PORT or at a socket, in place of QEMU')
+    .option('--sysroot <folder>', "with --program: where the program's loader and libraries are")
+    .option('--from <symbol>', 'with --program: let the model run alone up to this symbol or address')
     .option('--jobs <n>', 'threads, each with a model of its own')
     .option('--timeout <seconds>', 'how long the model may take over a case (default: 10)');
   caseOptions(command)
@@ -80,4 +91,14 @@ export function defineDiff(program: Command): void {
     .option('--save <file>', 'write the reproducers, for --cases')
     .option('--verbose', 'list every encoding, known cause and line that was not reached');
   machineOptions(command).action(async (globs, flags) => (await import('./diff.js')).diff(globs, flags));
+}
+
+export function defineCases(program: Command): void {
+  const command = program
+    .command('cases')
+    .description("write generated cases with the spec's results, as test vectors")
+    .argument('[encoding-glob...]', "fits an encoding's name, its page or its mnemonic (default: all)");
+  machineOptions(caseOptions(command)).action(async (globs, flags) =>
+    (await import('./cases.js')).cases(globs, flags),
+  );
 }

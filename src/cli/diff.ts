@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { constants as osConstants } from 'node:os';
-import { dirname } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { baselineText, parseBaseline, readBaseline, type Baseline } from '../diff/baseline.js';
 import { concluded } from '../diff/conclusion.js';
 import { mergeReports } from '../diff/merge.js';
@@ -10,6 +10,8 @@ import { reportText } from '../diff/report/text.js';
 import type { DiffOptions, DiffReport, ModelTraits } from '../diff/types.js';
 import { fileError } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
+import { readTraits, setupFor } from '../diff/traits.js';
+import { loadSpec } from '../spec/load.js';
 import type { DiffFlags } from './diff-options.js';
 import { colors, EXIT, note, toJson, write } from './output.js';
 import { Progress, progressLog } from './progress.js';
@@ -47,7 +49,24 @@ function traitsOf({ features, vl, svl, memory, ignore, extraState }: DiffFlags):
   };
 }
 
-export function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
+function programOf(
+  args: string[],
+  { program, gdb, sysroot, from, json, baseline, writeBaseline }: DiffFlags,
+): DiffOptions['program'] {
+  if (program === undefined && gdb === undefined) {
+    if ((sysroot ?? from) === undefined) return undefined;
+    throw new AslError('input', '--sysroot and --from go with --program');
+  }
+  if ((baseline ?? writeBaseline) !== undefined)
+    throw new AslError(
+      'input',
+      'a program is compared only up to its first difference, so it takes no baseline',
+    );
+  return { file: program, args, gdb, sysroot, from, output: json ? 'stderr' : 'inherit' };
+}
+
+export function optionsOf(words: string[], flags: DiffFlags): DiffOptions {
+  const program = programOf(words, flags);
   const shard =
     flags.shard === undefined
       ? undefined
@@ -56,7 +75,8 @@ export function optionsOf(globs: string[], flags: DiffFlags): DiffOptions {
     ...loadOptionsOf(flags),
     ...machineOptionsOf(flags),
     spec: specPaths(flags),
-    encodings: globs,
+    program,
+    encodings: program ? [] : words,
     exclude: list(flags.exclude?.join()),
     groups: list(flags.group?.join()),
     baseline: flags.baseline,
@@ -142,6 +162,24 @@ function earlierBaseline(path: string): Baseline {
   return existsSync(path) && statSync(path).size > 0 ? readBaseline(path) : [];
 }
 
+/** The traces go in a folder beside the page. */
+async function writeHtml(path: string, report: DiffReport, options: DiffOptions): Promise<void> {
+  const { reportHtml, traceOf } = await import('../diff/report/html.js');
+  const spec = await loadSpec(options.spec as string[], options);
+  const { machine } = setupFor(spec, options, readTraits(report.traits), []);
+  const folder = `${basename(path, extname(path))}-traces`;
+  const links = report.causes.map(({ reproducer }, i) => {
+    if (spec.select(reproducer.encoding).length === 0) return undefined;
+    const file = join(dirname(path), folder, `cause-${i + 1}.html`);
+    checkWritable(file, []);
+    writing(file, () => writeFileSync(file, traceOf(spec, machine, reproducer)));
+    return `${encodeURIComponent(folder)}/${basename(file)}`;
+  });
+  if (links.includes(undefined))
+    note('some reproducers have no trace, as --spec does not have their encodings');
+  writing(path, () => writeFileSync(path, reportHtml(report, links)));
+}
+
 export async function diff(words: string[], flags: DiffFlags): Promise<void> {
   const { save, junit, html, baseline, writeBaseline, merge } = flags;
   const options = { ...optionsOf(merge ? [] : words, flags) };
@@ -152,6 +190,7 @@ export async function diff(words: string[], flags: DiffFlags): Promise<void> {
     flags.include,
     flags.errata,
     flags.model,
+    flags.program,
   ].flat();
   for (const path of [save, junit, html]) if (path !== undefined) checkWritable(path, [...inputs, baseline]);
   if (writeBaseline !== undefined) {
@@ -176,6 +215,7 @@ export async function diff(words: string[], flags: DiffFlags): Promise<void> {
     const { junitXml } = await import('../diff/report/junit.js');
     writing(junit, () => writeFileSync(junit, junitXml(report)));
   }
+  if (html !== undefined) await writeHtml(html, report, options);
   if (flags.json) report.problems.forEach(note);
   const paint = { heading: colors.bold, good: colors.green, bad: colors.red };
   await write(`${flags.json ? toJson(report) : reportText(report, { paint, verbose: flags.verbose })}\n`);

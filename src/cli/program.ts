@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../host/package-files.js';
 import { defineCheck } from './check-options.js';
-import { defineDiff } from './diff-options.js';
+import { defineCases, defineDiff } from './diff-options.js';
 import { defineEmulate } from './emulate-options.js';
 import { codeOptions, dialectOption, machineOptions, specOptions, stateOptions } from './options.js';
 import { EXIT } from './output.js';
@@ -29,6 +29,7 @@ export function createProgram(): Command {
 
   defineStep(program);
   defineDiff(program);
+  defineCases(program);
   defineEmulate(program);
 
   machineOptions(program.command('batch'))

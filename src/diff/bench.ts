@@ -1,6 +1,7 @@
 /** Where the spec and one model meet: it compares cases, and shrinks and explains those that fail. */
 import { runCase } from '../cases/cases.js';
 import { Machine } from '../machine/machine.js';
+import { AslError } from '../parser/diagnostic.js';
 import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import { Inquiry, type Lab } from './causes/inquiry.js';
@@ -55,6 +56,7 @@ export class Bench {
   readonly reach: Reach;
   readonly judge: Judge;
   private readonly pending: { question: Question; flat: FlatCase | undefined }[] = [];
+  private onLinux: Bench | undefined;
   private plainMachine: Machine | undefined;
 
   constructor(
@@ -69,12 +71,28 @@ export class Bench {
     this.judge = new Judge(this.tracer, options.setup);
   }
 
+  /** The bench on whose machine an instruction is compared. */
+  for(instruction: Instruction): Bench {
+    const { spec, options, link, signal } = this;
+    const { setup } = options;
+    if (setup.machine.machine !== undefined || !this.reach.needsLinux(instruction)) return this;
+    try {
+      const machine = { ...setup.machine, machine: 'linux' as const };
+      return (this.onLinux ??= new Bench(spec, { ...options, setup: { ...setup, machine } }, link, signal));
+    } catch (error) {
+      if (error instanceof AslError) return (this.onLinux = this);
+      throw error;
+    }
+  }
+
   generator(instruction: Instruction, ...seed: (string | number)[]): Generator {
     return new Generator(this.tracer, this.options.setup, this.reach, instruction, new Random(...seed));
   }
 
-  async runBlock({ encoding, first, count, stripe }: Block): Promise<Tally> {
+  async runBlock(block: Block): Promise<Tally> {
+    const { encoding, first, count, stripe } = block;
     const instruction = this.spec.instructions.find((each) => each.encoding.name === encoding)!;
+    if (this.for(instruction) !== this) return this.for(instruction).runBlock(block);
     const generator = this.generator(instruction, this.options.seed, encoding, first);
     const sheet = new Sheet(encoding);
     for (let number = first; number < first + count && !this.signal.aborted; number++) {
@@ -99,7 +117,7 @@ export class Bench {
   }
 
   /** Compares all but the last `left` cases. */
-  private settle(left: number): Promise<void> {
+  settle(left = 0): Promise<void> {
     return this.tracer.aside(async () => {
       for (const { question, flat } of this.pending.splice(0, this.pending.length - left)) {
         const { sheet, run, known } = question;
@@ -133,12 +151,13 @@ export class Bench {
   }
 
   /** Compares what is pending, and looks into the sheet's failures. */
-  async close(sheet: Sheet): Promise<Tally> {
-    await this.settle(0);
+  async close(sheet: Sheet, keepsOpcode = false): Promise<Tally> {
+    await this.settle();
     const { tally, reached, instruction, failures, files } = sheet;
     const inquiry = new Inquiry({
       tracer: this.tracer,
       setup: this.options.setup,
+      keepsOpcode,
       test: this.link && this.test,
     });
     await this.tracer.aside(async () => {

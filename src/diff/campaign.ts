@@ -1,11 +1,9 @@
 /** One run of `diff`, from its options to its report. */
 import { kindOfPath } from '../host/files.js';
-import { DEFAULT_LIMITS } from '../machine/limits.js';
 import type { Isa } from '../runtime/isa.js';
 import { loadSpec } from '../spec/load.js';
 import { Spec } from '../spec/spec.js';
 import { readBaseline } from './baseline.js';
-import { casesIn } from './case-files.js';
 import { generated } from './generated.js';
 import { modelSource, openLink } from './models/open.js';
 import { checkNumbers, listOf, ofOneState, selected } from './plan.js';
@@ -18,17 +16,17 @@ import type { DiffOptions, DiffReport } from './types.js';
 const DEFAULT_TIMEOUT = 10;
 
 /** It tells which QEMU is wanted. A pipe cannot be looked into first, so there `--isa` must say. */
-async function firstIsa({ spec, options }: Session, [file]: readonly string[]): Promise<Isa> {
+async function firstIsa(session: Session, [file]: readonly string[]): Promise<Isa> {
+  const { spec, options } = session;
   if (file === undefined) return ofOneState(selected(spec, options))[0]?.encoding.isa ?? spec.isa;
   if (kindOfPath(file) !== 'file') return spec.isa;
-  for await (const { state } of casesIn([file], options.limits?.line ?? DEFAULT_LIMITS.line, spec.isa))
-    return state.isa;
+  for await (const { state } of session.casesIn([file])) return state.isa;
   return spec.isa;
 }
 
 export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
   checkNumbers(options);
-  const { model, modelCommand, timeout = DEFAULT_TIMEOUT } = options;
+  const { model, modelCommand, program, timeout = DEFAULT_TIMEOUT } = options;
   const files = listOf(options.cases);
   const baseline = options.baseline === undefined ? undefined : readBaseline(options.baseline);
   const paths = options.spec instanceof Spec ? undefined : listOf(options.spec);
@@ -39,22 +37,29 @@ export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
     paths,
     options,
   );
-  const source = modelSource(options, model === 'qemu' ? await firstIsa(session, files) : undefined);
+  const source = program
+    ? undefined
+    : modelSource(options, model === 'qemu' ? await firstIsa(session, files) : undefined);
   const { stopper, signal } = session;
-  if (files.length === 0 || model !== undefined || modelCommand !== undefined)
+  if (source && (files.length === 0 || model !== undefined || modelCommand !== undefined))
     session.link = await openLink(source, session.given, timeout);
   const interrupt = (): void => stopper.abort('it was interrupted');
   signal.addEventListener('abort', () => void session.link?.close());
   options.signal?.addEventListener('abort', interrupt);
   if (options.signal?.aborted) interrupt();
   try {
-    const tallies = await (files.length > 0
-      ? replay(session, files)
-      : generated(session, { source, timeout }));
+    const followed =
+      program && (await (await import('./program/run.js')).followProgram(session, program, timeout));
+    const tallies =
+      followed?.tallies ??
+      (await (files.length > 0 ? replay(session, files) : generated(session, { source: source!, timeout })));
     const { seed, traits } = session;
     const notes = [...session.spec.notes, ...session.notes];
     const stopped = signal.aborted ? signal.reason : undefined;
-    return concluded({ ...sumUp(tallies, options.shard), seed, traits, notes }, { stopped, baseline });
+    return concluded(
+      { ...sumUp(tallies, options.shard), seed, traits, notes, program: followed?.program },
+      { stopped, baseline },
+    );
   } finally {
     options.signal?.removeEventListener('abort', interrupt);
     await session.link?.close();

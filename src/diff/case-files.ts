@@ -3,7 +3,7 @@ import { kindOfPath, readChunks } from '../host/files.js';
 import { readLines } from '../host/lines.js';
 import { CaseReader, type Case } from '../cases/cases.js';
 import { AslError } from '../parser/diagnostic.js';
-import type { Isa } from '../runtime/isa.js';
+import type { Origin } from '../runtime/state.js';
 import type { DiffReport } from './types.js';
 
 export interface FiledCase extends Case {
@@ -28,13 +28,23 @@ export async function countCases(files: readonly string[], longestLine: number):
 export async function* casesIn(
   files: readonly string[],
   longestLine: number,
-  isa?: Isa,
+  origin?: Origin,
+  /** For a case that has tags, if `origin` has none. */
+  taggedOrigin?: () => Origin,
 ): AsyncGenerator<FiledCase> {
   for (const file of files) {
-    const reader = new CaseReader(isa);
+    const reader = new CaseReader(origin);
     for await (const lines of readLines(readChunks(file), longestLine)) {
       for (const { number: line, text } of lines) {
-        const entry = typeof text === 'string' ? reader.read(text) : { error: text };
+        const isTagged =
+          taggedOrigin &&
+          typeof text === 'string' &&
+          /"tags"\s*:\s*\{\s*"0x/.test(text) &&
+          !text.includes('"base"');
+        const entry =
+          typeof text === 'string'
+            ? (isTagged ? new CaseReader(taggedOrigin()) : reader).read(text)
+            : { error: text };
         if (entry && 'error' in entry) throw errorAt({ file, line }, entry.error);
         if (entry) yield { ...entry, file, line };
       }

@@ -1,12 +1,16 @@
 /** The bits in which two states differ. */
 import { changedRegisters, type Register } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
+import type { Memory } from '../runtime/memory.js';
+import { changedTags, readTag, TAG_GRANULE } from '../runtime/tags.js';
 import { THUMB } from './aarch32.js';
 
 export interface Difference {
   readonly registers: Map<Register, bigint>;
   /** By address. */
   readonly bytes: Map<bigint, bigint>;
+  /** By the address of the granule. */
+  readonly tags?: Map<bigint, bigint>;
 }
 
 export function differenceOf(a: State, b: State): Difference {
@@ -23,11 +27,19 @@ export function differenceOf(a: State, b: State): Difference {
       ]),
     ),
     bytes,
+    tags: a.tags && b.tags && tagsBetween(a.tags, b.tags),
   };
 }
 
-export function isEmpty({ registers, bytes }: Difference): boolean {
-  return registers.size === 0 && bytes.size === 0;
+function tagsBetween(a: Memory, b: Memory): Map<bigint, bigint> {
+  const granules = changedTags(a, b).flatMap(({ address, tags }) =>
+    Array.from(tags, (_, i) => address + BigInt(TAG_GRANULE * i)),
+  );
+  return new Map(granules.map((address) => [address, BigInt(readTag(a, address) ^ readTag(b, address))]));
+}
+
+export function isEmpty({ registers, bytes, tags }: Difference): boolean {
+  return registers.size === 0 && bytes.size === 0 && !tags?.size;
 }
 
 function clear<Key>(from: Map<Key, bigint>, masks: Map<Key, bigint>): void {
@@ -38,8 +50,17 @@ function clear<Key>(from: Map<Key, bigint>, masks: Map<Key, bigint>): void {
   }
 }
 
+/** Adds to `difference` the bits that `more` has. */
+export function widen(difference: Difference, more: Difference): void {
+  const add = <Key>(to: Map<Key, bigint>, from: Map<Key, bigint>): void =>
+    from.forEach((bits, key) => to.set(key, (to.get(key) ?? 0n) | bits));
+  add(difference.registers, more.registers);
+  add(difference.bytes, more.bytes);
+}
+
 /** Takes out of `difference` the bits that `excused` has. */
 export function excuse(difference: Difference, excused: Difference): void {
   clear(difference.registers, excused.registers);
   clear(difference.bytes, excused.bytes);
+  if (difference.tags && excused.tags) clear(difference.tags, excused.tags);
 }

@@ -18,11 +18,12 @@ const MOST_DEFAULT_JOBS = 8;
 type ModelOptions = Pick<WorkerOptions, 'source' | 'timeout'>;
 
 async function brokenProbe(
-  bench: Bench,
-  { encoding }: Instruction,
+  main: Bench,
+  instruction: Instruction,
   { id, seen, ...trial }: Probe,
 ): Promise<Tally> {
-  const sheet = new Sheet(encoding.name);
+  const sheet = new Sheet(instruction.encoding.name);
+  const bench = main.for(instruction);
   await bench.offer({ sheet, id, run: bench.tracer.run(trial), known: seen });
   return bench.close(sheet);
 }

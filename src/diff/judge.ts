@@ -7,6 +7,7 @@ import { changedRegisters } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { alternatives, Answers, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
+import { secretsOf, withOtherKeys } from './keys-and-tags.js';
 import type { Observation } from './models/observation.js';
 import { isInside } from './generate/addresses.js';
 import { isAnswered, type Run, type Tracer } from './tracer.js';
@@ -94,12 +95,17 @@ export class Judge {
     const sameOutcome = this.sameOutcome(run, seen.outcome);
     const wrong = sameOutcome && seen.after ? this.unmasked(run.after, seen.after) : undefined;
     if (sameOutcome && (!wrong || isEmpty(wrong))) return { agrees: true };
-    if (!run.metUnknown) return { agrees: false, wrong };
+    const { instruction } = run.execution;
+    const isSigned = this.setup.secretKeys && instruction !== undefined && secretsOf(instruction.page).keys;
+    if (!run.metUnknown && !isSigned) return { agrees: false, wrong };
     let tried = 0;
     let matters = false;
     for (const filler of otherFillers()) {
       if (tried++ === TELLING_FILLERS && !matters) break;
-      const other = this.tracer.run(run, { filler, choices: answers.with(answers.given) });
+      const other = this.tracer.run(isSigned ? withOtherKeys(run, filler) : run, {
+        filler,
+        choices: answers.with(answers.given),
+      });
       if (!isAnswered(other)) continue;
       if (other.execution.outcome !== run.execution.outcome) {
         if (this.sameOutcome(other, seen.outcome)) return { agrees: true, excused: true };

@@ -116,7 +116,18 @@ function coverageOf(reports: readonly DiffReport[]): DiffReport['coverage'] {
 
 export function mergeReports(files: readonly string[], baseline?: Baseline): DiffReport {
   if (files.length === 0) throw new AslError('input', '--merge needs the files of the reports');
-  const reports = files.map((file) => parseReport(readText(file), file));
+  return merged(
+    files.map((file) => parseReport(readText(file), file)),
+    files,
+    baseline,
+  );
+}
+
+export function merged(
+  reports: readonly DiffReport[],
+  files: readonly string[],
+  baseline?: Baseline,
+): DiffReport {
   const sum = (key: 'unknown' | 'unpredictable'): number =>
     reports.reduce((total, each) => total + each[key], 0);
   const stoppedAt = reports.findIndex(({ stopped }) => stopped);

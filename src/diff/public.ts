@@ -1,7 +1,16 @@
 import { checkedOptions } from '../host/arguments.js';
 import type { DiffOptions, DiffReport } from './types.js';
 
-export type { Cause, DiffOptions, DiffReport, FlatCase, Mismatch, Model, ModelTraits } from './types.js';
+export type {
+  Cause,
+  DiffOptions,
+  DiffReport,
+  FlatCase,
+  Mismatch,
+  Model,
+  ModelTraits,
+  ProgramOptions,
+} from './types.js';
 
 /** Compares a model with the spec, as `asl diff` does. Options that cannot be used throw an AslError. */
 export async function diff(options: DiffOptions = {}): Promise<DiffReport> {

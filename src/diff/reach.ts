@@ -3,12 +3,15 @@ import { CHOICES } from '../machine/choices.js';
 import { instructionAlignment, instructionLength, opcodeAt, type Isa } from '../runtime/isa.js';
 import { Memory } from '../runtime/memory.js';
 import { findRegister, REGISTERS, registersOf, type Register } from '../runtime/registers.js';
-import type { State } from '../runtime/state.js';
+import { SLOT, type State } from '../runtime/state.js';
+import { untagged } from '../cases/system-state.js';
+import type { Instruction } from '../spec/model.js';
 import { exists, hasZa, INSTRUCTION_SIZE, isCanonical, USUAL_PC } from './a64.js';
 import { lostBranch } from './aarch32.js';
 import { architectureOf } from './architecture.js';
 import { isInside, overlaps, spansOf, type Span } from './generate/addresses.js';
 import { copySpans, isCopyOrSet } from './generate/copy-and-set.js';
+import { isOnLinux, KERNEL_HALF, secretsOf, tagSpans } from './keys-and-tags.js';
 import type { Run, Tracer } from './tracer.js';
 import type { Setup } from './traits.js';
 
@@ -73,7 +76,34 @@ export class Reach {
       linuxProcess && execution.outcome === 'ok' && before.isa !== 'a64'
         ? lostBranch(run.opcode, before, after)
         : undefined;
-    return lost ?? this.toOutcome(run) ?? (this.holds(execution.accesses) ? undefined : OUTSIDE);
+    const spans = isOnLinux(before)
+      ? execution.accesses.map(({ address, size }) => ({ address: untagged(before, address), size }))
+      : execution.accesses;
+    return lost ?? this.toOutcome(run) ?? this.toSecrets(run) ?? (this.holds(spans) ? undefined : OUTSIDE);
+  }
+
+  /** Whether the model has the keys or the tags that an instruction uses, which `flat` has not. */
+  needsLinux({ page }: Instruction): boolean {
+    const { hasFeature } = this.tracer.machine;
+    const { keys, tags } = secretsOf(page);
+    return (
+      (keys && this.setup.secretKeys && hasFeature('FEAT_PAuth')) ||
+      (tags && this.setup.extraState.includes('tags') && hasFeature('FEAT_MTE'))
+    );
+  }
+
+  private toSecrets(run: Run): string | undefined {
+    const {
+      before,
+      execution: { instruction, outcome },
+    } = run;
+    if (!instruction || outcome === 'undefined' || !this.needsLinux(instruction)) return undefined;
+    if (!isOnLinux(before)) return 'keys and tags need a release that has its shared pseudocode';
+    const isKernels =
+      secretsOf(instruction.page).keys &&
+      before.values.slice(0, SLOT.pc).some((value) => value & KERNEL_HALF);
+    if (isKernels) return "a register holds an address in the kernel's half";
+    return this.holds(tagSpans(instruction, run)) ? undefined : OUTSIDE;
   }
 
   toOutcome({ execution: { outcome } }: Run): string | undefined {

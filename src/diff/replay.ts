@@ -1,9 +1,11 @@
 /** A run whose cases come from files. */
 import { DEFAULT_LIMITS } from '../machine/limits.js';
 import { AslError } from '../parser/diagnostic.js';
+import { stateFromJson, stateToJson } from '../cases/state-json.js';
+import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import type { Bench } from './bench.js';
-import { casesIn, countCases, errorAt, type FiledCase } from './case-files.js';
+import { countCases, errorAt, type FiledCase } from './case-files.js';
 import { observe, type Observation } from './models/observation.js';
 import { isMine, isSelective, selected } from './plan.js';
 import type { Session } from './session.js';
@@ -24,12 +26,9 @@ function recorded(entry: FiledCase): Observation {
 }
 
 /** A page that cannot be used spoils its own cases, which the run of each reports, and no others. */
-function encodingsOf(spec: Spec, { opcode, state }: FiledCase): string[] {
+function instructionsOf(spec: Spec, { opcode, state }: FiledCase): readonly Instruction[] {
   try {
-    return spec
-      .for(state.isa)
-      .table.candidates(opcode)
-      .map(({ encoding }) => encoding.name);
+    return spec.for(state.isa).table.candidates(opcode);
   } catch (error) {
     if (error instanceof AslError) return [];
     throw error;
@@ -51,31 +50,42 @@ export async function replay(session: Session, files: readonly string[]): Promis
     isSelective(options) && new Set(selected(spec, options).map(({ encoding }) => encoding.name));
   const sheets = new Map<string, Sheet>();
   const ids = new Set<string>();
-  let bench: Bench | undefined;
+  const benches = new Map<Sheet, Bench>();
+  let main: Bench | undefined;
+  let latest: Bench | undefined;
   let position = 0;
   let done = 0;
   const longestLine = options.limits?.line ?? DEFAULT_LIMITS.line;
   const total = options.onProgress ? await countCases(files, longestLine) : 0;
-  for await (const entry of casesIn(files, longestLine, spec.isa)) {
+  for await (const entry of session.casesIn(files)) {
     done++;
     if (signal.aborted) break;
-    const { opcode, state: before, file, line, id = `${file}:${line}` } = entry;
+    const { opcode, file, line, id = `${file}:${line}` } = entry;
     const isFindable = entry.id !== undefined && file !== '-' && !ids.has(`${file}\n${id}`);
     ids.add(`${file}\n${id}`);
-    const candidates = encodingsOf(spec, entry);
+    const instructions = instructionsOf(spec, entry);
+    const candidates = instructions.map(({ encoding }) => encoding.name);
     if (chosen && !candidates.some((name) => chosen.has(name))) continue;
     if (!isMine(position++, options.shard)) continue;
-    const known = link ? undefined : recorded(entry);
-    bench ??= await benchFor(session, entry);
+    main ??= await benchFor(session, entry);
+    const bench = instructions.length > 0 ? main.for(instructions[0]) : main;
+    // The two share the model, which answers in order.
+    if (bench !== latest) await latest?.settle();
+    latest = bench;
+    const before =
+      bench === main ? entry.state : stateFromJson(stateToJson(entry.state), bench.tracer.machine.origin);
+    const known = link ? undefined : recorded({ ...entry, state: before });
     const run = bench.tracer.run({ opcode, before });
     const encoding = run.execution.instruction?.encoding.name ?? candidates[0] ?? '(no encoding)';
     const sheet = sheets.get(encoding) ?? new Sheet(encoding, () => session.countHangs({ hangs: 1 }));
     sheets.set(encoding, sheet);
+    benches.set(sheet, bench);
     const objection = link ? bench.reach.toGivenCase(run) : bench.reach.toOutcome(run);
     await bench.offer({ sheet, id, run, objection, known, file: isFindable ? file : undefined });
     options.onProgress?.(done, total, encoding);
   }
   const tallies: Tally[] = [];
-  for (const sheet of sheets.values()) tallies.push(await bench!.close(sheet));
+  await latest?.settle();
+  for (const [sheet, bench] of benches) tallies.push(await bench.close(sheet));
   return tallies;
 }

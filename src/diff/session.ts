@@ -1,6 +1,10 @@
 /** What a run has before its first case, whether its cases are generated or come from files. */
+import { DEFAULT_LIMITS } from '../machine/limits.js';
+import { Machine } from '../machine/machine.js';
+import type { Origin } from '../runtime/state.js';
 import type { Spec } from '../spec/spec.js';
 import { Bench } from './bench.js';
+import { casesIn, type FiledCase } from './case-files.js';
 import type { Link } from './models/link.js';
 import type { Tally } from './tally.js';
 import { readTraits, setupFor } from './traits.js';
@@ -67,6 +71,17 @@ export class Session {
     this.notes.length = 0;
     const setup = setupFor(spec, given, traits, this.notes);
     return (this.latest = new Bench(spec, { specPaths, given, seed, setup }, this.link, this.signal));
+  }
+
+  casesIn(files: readonly string[]): AsyncGenerator<FiledCase> {
+    const { spec, given } = this;
+    let origin: Origin | undefined;
+    const originOf = (): Origin =>
+      (origin ??= new Machine(spec, { ...given, machine: given.machine ?? 'linux' }).origin);
+    const longestLine = given.limits?.line ?? DEFAULT_LIMITS.line;
+    return given.machine
+      ? casesIn(files, longestLine, originOf())
+      : casesIn(files, longestLine, spec.isa, originOf);
   }
 
   countHangs({ hangs }: Pick<Tally, 'hangs'>): void {

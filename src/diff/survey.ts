@@ -31,7 +31,14 @@ export function isImplemented(tracer: Tracer, { encoding }: Instruction): boolea
     return true;
   const random = new Random('implemented', encoding.name);
   // Some forms are UNDEFINED on short vectors.
-  const before = encoding.isa ? blankState(encoding.isa) : Object.assign(new State(), { vl: 512, svl: 512 });
+  const { origin, profile } = tracer.machine;
+  const lengths = {
+    vl: hasFeature('FEAT_SVE') ? Math.min(512, profile.vectorLength) : 128,
+    svl: hasFeature('FEAT_SME') ? 512 : 128,
+  };
+  const before = encoding.isa
+    ? blankState(encoding.isa)
+    : Object.assign(blankState(typeof origin === 'string' ? 'a64' : origin), lengths);
   let stop: number | undefined;
   for (let i = 0; i < OPCODES_TRIED; i++) {
     const { execution, reached } = tracer.run({ opcode: drawOpcode(random, encoding.diagram!), before });
@@ -98,8 +105,12 @@ export class Surveyor {
     const { window, masks } = this.bench.options.setup;
     // Only the spec can tell where an access goes, or whether an opcode is UNPREDICTABLE or one that the model ignores.
     const isChecked =
-      isa !== undefined || masks.outcomes.length > 0 || (window !== undefined && accessesMemory(instruction));
-    const generator = isChecked ? this.bench.generator(instruction, 'survey', name) : undefined;
+      isa !== undefined ||
+      masks.outcomes.includes('undefined') ||
+      ((window !== undefined || masks.outcomes.length > 0) && accessesMemory(instruction));
+    const bench = this.bench.for(instruction);
+    const generator =
+      isChecked || bench !== this.bench ? bench.generator(instruction, 'survey', name) : undefined;
     const random = new Random('survey', name);
     for (let i = 0; i < tries; i++) {
       const made = generator?.next();

@@ -1,6 +1,6 @@
 /** From what a model declares to the machine and the cases that match it. */
 import { addFeatures, NEEDS } from '../machine/profile/features.js';
-import { knownFeatures } from '../machine/profile/spec-features.js';
+import { featuresNamedIn, knownFeatures } from '../machine/profile/spec-features.js';
 import { projectDefinitions } from '../machine/layers.js';
 import type { MachineOptions } from '../machine/machine.js';
 import { hex, isObject, shown } from '../cases/state-json.js';
@@ -26,6 +26,7 @@ export interface Setup {
   readonly linuxProcess: boolean;
   readonly masks: Masks;
   readonly extraState: readonly string[];
+  readonly secretKeys: boolean;
   readonly casesAhead: number;
 }
 
@@ -93,6 +94,7 @@ const READERS = {
   code: memory,
   ignore: masks,
   extraState: names,
+  secretKeys: flag,
   casesAhead: amount,
   checkStackAlignment: flag,
   linuxProcess: flag,
@@ -133,7 +135,7 @@ function featuresBeyond(spec: Spec, present: readonly string[]): string[] {
       source.file.endsWith('features-asl0.asl') ? source : [],
     ),
   ].map(({ text }) => text);
-  const optional = new Set([...BEHAVIOURS, ...texts.flatMap((text) => text.match(/(?<=\bFEAT_)\w+/g) ?? [])]);
+  const optional = new Set([...BEHAVIOURS, ...texts.flatMap(featuresNamedIn)]);
   const wanted = new Set([...ALWAYS_PRESENT, ...present].map(bare));
   const implied = new Set<string>();
   addFeatures(
@@ -179,6 +181,7 @@ export function setupFor(spec: Spec, given: MachineOptions, traits: ModelTraits,
       (window && { start: BigInt.asUintN(64, window.start + window.size + 3n) & -4n, size: USUAL_CODE_SIZE }),
     masks: readMasks(traits.ignore ?? []),
     extraState: traits.extraState ?? [],
+    secretKeys: traits.secretKeys === true,
     casesAhead: Math.min(MOST_AHEAD, traits.casesAhead ?? 1),
     linuxProcess: traits.linuxProcess === true,
   };

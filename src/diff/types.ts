@@ -35,8 +35,10 @@ export interface ModelTraits {
   readonly code?: AddressRange;
   /** What it leaves out on purpose, as `--ignore` takes it. */
   readonly ignore?: readonly string[];
-  /** Parts of the state that a case sets only for a model that asks for them: `fpmr`. */
+  /** Parts of the state that a case sets only for a model that asks for them: `fpmr` and `tags`. */
   readonly extraState?: readonly string[];
+  /** It signs pointers as a Linux process does, with keys that a case cannot set. */
+  readonly secretKeys?: boolean;
   /** How many cases a program may be sent before it has answered the first. */
   readonly casesAhead?: number;
   /** True unless set. */
@@ -52,6 +54,31 @@ export interface Model extends ModelTraits {
 /** How the spec is loaded and run. */
 export type SpecOptions = MachineOptions & Omit<LoadOptions, 'limits'>;
 
+/** A program whose instructions are the cases. */
+export interface ProgramOptions {
+  /** An ELF file. With `gdb`, it only gives names to addresses. */
+  readonly file?: string;
+  readonly args?: readonly string[];
+  /** `HOST:PORT`, or the path of a socket, at which a stub has the program stopped. Without it, QEMU is started. */
+  readonly gdb?: string;
+  /** Where QEMU finds the program's loader and libraries. */
+  readonly sysroot?: string;
+  /** A symbol or an address. The model runs alone until it comes there. */
+  readonly from?: string;
+  /** Where the program's standard output goes: to this process's, unless set. */
+  readonly output?: 'inherit' | 'stderr' | 'ignore';
+}
+
+export interface ProgramReport {
+  instructions: number;
+  /** How many of them were not compared, their results being taken from the model. */
+  taken: number;
+  ending: string;
+  /** Of the instruction on which they differ. */
+  address?: string;
+  symbol?: string;
+}
+
 export interface DiffOptions extends SpecOptions {
   /** A loaded spec, or paths as for `loadSpec`. */
   readonly spec?: Spec | string | readonly string[];
@@ -63,6 +90,7 @@ export interface DiffOptions extends SpecOptions {
   readonly runnerPrefix?: string;
   /** Files of cases, to use in place of generated ones. With no model, their recorded results are compared. */
   readonly cases?: string | readonly string[];
+  readonly program?: ProgramOptions;
   /** These go before what the model declares. */
   readonly traits?: ModelTraits;
   /** Globs, as for `asl list`. */
@@ -73,7 +101,7 @@ export interface DiffOptions extends SpecOptions {
   readonly groups?: string | readonly string[];
   /** A file of known failures, which do not fail the run. */
   readonly baseline?: string;
-  /** Cases for each encoding. */
+  /** Cases for each encoding, or the most instructions of a program. */
   readonly count?: number;
   readonly seed?: number | string;
   /** Worker threads. They need `spec` and `model` as names or paths. */
@@ -163,6 +191,7 @@ export interface DiffReport extends Counts {
   causes: Cause[];
   /** One for each encoding that disagrees. */
   mismatches: Mismatch[];
+  program?: ProgramReport;
   /** The lines of the baseline whose encodings were compared, and did not fail in that way. */
   fixed?: string[];
   /** The encodings of which under a quarter of the cases were compared. */

@@ -144,7 +144,11 @@ export class Memory {
     const spans: { start: bigint; end: bigint }[] = [];
     for (const number of numbers) {
       const [now, then] = [this, earlier].map((memory) => (memory.pages.get(number) ?? BLANK).bytes);
+      const [nowWords, thenWords] = [now, then].map(
+        (bytes) => new Int32Array(bytes.buffer, bytes.byteOffset, PAGE_SIZE / 4),
+      );
       for (let i = 0; i < PAGE_SIZE; i++) {
+        while ((i & 3) === 0 && i < PAGE_SIZE - 4 && nowWords[i >> 2] === thenWords[i >> 2]) i += 4;
         if (now[i] === then[i]) continue;
         const start = (BigInt(number) << 12n) + BigInt(i);
         while (i < PAGE_SIZE && now[i] !== then[i]) i++;

@@ -22,6 +22,7 @@ function stored(
   return (bySlot[slot] = {
     name,
     bank,
+    slot,
     width,
     get: (state) => state.values[slot],
     set: (state, value) => void (state.values[slot] = value),
@@ -130,6 +131,12 @@ export function findRegister(name: string, isa: Isa = 'a64'): Register | undefin
 }
 
 export function changedRegisters(before: State, after: State): Register[] {
-  const changed = registersOf(after.isa).filter((register) => register.get(before) !== register.get(after));
+  const changed: Register[] = [];
+  const [was, is] = [before.values, after.values];
+  for (const register of registersOf(after.isa)) {
+    const { slot } = register;
+    if (slot === undefined ? register.get(before) !== register.get(after) : was[slot] !== is[slot])
+      changed.push(register);
+  }
   return after.controls ? [...changed, ...changedControls(before, after)] : changed;
 }

@@ -49,15 +49,22 @@ export function fieldValue({ pieces }: Field, opcode: number): number {
   return value >>> 0;
 }
 
+function maskOf({ low, width }: Field['pieces'][number]): number {
+  return (-1 >>> (32 - width)) << low;
+}
+
 export function withField(opcode: number, field: Field, value: number): number {
-  const positions = positionsOf(field);
-  return withDigits({ mask: 0, bits: opcode }, positions, value.toString(2).padStart(positions.length, '0'))
-    .bits;
+  for (let i = field.pieces.length - 1; i >= 0; i--) {
+    const piece = field.pieces[i];
+    opcode = (opcode & ~maskOf(piece)) | ((value << piece.low) & maskOf(piece));
+    value >>>= piece.width;
+  }
+  return opcode >>> 0;
 }
 
 /** Whether any of the field's bits is the opcode's to choose. */
 export function isOperand({ fixed }: Diagram, field: Field): boolean {
-  return positionsOf(field).some((position) => ((fixed.mask >>> position) & 1) === 0);
+  return field.pieces.some((piece) => (maskOf(piece) & ~fixed.mask) !== 0);
 }
 
 export interface NamedBox {

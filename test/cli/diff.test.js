@@ -26,15 +26,24 @@ test('the built-in model and asl batch agree with the default spec', () => {
   });
 });
 
-test('results do not depend on jobs or shards', () => {
+test('results do not depend on jobs, and shards merge into them', () => {
   const args = [...FEW, ...buggyModel()];
   const whole = json(args);
   expect(whole.mismatches).toHaveLength(2);
   expect(json([...args, '--jobs', '2'])).toEqual(whole);
   const shards = ['1/2', '2/2'].map((shard) => json([...args, '--shard', shard]));
   for (const key of ['cases', 'agree', 'disagree']) expect(shards[0][key] + shards[1][key]).toBe(whole[key]);
-  const found = shards.flatMap(({ mismatches }) => mismatches.map((each) => each.case));
-  expect(found).toEqual(expect.arrayContaining(whole.mismatches.map((each) => each.case)));
+  const folder = folderWith(
+    Object.fromEntries(shards.map((report, i) => [`${i}.json`, JSON.stringify(report)])),
+  );
+  const [baseline, page] = ['known.txt', 'report.html'].map((name) => join(folder, name));
+  const files = ['0.json', '1.json'].map((name) => join(folder, name));
+  const merged = json(['diff', '--merge', ...files, '--write-baseline', baseline, '--html', page]);
+  expect(merged).toMatchObject({ passed: true, cases: whole.cases, coverage: whole.coverage });
+  expect(merged.causes.map(({ summary }) => summary)).toEqual(whole.causes.map(({ summary }) => summary));
+  expect(readFileSync(baseline, 'utf8')).toContain('\nstnt1b_mzx_p_bi_2x8: wrong value in memory\n');
+  const [, link] = /href="([^#"]+)"/.exec(readFileSync(page, 'utf8'));
+  expect(readFileSync(join(folder, link), 'utf8')).toContain('the model gave');
 });
 
 test('saved reproducers fail by themselves and on the model, and pass on a sound one', () => {

@@ -11,8 +11,9 @@ const NOP_ONLY = { encodings: 'NOP', count: 6 };
 const NOP = "({ outcome: 'ok', changed: { pc: '0x' + (BigInt(state.pc ?? 0) + 4n).toString(16) } })";
 
 /** A model of NOP as a program, which runs `twist` first. */
-function program(twist) {
-  const source = `require('readline').createInterface({ input: process.stdin }).on('line', (line) => {
+function program(twist, declare = {}) {
+  const source = `${declare ? `console.log('${JSON.stringify({ declare })}');` : ''}
+  require('readline').createInterface({ input: process.stdin }).on('line', (line) => {
     const { id, state } = JSON.parse(line);
     let result = ${NOP};
     ${twist};
@@ -37,7 +38,31 @@ describe('a program', () => {
     const twist = `if (!globalThis.said) console.log('{"declare":{"vectorLengths":[512]}}');
       globalThis.said = true;
       if (state.vl !== 512) result = { outcome: 'unsupported' }`;
-    expect(await diff({ ...NOP_ONLY, modelCommand: program(twist) })).toMatchObject({ agree: 6 });
+    expect(await diff({ ...NOP_ONLY, modelCommand: program(twist, null) })).toMatchObject({ agree: 6 });
+  });
+
+  test('that declares at once is sent nothing that it lacks', async () => {
+    const modelCommand = program('if (state.sm || state.vl !== 256) process.exit(1)', {
+      features: ['SVE'],
+      vectorLengths: [256],
+    });
+    expect(await diff({ ...NOP_ONLY, modelCommand })).toMatchObject({ passed: true, agree: 6 });
+  });
+
+  test('may take cases ahead, and a crash that loses answers is still laid on its own case', async () => {
+    const twist = `const held = (globalThis.held ??= []);
+      if (id.endsWith('/7')) process.exit(held.length > 0 ? 4 : 3);
+      if (held.length > 0) require('fs').writeFileSync(__dirname + '/ahead', '');
+      if (held.push(result) === 1) setImmediate(() => held.splice(0).forEach((each) => console.log(JSON.stringify(each))));
+      return`;
+    const modelCommand = program(twist, { casesAhead: 16 });
+    const report = await diff({ ...NOP_ONLY, count: 40, modelCommand });
+    expect(report).toMatchObject({
+      agree: 39,
+      mismatches: [{ kind: 'crash', case: { id: 'NOP_HI_hints/7' } }],
+    });
+    expect(report.mismatches[0].actual.message).toMatch(/status 3/);
+    expect(existsSync(modelCommand.replace(/^node (.*)model.cjs$/, '$1ahead'))).toBe(true);
   });
 
   test.each([

@@ -11,6 +11,11 @@ import { runProgram } from '../../src/scripting/program.js';
 import { readState } from '../../src/cases/state-file.js';
 import { applySettings } from '../../src/cases/settings.js';
 import { stateFromJson } from '../../src/cases/state-json.js';
+import { parseBaseline } from '../../src/diff/baseline.js';
+import { readMasks } from '../../src/diff/masks.js';
+import { merged, parseReport } from '../../src/diff/merge.js';
+import { diff } from '../../src/diff/public.js';
+import { reportText } from '../../src/diff/report/text.js';
 import { AslError } from '../../src/parser/diagnostic.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
@@ -86,6 +91,15 @@ function caseTarget(spec) {
   };
 }
 
+async function reportTarget(spec) {
+  const model = () => ({ outcome: 'undefined' });
+  const report = await diff({ spec, model, encodings: 'NOP', count: 2, shard: { index: 1, count: 1 } });
+  return {
+    seeds: [JSON.stringify({ ...report, causes: [] }, null, 1)],
+    attempt: (text) => (reportText(merged([parseReport(text, 'report')], ['report'])), 'ran'),
+  };
+}
+
 const SETTINGS =
   'svl=256\nsm=1\nw3=-1\nz0.h=1,2,1.5\nz1.s=index:4:2\npn8.h=all-but:3\np1.b=first:3\nza[2]=0b1\nmem[0x10].d=all:7*4';
 
@@ -110,6 +124,17 @@ export async function fuzzTargets(more = {}) {
       ),
       attempt: (text) => (readState('dump', text), 'ran'),
     },
+    baselines: {
+      seeds: [
+        'asl-baseline 1\n# known\nADD_64_addsub_imm: wrong value in NZCV; only when Rn=31 # soon\nNOP: the model hung\n',
+      ],
+      attempt: (text) => (parseBaseline(text, 'baseline'), 'ran'),
+    },
+    masks: {
+      seeds: ['fpsr.IDC\nz*[2047:128]\nza[3]\nx0[5]\nalignment'],
+      attempt: (text) => (readMasks(text.split('\n')), 'ran'),
+    },
+    reports: await reportTarget(spec),
     settings: { seeds: [SETTINGS], attempt: (text) => (applySettings(new State(), text.split('\n')), 'ran') },
   };
 }

@@ -43,7 +43,7 @@ export function kindOf({ seen, verdict }: Pick<Failure, 'seen' | 'verdict'>): Mi
 
 /** Unrelated faults share such a symptom, so it is no ground for grouping by itself. */
 export const isCommonplace = (symptom: string): boolean =>
-  RESULTS.includes(symptom) || symptom.startsWith(KINDS.outcome);
+  RESULTS.includes(symptom) || /^wrong outcome.* undefined/.test(symptom);
 
 /** The status flag that a symptom is about, such as `FPSR.IDC`. */
 export const flagOf = (symptom: string): string | undefined => /^(\w+\.\w+) is /.exec(symptom)?.[1];
@@ -83,12 +83,16 @@ function registerAspects(register: Register, wrong: bigint, run: Run): string[] 
 export function aspectsOf(failure: Failure): string[] {
   const { run, seen, verdict } = failure;
   const kind = kindOf(failure);
-  if (kind === 'outcome')
-    return [`${KINDS.outcome}: ${seen.outcome} where the spec has ${run.execution.outcome}`];
+  if (kind === 'outcome') {
+    const { outcome, cause } = run.execution;
+    const detail = outcome === 'fault' && /\bSP\b/.test(cause?.message ?? '') ? " for SP's alignment" : '';
+    return [`${KINDS.outcome}: ${seen.outcome} where the spec has ${outcome}${detail}`];
+  }
   if (kind === 'error') return [`${KINDS.error}: ${gistOf(seen.message)}`];
   if (!verdict.wrong) return [KINDS[kind]];
-  const { registers, bytes } = verdict.wrong;
+  const { registers, bytes, tags } = verdict.wrong;
   const aspects = [...registers].flatMap(([register, wrong]) => registerAspects(register, wrong, run));
+  if (tags?.size) aspects.push(wrongIn('memory tags'));
   const rank = (aspect: string): number =>
     RESULTS.indexOf(aspect) + 1 || RESULTS.length + (flagOf(aspect) ? 2 : 1);
   return [...new Set(bytes.size > 0 ? [...aspects, wrongIn('memory')] : aspects)].sort(
@@ -97,12 +101,14 @@ export function aspectsOf(failure: Failure): string[] {
 }
 
 /** A model's own words, less the numbers in them, which change from case to case. */
-export function gistOf(message = 'no message'): string {
+export function gistOf(message = ''): string {
   const [line] = message.trim().split('\n');
-  return line
-    .replace(/\b(0x[0-9a-f]+|[0-9a-f]{8,}|\d+)\b/gi, 'N')
-    .replace(/[^!-~]+|[;#\\]+/g, ' ')
-    .replace(/ +/g, ' ')
-    .slice(0, 100)
-    .trim();
+  return (
+    line
+      .replace(/\b(0x[0-9a-f]+|[0-9a-f]{8,}|\d+)\b/gi, 'N')
+      .replace(/[^!-~]+|[;#\\]+/g, ' ')
+      .replace(/ +/g, ' ')
+      .slice(0, 100)
+      .trim() || 'no message'
+  );
 }

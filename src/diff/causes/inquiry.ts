@@ -11,6 +11,8 @@ import { isAboutOperands, suspectsOf, type Suspect } from './suspects.js';
 export interface Lab {
   readonly tracer: Tracer;
   readonly setup: Setup;
+  /** The reproducer must be of the very instruction that failed. */
+  readonly keepsOpcode?: boolean;
   /** What the model makes of a case; undefined if it may not be sent, or is not compared. Absent with no model. */
   readonly test?: (id: Failure['id'], run: Run) => Promise<Failure | 'agrees' | undefined>;
 }
@@ -99,6 +101,7 @@ export class Inquiry {
   /** Only a variation that the spec ends in the same way, on the same encoding, says anything of the failure. */
   private async test({ id, run }: Failure, trial: Trial | Run): Promise<Failure | 'agrees' | undefined> {
     if (!this.lab.test || this.breakdowns >= MOST.breakdowns) return undefined;
+    if (this.lab.keepsOpcode && trial.opcode !== run.opcode) return undefined;
     const other = 'execution' in trial ? trial : this.lab.tracer.run(trial);
     const { outcome, instruction } = other.execution;
     if (outcome !== run.execution.outcome || instruction !== run.execution.instruction) return undefined;

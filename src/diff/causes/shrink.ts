@@ -33,6 +33,7 @@ export class Shrinker {
   async shrink(): Promise<Run> {
     // Memory goes first, as a store of something over zeros says more than a store of zeros over something.
     if (this.hasMemory()) await this.attempt((state) => void (state.memory = new Memory()));
+    if (this.best.before.tags) await this.attempt((state) => void (state.tags = new Memory()));
     for (let round = 0, before = -1; round < ROUNDS && before !== this.improvements; round++) {
       before = this.improvements;
       await this.removeSome(this.held(), (state, register) => register.set(state, 0n));

@@ -4,9 +4,10 @@ import type { StateWatcher } from '../../runtime/processor.js';
 import { addressWidth, opcodeBytes } from '../../runtime/isa.js';
 import { REGISTERS, registersOf, type Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
-import type { Diagram } from '../../spec/model.js';
+import type { Diagram, Instruction } from '../../spec/model.js';
 import { exists, INSTRUCTION_SIZE, isCanonical, PC, USUAL_PC } from '../a64.js';
 import { architectureOf } from '../architecture.js';
+import { arrangeTags, KERNEL_HALF, secretsOf } from '../keys-and-tags.js';
 import { CARRY_ON, firstPc, type Reach } from '../reach.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
@@ -19,6 +20,7 @@ import type { Random } from './random.js';
 export interface Workshop {
   readonly tracer: Tracer;
   readonly random: Random;
+  readonly instruction: Instruction;
   readonly diagram: Diagram;
   readonly hints: Hints;
   readonly setup: Setup;
@@ -35,6 +37,7 @@ export interface Recipe extends Trial {
   readonly parent?: State;
 }
 
+const USER_ADDRESS = (1n << 47n) - 1n;
 const MOST_ACCESSES = 4096;
 const ALL_ACTIVE_COUNTER = 0x8001n;
 const SIZE_NAMES = ['esize', 'fltsize', 'datasize'];
@@ -65,7 +68,7 @@ export class Draft {
       (bank === 'predicate' && (name !== 'ffr' || !before.streaming)) ||
       (bank === 'tile' && name !== 'zt0' && before.svl <= 512);
     const general = before.isa === 'a64' ? GENERAL : GENERAL_32;
-    for (const register of [...general, ...(crowded ? registersOf(before.isa).filter(isBystander) : [])]) {
+    for (const register of crowded ? [...general, ...registersOf(before.isa).filter(isBystander)] : general) {
       if (this.exists(register)) register.set(before, this.operands.filling(register));
     }
     const halfword = before.isa === 't32' && shop.random.chance(0.5) ? 2n : 0n;
@@ -80,6 +83,8 @@ export class Draft {
       arrangeCopy(random, this.recipe, setup.window);
       return this.run(false);
     }
+    if (this.recipe.before.tags && this.shop.reach.needsLinux(this.shop.instruction))
+      return this.finishOnLinux();
     let first = this.run(mayAccessMemory);
     // The vectors were held before they had their values.
     if (this.shop.hints.holdsVectors) first = { ...this.run(mayAccessMemory), novel: first.novel };
@@ -91,6 +96,24 @@ export class Draft {
     const made = run.execution.accesses;
     if (made.every(({ kind }) => kind === 'write')) addresses.exposeStores(run.before, run.after, made);
     return { ...run, novel: run.novel || first.novel };
+  }
+
+  /** The general registers keep their random values, as pointers of a process. */
+  private finishOnLinux(): Run {
+    const { random, setup, instruction } = this.shop;
+    const { before } = this.recipe;
+    for (const register of GENERAL) {
+      const isPlain = random.chance(0.5);
+      register.set(before, register.get(before) & (isPlain ? USER_ADDRESS : ~KERNEL_HALF));
+      this.settled.add(register);
+    }
+    if (secretsOf(instruction.page).tagMemory) {
+      arrangeTags(random, instruction, this.recipe, setup.window);
+      const { accesses } = this.run(false).execution;
+      const spans = accesses.map(({ address, size }) => ({ address: BigInt.asUintN(56, address), size }));
+      addresses.fillMemory(random, before, addresses.spansOf(spans), setup.window);
+    }
+    return this.run(false);
   }
 
   private exists(register: Register): boolean {

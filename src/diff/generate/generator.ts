@@ -1,7 +1,7 @@
 /** The cases of one encoding. They depend on the seed and the spec alone, never on what a model answers. */
 import { usesCounters } from '../../cases/element-size.js';
-import type { State } from '../../runtime/state.js';
-import { isaOf, type Instruction } from '../../spec/model.js';
+import type { Origin, State } from '../../runtime/state.js';
+import type { Instruction } from '../../spec/model.js';
 import type { Reach } from '../reach.js';
 import { isAnswered, isExcused, type Run, type Tracer } from '../tracer.js';
 import type { Setup } from '../traits.js';
@@ -52,6 +52,7 @@ export class Generator {
   /** The cases that took a new branch. Their neighbours are the likeliest to take the next. */
   private readonly corpus: Run[] = [];
   private readonly usesVectors: boolean;
+  private readonly origin: Origin;
   private patience = PATIENCE;
   private failuresInARow = 0;
 
@@ -73,13 +74,14 @@ export class Generator {
     };
     this.accessesMemory = accessesMemory(instruction);
     this.usesVectors = instruction.page.group !== 'general';
-    this.shop = { tracer, random, hints, diagram: instruction.encoding.diagram!, setup, reach };
+    this.origin = typeof tracer.machine.origin === 'string' ? 'a64' : tracer.machine.origin;
+    this.shop = { tracer, random, hints, instruction, diagram: instruction.encoding.diagram!, setup, reach };
     this.shapes = new Shapes(random, setup, hasFeature('FEAT_SME'));
     tracer.forget();
   }
 
   next(): Made {
-    const shape = this.shapes.next(this.usesVectors, isaOf(this.instruction.encoding));
+    const shape = this.shapes.next(this.usesVectors, this.instruction.encoding.isa ?? this.origin);
     let made = this.usable(shape);
     if (!made.run.novel && made.run.execution.outcome === 'ok' && this.patience > 0 && this.isCheap(shape)) {
       const other = this.usable(shape);

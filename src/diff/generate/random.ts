@@ -46,7 +46,11 @@ export class Random {
   }
 
   bits(width: number): bigint {
-    if (width === 64) return (WORDS.set([this.word(), this.word()]), DOUBLEWORD[0]);
+    if (width === 64) {
+      WORDS[0] = this.word();
+      WORDS[1] = this.word();
+      return DOUBLEWORD[0];
+    }
     const wide = width <= 32 ? this.word() : `0x${bytesToHex(this.bytes(Math.ceil(width / 8)))}`;
     return BigInt.asUintN(width, BigInt(wide));
   }
@@ -55,7 +59,11 @@ export class Random {
   dealBelow(deck: string, count: number): number {
     let left = this.decks.get(deck);
     if (!left?.length) this.decks.set(deck, (left = Array.from({ length: count }, (_, i) => i)));
-    return left.splice(this.below(left.length), 1)[0] % count;
+    const at = this.below(left.length);
+    const card = left[at];
+    left[at] = left[left.length - 1];
+    left.pop();
+    return card % count;
   }
 
   deal<T>(deck: string, options: readonly T[]): T {

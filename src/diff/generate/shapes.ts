@@ -1,7 +1,6 @@
 /** The lengths and modes of an encoding's cases. */
 import type { Outcome } from '../../machine/execution.js';
-import type { Isa } from '../../runtime/isa.js';
-import { blankState, PSTATE_BIT, type State } from '../../runtime/state.js';
+import { blankState, PSTATE_BIT, type Origin, type State } from '../../runtime/state.js';
 import { drawItState } from '../aarch32.js';
 import type { Setup } from '../traits.js';
 import type { Random } from './random.js';
@@ -31,16 +30,16 @@ export class Shapes {
   }
 
   /** An instruction that has nothing to do with vectors mostly gets the shortest, which cost a model least. */
-  next(usesVectors: boolean, isa: Isa): State {
+  next(usesVectors: boolean, origin: Origin): State {
     const { random, setup, modes } = this;
-    const state = blankState(isa);
-    if (isa !== 'a64') return (drawItState(random, state), state);
+    const state = blankState(origin);
+    if (state.isa !== 'a64') return (drawItState(random, state), state);
     if (!usesVectors && random.dealBelow('plain', 8) > 0)
       return Object.assign(state, { vl: setup.vectorLengths[0], svl: setup.streamingVectorLengths[0] });
     let mode = modes[this.dealt++ % modes.length];
     if (this.trapped.has(mode) && !this.ran.has(mode) && this.ran.size > 0 && random.chance(0.75))
       mode = random.pick([...this.ran]);
-    state.pstate = mode;
+    state.pstate |= mode;
     // Two decks, so that the length in use and the other one differ more often than not.
     state.vl = random.deal(`vl ${mode & SM}`, weighted(setup.vectorLengths));
     state.svl = random.deal(`svl ${mode & SM}`, weighted(setup.streamingVectorLengths));

@@ -17,6 +17,32 @@ function isLoneProgram(command: string): boolean {
   return /^[\w./-]+\s[^;&|\n]*$/.test(command) && !/^(exec|exit|read|cd|eval|command|\.)\s/.test(command);
 }
 
+/** Text is a shell command; a list is a program and its arguments. */
+export function spawnWatched(
+  command: string | readonly string[],
+  streams: readonly (number | 'pipe' | 'ignore')[],
+): ChildProcess {
+  const stdio = [...streams];
+  if (isWindows())
+    return typeof command === 'string'
+      ? spawn(command, { shell: true, stdio })
+      : spawn(command[0], command.slice(1), { stdio });
+  const words =
+    typeof command === 'string'
+      ? ['/bin/sh', '-c', isLoneProgram(command) ? `exec ${command}` : command]
+      : command;
+  return spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], { detached: true, stdio: [...stdio, 'pipe'] });
+}
+
+export function endGroup(child: ChildProcess): void {
+  try {
+    if (isWindows()) child.kill('SIGKILL');
+    else if (child.pid) killGroup(child.pid);
+  } catch {
+    // It has already gone.
+  }
+}
+
 export class Child {
   private readonly process: ChildProcess;
   private readonly exited: Promise<void>;
@@ -26,20 +52,8 @@ export class Child {
   private errors = '';
   private hasSent = false;
 
-  /** Text is a shell command; a list is a program and its arguments. */
   constructor(command: string | readonly string[]) {
-    const words =
-      typeof command === 'string'
-        ? ['/bin/sh', '-c', isLoneProgram(command) ? `exec ${command}` : command]
-        : command;
-    this.process = !isWindows()
-      ? spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], {
-          detached: true,
-          stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-        })
-      : typeof command === 'string'
-        ? spawn(command, { shell: true })
-        : spawn(words[0], words.slice(1));
+    this.process = spawnWatched(command, ['pipe', 'pipe', 'pipe']);
     const { stdin, stdout, stderr } = this.process;
     stdin!.on('error', () => {}); // Its exit says more than a broken pipe does.
     stdout!.setEncoding('utf8').on('data', (text: string) => this.receive(text));
@@ -104,20 +118,11 @@ export class Child {
   /** With `grace`, it first has that many milliseconds to end by itself at the end of its input. */
   async stop(grace = 0): Promise<void> {
     this.process.stdin!.end();
-    const timer = setTimeout(() => this.kill(), grace);
+    const timer = setTimeout(() => endGroup(this.process), grace);
     await this.exited;
     clearTimeout(timer);
-    this.kill();
+    endGroup(this.process);
     for (const stream of this.process.stdio) stream?.destroy();
-  }
-
-  private kill(): void {
-    try {
-      if (isWindows()) this.process.kill('SIGKILL');
-      else if (this.process.pid) killGroup(this.process.pid);
-    } catch {
-      // It has already gone.
-    }
   }
 
   private receive(text: string): void {

@@ -7,11 +7,12 @@ export function shellWord(text: string): string {
 }
 
 /** The state as `--set` takes it, less what is so by default. */
-export function settingsOf({ mem = {}, ...registers }: FlatCase['state']): string[] {
+export function settingsOf({ mem = {}, tags = {}, ...registers }: FlatCase['state']): string[] {
   const isDefault = (key: string, value: unknown): boolean => value === (key.endsWith('vl') ? 128 : 0);
   return [
     ...Object.entries(registers).flatMap(([key, value]) => (isDefault(key, value) ? [] : `${key}=${value}`)),
     ...Object.entries(mem).map(([address, bytes]) => `mem[${address}]=${bytes}`),
+    ...Object.entries(tags).map(([address, digits]) => `tag[${address}]=${digits}`),
   ];
 }
 

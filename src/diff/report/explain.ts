@@ -4,6 +4,7 @@ import { describeCounter } from '../../cases/counter.js';
 import { usesCounters } from '../../cases/element-size.js';
 import { floatUses } from '../../cases/floats/uses.js';
 import { changesBetween } from '../../cases/state-json.js';
+import { disassembleAt } from '../../code/disassemble.js';
 import { excerpt } from '../../parser/diagnostic.js';
 import { locate, type Site } from '../../parser/source.js';
 import type { StateWatcher } from '../../runtime/processor.js';
@@ -115,7 +116,9 @@ export function explain(
   const flat = flatCase(failure.id, run);
   const command = commandFor(flat);
   const site = seen.outcome === 'error' ? undefined : blame.site;
+  const assembly = disassembleAt(tracer.machine.spec, run.opcode, run.before, instruction);
   const lines = [
+    ...(assembly.derived ? [`assembly  ${assembly.text}`] : []),
     ...caseLines(run, flat, read),
     ...(verdict.wrong
       ? valueLines(

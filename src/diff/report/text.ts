@@ -81,7 +81,14 @@ export function hardlyComparedLines({ hardlyCompared, encodings }: DiffReport, v
 }
 
 export function totalLines(report: DiffReport): string[] {
-  const { coverage, encodings } = report;
+  const { coverage, encodings, program } = report;
+  if (program) {
+    const { instructions, taken, ending } = program;
+    return [
+      `The program ran ${counted(instructions, 'instruction')}, and ${ending}.`,
+      `${report.agree} agree, ${report.disagree} disagree${report.disagree === 1 ? 's' : ''}, and the results of ${taken} were taken from the model.`,
+    ];
+  }
   const compared = encodings.filter(({ agree, disagree }) => agree + disagree > 0).length;
   return [
     `${counted(report.cases, 'case')}: ${report.agree} agree, ${report.disagree} disagree, ${report.unsupported} unsupported`,
@@ -96,6 +103,7 @@ export function verdictLines({
   passed,
   hardlyCompared,
   encodings,
+  program,
   fixed = [],
 }: DiffReport): string[] {
   const fresh = causes.filter(({ known }) => !known);
@@ -107,6 +115,9 @@ export function verdictLines({
     hardlyCompared.length > 0 &&
       `but ${hardlyCompared.length} of ${counted(encodings.length, 'encoding')} ${hardlyCompared.length === 1 ? 'was' : 'were'} hardly compared`,
   ];
+  const place = `${program?.address}${program?.symbol ? ` <${program.symbol}>` : ''}`;
+  if (program?.address && fresh.length > 0)
+    return [`FAILED: the model and the spec first differ at ${place}`];
   if (passed) return [['PASSED', ...remarks.filter(Boolean)].join(', ')];
   const difference = `the model and the spec differ on ${counted(differing.size, 'encoding')}, for ${counted(fresh.length, known > 0 ? 'new cause' : 'cause')}`;
   return [...(fresh.length > 0 ? [difference] : []), ...problems].map((problem) => `FAILED: ${problem}`);
@@ -132,7 +143,7 @@ export function reportText(report: DiffReport, { paint, verbose = false }: TextS
       grouped(specGaps, ({ message }) => message, byEncoding),
       verbose,
     ),
-    ...section('Lines of ASL never reached:', unreached, verbose),
+    ...section('Lines of ASL never reached:', report.program && !verbose ? [] : unreached, verbose),
     ...section('Hardly compared:', hardlyComparedLines(report, verbose), verbose),
     ...section('In the baseline, but no longer failing:', fixed, verbose),
     ...section('Causes:', causes.length > 1 || causes[0]?.known ? titles : [], true),

@@ -4,6 +4,7 @@ import type { FloatFormat } from '../../cases/floats/numbers.js';
 import { hex } from '../../cases/state-json.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
+import { readTag } from '../../runtime/tags.js';
 import type { Difference } from '../difference.js';
 
 const MOST_PLACES = 4;
@@ -78,7 +79,7 @@ function memoryBlock(start: bigint, wrong: Difference['bytes'], states: readonly
 }
 
 export function valueLines(
-  { registers, bytes }: Difference,
+  { registers, bytes, tags }: Difference,
   expected: State,
   actual: State,
   elementSize: number,
@@ -99,6 +100,10 @@ export function valueLines(
           ),
     ),
     ...[...rows].map((start) => () => memoryBlock(start, bytes, states)),
+    ...[...(tags?.keys() ?? [])].map((address) => () => {
+      const [right, given] = states.map((state) => hex(readTag(state.tags!, address)));
+      return block(`the tag at ${hex(address)}`, [{ expected: right, actual: given, wrong: true }]);
+    }),
   ];
   const lines = places.slice(0, MOST_PLACES).flatMap((describe) => describe());
   const left = places.length - MOST_PLACES;

@@ -1,4 +1,5 @@
 /** What Linux tells an AArch64 process of the processor, in its auxiliary vector. */
+import { addFeatures, NEEDS } from './features.js';
 import { hasFeature, type Profile } from './profile.js';
 
 /** The features that each bit needs, from bit 0 up. `-` is never set, and `+` always. */
@@ -24,4 +25,27 @@ function word(profile: Profile, table: string): bigint {
 /** `AT_HWCAP` and `AT_HWCAP2`. The event stream, shadow stacks and permission overlays need a kernel, and are never offered. */
 export function hardwareCapabilities(profile: Profile): { hwcap: bigint; hwcap2: bigint } {
   return { hwcap: word(profile, HWCAP), hwcap2: word(profile, HWCAP2) };
+}
+
+/** The reverse: the features that a process is told it lacks, but for any that something which it has needs. */
+export function featuresLacking({ hwcap, hwcap2 }: { hwcap: bigint; hwcap2: bigint }): string[] {
+  const bits = (
+    [
+      [HWCAP, hwcap],
+      [HWCAP2, hwcap2],
+    ] as const
+  ).flatMap(([table, value]) =>
+    table
+      .trim()
+      .split(/\s+/)
+      .map((needs, bit) => ({ names: needs.split(','), isSet: ((value >> BigInt(bit)) & 1n) === 1n })),
+  );
+  const present = new Set<string>();
+  addFeatures(
+    present,
+    bits.flatMap(({ names, isSet }) => (isSet ? names : [])).filter((name) => NEEDS.has(name)),
+  );
+  return [...new Set(bits.flatMap(({ names }) => names))].filter(
+    (name) => NEEDS.has(name) && !present.has(name),
+  );
 }
