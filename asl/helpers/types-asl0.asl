@@ -1,5 +1,3 @@
 // Earlier names of types.
 
 type SVECmp = CmpOp;
-
-type FPCRType = FPCR_Type;

@@ -1,5 +1,8 @@
 // ASL0's spellings of the platform. Where ASL0 passes a width last, as in X[n, 64], none is needed.
 
+// An early release declares this name, and leaves its fields to the descriptions of the registers.
+type FPCRType = FPCR_Type;
+
 bits(64) SP[]
     return SP[64];
 

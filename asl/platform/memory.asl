@@ -7,6 +7,17 @@ begin
     setter pragma primitive "write memory"; end;
 end;
 
+// The same, for an early release, whose descriptor does not say what the log needs.
+type LoggedAccess of record { nontemporal: boolean };
+
+func LoggedAs(nontemporal: boolean) => LoggedAccess begin return LoggedAccess { nontemporal = nontemporal }; end;
+
+accessor LoggedBytes{size}(address: bits(64), access: LoggedAccess) <=> value: bits(size)
+begin
+    getter pragma primitive "read memory"; end;
+    setter pragma primitive "write memory"; end;
+end;
+
 accessor Mem{size}(address: bits(64), accdesc: AccessDescriptor) <=> value: bits(size)
 begin
     getter

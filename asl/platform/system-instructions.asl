@@ -50,10 +50,12 @@ end;
 
 func AArch64_SysRegRead(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
-    if IsIdRegister(op0, op1, crn) then
-        X{64}(t) = ReadIdRegister(crm, op2);
-        return;
-    end;
+    X{64}(t) = ReadUserRegister(op0, op1, crn, crm, op2);
+end;
+
+func ReadUserRegister(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3)) => bits(64)
+begin
+    if IsIdRegister(op0, op1, crn) then return ReadIdRegister(crm, op2); end;
     let name = UserRegister(op0, op1, crn, crm, op2);
     var value = Zeros{64};
     case name of
@@ -71,7 +73,7 @@ begin
         when "the generic timer" => value = ReadTimerRegister(crm, op2);
         otherwise => value = SystemRegister(name);
     end;
-    X{64}(t) = value;
+    return value;
 end;
 
 func ReadIdRegister(crm: bits(4), op2: bits(3)) => bits(64)
@@ -88,11 +90,15 @@ begin
     NeedsLinux("the generic timer (CNTVCT_EL0 and its kin)");
 end;
 
-// Reserved bits ignore a write.
 func AArch64_SysRegWrite(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
+    WriteUserRegister(op0, op1, crn, crm, op2, X{64}(t));
+end;
+
+// Reserved bits ignore a write.
+func WriteUserRegister(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), value: bits(64))
+begin
     let name = UserRegister(op0, op1, crn, crm, op2);
-    let value = X{64}(t);
     case name of
         when "dczid_el0", "tpidrro_el0", "ctr_el0", "rndr" => UndefinedBecause("EL0 may only read " ++ name);
         when "the generic timer" => WriteTimerRegister();
@@ -112,11 +118,16 @@ func WriteTimerRegister() begin NotModelled("the generic timer (CNTVCT_EL0 and i
 
 func AArch64_SysInstr(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
+    UserSystemInstruction(op1, crn, crm, op2, X{64}(t));
+end;
+
+func UserSystemInstruction(op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), address: bits(64))
+begin
     NeedsEL0Access(op1);
     case (UInt(crn), UInt(crm), UInt(op2)) of
-        when (7, 4, 1) => ZeroBlock(X{64}(t));                          // DC ZVA
-        when (7, 4, 3) => NeedsFeature(FEAT_MTE); SetBlockTags(X{64}(t), FALSE);  // DC GVA
-        when (7, 4, 4) => NeedsFeature(FEAT_MTE); SetBlockTags(X{64}(t), TRUE);   // DC GZVA
+        when (7, 4, 1) => ZeroBlock(address);                           // DC ZVA
+        when (7, 4, 3) => NeedsFeature(FEAT_MTE); SetBlockTags(address, FALSE);   // DC GVA
+        when (7, 4, 4) => NeedsFeature(FEAT_MTE); SetBlockTags(address, TRUE);    // DC GZVA
         when (7, {10, 12..14}, {3, 5}) => NeedsFeature(FEAT_MTE);       // DC on tags, with no cache to act on
         when (7, {5, 10..14}, 1) => pass;                               // IC and DC, with no cache to act on
         otherwise => NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));

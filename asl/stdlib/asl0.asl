@@ -23,5 +23,9 @@ boolean IsAligned(integer x, integer size)
 boolean IsAligned(bits(N) x, integer size)
     return IsAlignedSize(UInt(x), size);
 
+// A root is seldom a fraction. This is rounded to odd, so that any later rounding to 254 bits or fewer is right.
+real Sqrt(real x)
+    return SqrtRounded(x, 256);
+
 Unreachable()
     assert FALSE;

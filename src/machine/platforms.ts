@@ -45,7 +45,7 @@ const words = (text: string): string[] => text.trim().split(/\s+/);
 
 /** What `flat` stands in for, and `linux` takes from Arm. */
 const NOT_ON_LINUX = words(`
-  pointers.asl SetBTypeNext SetBTypeCompatible BTypeCompatible_PACIXSP BTypeCompatible_PAC BranchTargetCheck
+  early-releases.asl pointers.asl SetBTypeNext SetBTypeCompatible BTypeCompatible_PACIXSP BTypeCompatible_PAC BranchTargetCheck
   MemNF MemSetTags AArch64_Abort AArch64_CallSupervisor AArch64_SoftwareBreakpoint AArch64_FPTrappedException`);
 
 /** The storage of registers, and what Arm leaves open, are the same on `system` as on `flat`. */
@@ -106,7 +106,7 @@ function aarch32Platform(name: MachineName, { shared }: Spec): Platform {
   const otherDialect = shared[0]?.[0].source.dialect === 'asl0' ? 'asl1' : 'asl0';
   const parts = [
     { folder: 'aarch32', except: [`${otherDialect}-library.asl`] },
-    { folder: 'platform', except: ['asl0.asl', 'registers.asl'] },
+    { folder: 'platform', except: ['asl0.asl', 'registers.asl', 'early-releases.asl'] },
   ];
   return { name, parts, around: { after: hook('AArch32_FinishInstruction();') } };
 }

@@ -73,9 +73,10 @@ export function chooseOverload(
       const [callee] = find(layer, shifted, (each) => !!each.declaration.params && givenByArguments(each, 1));
       binding = callee && { callee, ...shifted };
     }
-    // One that was written for inference counts in its layer. One that declares its parameters is the last resort.
-    if (general && !general.declaration.params) binding ??= { callee: general, ...given };
-    else if (general) inferred ??= { callee: general, ...given };
+    // One that declares its parameters was not written for inference, so it gives way to a later one that needs none.
+    if (general?.declaration.body) inferred ??= { callee: general, ...given };
+    else if (general) prototype ??= { callee: general, ...given };
+    if (!binding && general?.declaration.body && !general.declaration.params) return inferred!;
     if (binding?.callee.declaration.body) return binding;
     prototype ??= binding;
   }

@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import { binary, unary } from '../nodes.js';
 import type { Expression, Type } from '../tree.js';
 import { accepts, bitsType, BOOLEAN, describeType, INTEGER, REAL, STRING } from '../types.js';
-import { arithmetic, isStable, widthOf } from '../widths.js';
+import { arithmetic, constantInteger, isStable, widthOf } from '../widths.js';
 import { withAlikeWidths, withSummedWidths } from './siblings.js';
 
 type NodeOf<Kind> = Extract<syntax.Expression, { kind: Kind }>;
@@ -110,8 +110,18 @@ export function typeBinary(context: Context, node: NodeOf<'binary'>): Expression
       `'${node.spelling}' does not apply to ${describeType(a.type)} and ${describeType(b.type)}`,
     );
   };
-  const [left, right] = [context.expression(node.left), context.expression(node.right)];
+  const left = context.expression(node.left);
+  const given = context.expression(node.right);
+  const right = operator === 'eq' || operator === 'ne' ? comparable(context, left, given) : given;
   return (operator === 'concat' ? withSummedWidths : withAlikeWidths)(context, left, right, join);
+}
+
+/** Early ASL0 compares a bit with 0 or 1, as in `fraction<51> == 0`. */
+function comparable(context: Context, { type }: Expression, right: Expression): Expression {
+  const isBit = type.kind === 'bits' && type.width !== undefined && constantInteger(type.width) === 1;
+  const isDigit = right.kind === 'literal' && (right.value === 0 || right.value === 1);
+  if (!isBit || !isDigit || context.source.dialect !== 'asl0') return right;
+  return context.expression({ kind: 'bits', start: right.start, end: right.end, digits: String(right.value) });
 }
 
 /** Of bitvectors, the first most significant. */
