@@ -42,7 +42,10 @@ AArch64.SysRegWrite(integer op0, integer op1, integer crn, integer crm, integer 
     WriteUserRegister(op0<1:0>, op1<2:0>, crn<3:0>, crm<3:0>, op2<2:0>, value);
 
 AArch64.SysInstr(integer op0, integer op1, integer crn, integer crm, integer op2, bits(64) value)
-    UserSystemInstruction(op1<2:0>, crn<3:0>, crm<3:0>, op2<2:0>, value);
+    if op1 == 3 && crn == 7 && crm == 4 && op2 == 1 then // DC ZVA
+        LoggedBytes[Align(value, 64), LoggedAs(FALSE)] = Zeros(512);
+    else
+        UserSystemInstruction(op1<2:0>, crn<3:0>, crm<3:0>, op2<2:0>, value);
 
 bits(64) AArch64.SysInstrWithResult(integer op0, integer op1, integer crn, integer crm, integer op2)
     NeedsEL0Access(op1<2:0>);

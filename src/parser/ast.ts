@@ -29,6 +29,8 @@ export type Call = Node<
     widthLast?: boolean;
     /** The first parameter was left out, and no declaration supplied it. */
     elided?: boolean;
+    /** Of an accessor, by its name alone. */
+    bare?: boolean;
   }
 >;
 
@@ -174,6 +176,8 @@ export type FunctionDeclaration = Node<
     /** Absent in a prototype. */
     body?: Statement[];
     argsMutable?: boolean;
+    /** An accessor with no brackets. ASL0 may have both `SP` and `SP[]`. */
+    bare?: boolean;
     qualifier?: 'pure' | 'readonly' | 'noreturn';
     override?: 'impdef' | 'implementation';
     recursionLimit?: Expression;

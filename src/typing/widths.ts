@@ -86,7 +86,8 @@ export function measured(value: Expression): Expression {
 
 /** The best formula for the width of a bitvector: a variable's own, where what was declared may have changed. */
 export function widthOf(context: Context, value: Expression): Expression | undefined {
-  const width = value.type.kind === 'bits' ? value.type.width : undefined;
+  if (value.type.kind !== 'bits') return undefined;
+  const { width } = value.type;
   return isVariable(value) && !(width && isStable(context, width)) ? measured(value) : width;
 }
 

@@ -3,12 +3,8 @@ import type * as syntax from '../../parser/ast.js';
 import type { Span } from '../../parser/source.js';
 import type { Context } from '../context.js';
 
-export function accessorCall(
-  { start, end }: Span,
-  name: string,
-  args: syntax.Expression[] = [],
-): syntax.Call {
-  return { kind: 'call', start, end, name, params: [], args, widthLast: true };
+export function accessorCall({ start, end }: Span, name: string, args?: syntax.Expression[]): syntax.Call {
+  return { kind: 'call', start, end, name, params: [], args: args ?? [], widthLast: true, bare: !args };
 }
 
 /** The accessor that `a[…]` calls, or undefined if `a` is an array. */

@@ -67,7 +67,7 @@ export function instantiate(context: Context, call: syntax.Call, binding: Bindin
     const source = sources.args.find(({ argument }) => !inference.isOpen(fitted[argument]));
     if (source) {
       const { argument, solve, direct } = source;
-      const width = fitted[argument].type.kind === 'bits' ? widthOf(context, fitted[argument]) : undefined;
+      const width = widthOf(context, fitted[argument]);
       params.push(
         solve(width && isStable(context, width) ? width : measureOnce(context, binding, args, argument)),
       );

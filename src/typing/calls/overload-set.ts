@@ -55,9 +55,10 @@ export class OverloadSet {
 
   /** Whether an earlier definition is of the same thing. */
   hasEarlierRival(callable: Callable): boolean {
-    const { role, override, body } = callable.declaration;
+    const { role, override, body, bare } = callable.declaration;
     const first = this.exactly(callable.args).find(
-      ({ declaration: other }) => other.role === role && other.override === override && other.body,
+      ({ declaration: other }) =>
+        other.role === role && other.override === override && other.bare === bare && other.body,
     );
     return body !== undefined && first !== callable;
   }

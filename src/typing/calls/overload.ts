@@ -68,7 +68,14 @@ export function chooseOverload(
     if (fitting.length > 1 && isUsers(layer))
       for (const { entry } of fitting) checkUnique(context.library, entry);
     const [general] = infers ? find(layer, given, isInferable) : [];
-    let binding: Binding | undefined = fitting[0] && { callee: fitting[0], ...given, general };
+    // ASL0 may have both `SP` and `SP[]`. Where it has only one, either spelling means it.
+    const spelt = fitting.find(({ declaration }) => !declaration.bare === !call.bare);
+    const fixed = spelt ?? (general && !call.bare ? undefined : fitting[0]);
+    let binding: Binding | undefined = fixed && {
+      callee: fixed,
+      ...given,
+      general: fixed.declaration.bare ? undefined : general,
+    };
     if (!binding && shifted) {
       const [callee] = find(layer, shifted, (each) => !!each.declaration.params && givenByArguments(each, 1));
       binding = callee && { callee, ...shifted };

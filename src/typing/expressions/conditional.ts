@@ -44,7 +44,7 @@ function typeOfEither(context: Context, node: Conditional, a: Expression, b: Exp
       `one arm is ${describeType(a.type)} and the other is ${describeType(b.type)}`,
     );
   if (a.type === b.type) return type;
-  const width = type.kind === 'bits' ? widthOf(context, a) : undefined;
+  const width = widthOf(context, a);
   if (type.kind === 'bits' && sameWidth(context, width, widthOf(context, b))) return { ...type, width };
   return loosened(type, true);
 }

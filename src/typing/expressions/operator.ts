@@ -121,7 +121,12 @@ function comparable(context: Context, { type }: Expression, right: Expression): 
   const isBit = type.kind === 'bits' && type.width !== undefined && constantInteger(type.width) === 1;
   const isDigit = right.kind === 'literal' && (right.value === 0 || right.value === 1);
   if (!isBit || !isDigit || context.source.dialect !== 'asl0') return right;
-  return context.expression({ kind: 'bits', start: right.start, end: right.end, digits: String(right.value) });
+  return context.expression({
+    kind: 'bits',
+    start: right.start,
+    end: right.end,
+    digits: String(right.value),
+  });
 }
 
 /** Of bitvectors, the first most significant. */
