@@ -94,3 +94,12 @@ end;
 // What ID_AA64DFR0_EL1 reports.
 constant NUM_BREAKPOINTS: integer = 2;
 constant NUM_WATCHPOINTS: integer = 2;
+
+// There is no trace unit.
+constant NUM_TRACE_ADDRESS_COMPARATOR_PAIRS: integer = 0;
+constant NUM_TRACE_CONTEXT_IDENTIFIER_COMPARATORS: integer = 0;
+constant NUM_TRACE_VIRTUAL_CONTEXT_IDENTIFIER_COMPARATORS: integer = 0;
+constant NUM_TRACE_COUNTERS: integer = 0;
+constant NUM_TRACE_EXTERNAL_INPUT_SELECTOR_RESOURCES: integer = 0;
+constant NUM_TRACE_RESOURCE_SELECTOR_PAIRS: integer = 0;
+constant NUM_TRACE_SINGLE_SHOT_COMPARATOR_CONTROLS: integer = 0;

@@ -7,6 +7,10 @@ func TLBI(request: TLBIRecord) begin EmptyTLB(); end;
 func BroadcastTLBI(broadcast: Broadcast, request: TLBIRecord) begin pass; end;
 func BroadcastTLBI(broadcast: Broadcast, request: TLBIRecord, domains: bits(16)) begin pass; end;
 
+// These choose which other processors hear of an invalidation.
+func IsBroadcast_OSHnISH(regime: Regime) => boolean begin return FALSE; end;
+func OSHDomainExceedsNIS(domains: bits(16)) => boolean begin return FALSE; end;
+
 func CACHE_OP(request: CacheRecord) begin pass; end;
 func RESTRICT_PREDICTIONS(context: ExecutionCntxt) begin pass; end;
 

@@ -1,5 +1,5 @@
 // The TLB of a processor on a board. An entry is made only after Arm's text has made the same kind of access to the
-// page, and says that another would do no more than move bytes. `NAME_Uncached` is the release's own NAME.
+// page, and says that another would do no more than move bytes. Overridden_Mem is the release's Mem.
 
 func CachedTranslation(address: bits(64), bytes: integer, use: string) => (boolean, bits(64)) begin pragma primitive; end;
 func CacheTranslation(address: bits(64), use: string, physical: bits(64)) begin pragma primitive; end;
@@ -35,7 +35,7 @@ begin
             let (hit, physical) = CachedTranslation(address, size DIV 8, "read");
             if hit then return PhysicalBytes{size}(physical, accdesc); end;
         end;
-        let loaded = Mem_Uncached{size}(address, accdesc);
+        let loaded = Overridden_Mem{size}(address, accdesc);
         if ordinary then LearnTranslation(address, "read", accdesc); end;
         return loaded;
     end;
@@ -48,7 +48,7 @@ begin
                 return;
             end;
         end;
-        Mem_Uncached{size}(address, accdesc) = value;
+        Overridden_Mem{size}(address, accdesc) = value;
         if ordinary then LearnTranslation(address, "write", accdesc); end;
     end;
 end;

@@ -2,11 +2,12 @@ import { readElf } from '../code/elf/reader.js';
 import { BYTES, checkArgument, checkedOptions, either, SPEC, TEXT } from '../host/arguments.js';
 import { concatBytes } from '../host/bytes.js';
 import { NodeWorld, type Streams } from '../host/guest/node-world.js';
-import { launch, PROGRAM_LIMITS, readProgram, runToEnd } from '../linux/launch.js';
+import { launch, PROGRAM_LIMITS, readProgram, runToEnd, usualMachine } from '../linux/launch.js';
 import { describeEnding, exitStatusOf } from '../linux/report.js';
 import { signalName } from '../linux/signals.js';
 import { Tally, type Statistics } from '../linux/statistics.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';
+import type { MachineName } from '../machine/platforms.js';
 import { limitError } from '../parser/diagnostic.js';
 import type { Spec } from '../spec/spec.js';
 
@@ -64,22 +65,30 @@ class Buffers implements Streams {
 
 /** Runs Linux programs, as `asl emulate` does. Keep one for many programs: it gets faster as it warms up. */
 export class Emulator {
-  private readonly machine: Machine;
+  private readonly options: MachineOptions;
+  private readonly machines = new Map<MachineName, Machine>();
 
-  constructor(spec: Spec, options: MachineOptions = {}) {
+  constructor(private readonly spec: Spec, options: MachineOptions = {}) {
     checkArgument('the spec', spec, SPEC);
     options = checkedOptions(options);
-    this.machine = new Machine(spec, { ...options, limits: { ...PROGRAM_LIMITS, ...options.limits } });
+    this.options = { ...options, limits: { ...PROGRAM_LIMITS, ...options.limits } };
+    this.machineNamed(options.machine ?? 'flat');
+  }
+
+  private machineNamed(machine: MachineName): Machine {
+    if (!this.machines.has(machine)) this.machines.set(machine, new Machine(this.spec, { ...this.options, machine }));
+    return this.machines.get(machine)!;
   }
 
   /** Takes a path or the file's bytes. Throws an AslError where the command would exit with 125. */
   run(program: string | Uint8Array, options: EmulateOptions = {}): Emulation {
     checkArgument('the program', program, either(TEXT, BYTES));
     options = checkedOptions(options);
-    const { machine } = this;
+    const { limits } = this.machineNamed(this.options.machine ?? 'flat');
     const { args = [], env = {}, stdin = '', sysroot, dirs } = options;
     const elf =
-      typeof program === 'string' ? readProgram(program, machine.limits.file) : readElf(program, 'program');
+      typeof program === 'string' ? readProgram(program, limits.file) : readElf(program, 'program');
+    const machine = this.machineNamed(this.options.machine ?? usualMachine(elf));
     const streams = new Buffers(
       typeof stdin === 'string' ? new TextEncoder().encode(stdin) : stdin,
       machine.limits.file,

@@ -1,10 +1,12 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { machineOptions, repeatable, stateOptions, type MachineFlags, type StateFlags } from './options.js';
 
 export interface GuestFlags extends MachineFlags, StateFlags {
   sysroot?: string;
   dir?: string[];
   env?: string[];
+  el?: string;
+  dtb?: string;
 }
 
 export interface EmulateFlags extends GuestFlags {
@@ -12,7 +14,7 @@ export interface EmulateFlags extends GuestFlags {
   json?: boolean;
 }
 
-/** What a Linux program is given. */
+/** What a program is given. */
 export function guestOptions(command: Command): Command {
   return command
     .option(
@@ -24,13 +26,15 @@ export function guestOptions(command: Command): Command {
       '-E, --env <name[=value]>',
       'set a variable of the environment, or pass one on; repeatable',
       repeatable,
-    );
+    )
+    .addOption(new Option('--el <n>', "with --machine system: the processor's highest level, at which it starts (default: 1)").choices(['1', '2', '3']))
+    .option('--dtb <file>', 'with --machine system: a device tree, for the start of RAM');
 }
 
 export function defineEmulate(program: Command): void {
   guestOptions(stateOptions(machineOptions(program.command('emulate'))))
-    .description("run a Linux program, with every instruction from Arm's text")
-    .argument('<program>', 'an ELF file; options come before it')
+    .description("run a Linux or a bare-metal program, with every instruction from Arm's text")
+    .argument('<program>', 'an ELF file, or with --machine system a raw image; options come before it')
     .argument('[arguments...]', "the program's own")
     .option('--stats', 'count the instructions by encoding, and list the features that the run needed')
     .option('--json', 'print --stats as JSON')

@@ -1,7 +1,10 @@
+import { describeBoardEnding, runBoardToEnd } from '../board/report.js';
+import { takeKeystrokes } from '../host/guest/keyboard.js';
 import { runToEnd } from '../linux/launch.js';
 import { CANNOT_RUN, describeEnding, exitStatusOf } from '../linux/report.js';
 import { Tally, type Statistics } from '../linux/statistics.js';
 import { AslError, printable } from '../parser/diagnostic.js';
+import { openBoard } from './board.js';
 import type { EmulateFlags } from './emulate-options.js';
 import { openProcess } from './guest.js';
 import { noteColors, reportError, toJson } from './output.js';
@@ -26,20 +29,33 @@ function statisticsLines({ encodings, features }: Statistics): string[] {
   ];
 }
 
+function tellStatistics(statistics: Statistics | undefined, { json }: EmulateFlags): void {
+  if (statistics && json) process.stderr.write(`${toJson(statistics)}\n`);
+  else if (statistics) tell(statisticsLines(statistics));
+}
+
 async function emulateLinux(words: string[], flags: EmulateFlags): Promise<number> {
   const guest = await openProcess(words, flags);
   const tally = flags.stats ? new Tally() : undefined;
   const ending = runToEnd(guest, { ...tally });
   tell(describeEnding(guest, ending));
-  const statistics = tally?.statistics(guest.machine);
-  if (statistics && flags.json) process.stderr.write(`${toJson(statistics)}\n`);
-  else if (statistics) tell(statisticsLines(statistics));
+  tellStatistics(tally?.statistics(guest.machine), flags);
   return exitStatusOf(ending);
+}
+
+async function emulateBoard(words: string[], flags: EmulateFlags): Promise<number> {
+  const board = await openBoard(words, flags);
+  const tally = flags.stats ? new Tally() : undefined;
+  takeKeystrokes();
+  const ending = runBoardToEnd(board, { ...tally });
+  tell(describeBoardEnding(board, ending));
+  tellStatistics(tally?.statistics(board.machine), flags);
+  return ending.kind === 'exit' ? ending.status : CANNOT_RUN;
 }
 
 export async function emulate(path: string, args: string[], flags: EmulateFlags): Promise<void> {
   try {
-    process.exitCode = await emulateLinux([path, ...args], flags);
+    process.exitCode = await (flags.machine === 'system' ? emulateBoard : emulateLinux)([path, ...args], flags);
   } catch (error) {
     if (!(error instanceof AslError)) throw error;
     reportError(error);

@@ -1,7 +1,7 @@
 /** From the command line to a Linux process. */
 import { readStateFile } from '../cases/state-file.js';
 import { NodeWorld } from '../host/guest/node-world.js';
-import { isaOfProgram, launch, PROGRAM_LIMITS, readProgram, type LaunchOptions } from '../linux/launch.js';
+import { isaOfProgram, launch, PROGRAM_LIMITS, readProgram, usualMachine, type LaunchOptions } from '../linux/launch.js';
 import type { LinuxProcess } from '../linux/process.js';
 import type { MachineHooks } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
@@ -44,8 +44,11 @@ export async function openProcess(
   const limit = limitsOf(flags).file;
   const elf = readProgram(path, limit);
   const world = new NodeWorld({ sysroot: flags.sysroot, dirs: flags.dir, note });
-  const state = flags.state === undefined ? undefined : readStateFile(flags.state, limit, isaOfProgram(elf));
-  const machine = await openMachine(flags, options.hooks);
+  if (flags.el !== undefined || flags.dtb !== undefined)
+    throw new AslError('input', '--el and --dtb go with --machine system');
+  const machine = await openMachine({ ...flags, machine: flags.machine ?? usualMachine(elf) }, options.hooks);
+  const { origin } = machine.for(isaOfProgram(elf));
+  const state = flags.state === undefined ? undefined : readStateFile(flags.state, limit, origin);
   return launch(machine, {
     elf,
     args: [path, ...args],

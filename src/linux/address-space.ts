@@ -75,9 +75,12 @@ export class AddressSpace implements Bus {
     return this.read(address, size, 'write');
   }
 
-  /** The PROT bits of an untagged address. */
-  protectionAt(address: bigint): number {
-    return this.regionAt(Number(address))?.protection ?? 0;
+  isGuarded(page: number): boolean {
+    return ((this.regionAt(page * PAGE)?.protection ?? 0) & PROT.BTI) !== 0;
+  }
+
+  isTagged(page: number): boolean {
+    return ((this.regionAt(page * PAGE)?.protection ?? 0) & PROT.MTE) !== 0;
   }
 
   regionAt(address: number): Region | undefined {

@@ -86,6 +86,8 @@ export interface Abi {
   stackPointer(state: State): number;
   /** What an instruction that ended `undefined`, `trap` or `fault` is to the kernel. Page faults are not asked about. */
   exception(kernel: Kernel, execution: Execution): 'call' | SignalInfo;
+  /** If not, a pointer with a tag is a bad address to every call but those that manage memory. */
+  takesTaggedPointers?(kernel: Kernel): boolean;
   /** Moves PC past the call, and gives its number and the registers that hold its arguments. */
   enterCall(kernel: Kernel): { number: number; args: bigint[] };
   /** With no result, moves PC back so that the call is made again. */

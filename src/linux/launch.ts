@@ -4,6 +4,7 @@ import { readElf, type Elf } from '../code/elf/reader.js';
 import { readBytes } from '../host/files.js';
 import type { Limits } from '../machine/limits.js';
 import type { Machine } from '../machine/machine.js';
+import type { MachineName } from '../machine/platforms.js';
 import type { RunBounds } from '../machine/run.js';
 import { AslError, limitError } from '../parser/diagnostic.js';
 import type { Isa } from '../runtime/isa.js';
@@ -25,9 +26,9 @@ export interface LaunchOptions extends ProcessOptions {
   readonly settings?: readonly string[];
 }
 
-function usualState({ hasFeature, profile, spec }: Machine): State {
+function usualState({ hasFeature, profile, spec, origin }: Machine): State {
   if (spec.isa !== 'a64') return blankState(spec.isa);
-  const state = blankState();
+  const state = blankState(origin);
   if (hasFeature('FEAT_SVE')) state.vl = Math.min(512, profile.vectorLength ?? Infinity);
   if (hasFeature('FEAT_SME')) state.svl = 256;
   return state;
@@ -38,7 +39,13 @@ export function isaOfProgram({ architecture }: Elf): Isa {
   return architecture === 'arm' ? 'a32' : 'a64';
 }
 
+/** AArch32 has no keys or tags, so its programs need no A64 release. */
+export function usualMachine({ architecture }: Elf): MachineName {
+  return architecture === 'arm' ? 'flat' : 'linux';
+}
+
 export function launch(given: Machine, options: LaunchOptions): LinuxProcess {
+  if (given.platform.name === 'system') throw new AslError('input', "a Linux program runs on the machine 'linux' or 'flat'");
   const machine = given.for(isaOfProgram(options.elf));
   if (machine.spec.isa !== 'a64' && !machine.spec.pages.some(isAArch32)) {
     throw new AslError('input', `${options.elf.name} is for AArch32, and no loaded page is`, {

@@ -87,7 +87,7 @@ export class LinuxProcess implements Kernel {
   }
 
   get user(): UserMemory {
-    return new UserMemory(this.state.memory, this.abi.wordSize);
+    return new UserMemory(this.state.memory, this.abi.wordSize, this.state.tags);
   }
 
   /** Those of the program, and of the libraries that are loaded by now. */

@@ -3,7 +3,8 @@ import { latin1, littleEndianValue } from '../host/bytes.js';
 import { failWith } from '../host/guest/world.js';
 import type { MemoryUse } from '../runtime/bus.js';
 import type { Memory } from '../runtime/memory.js';
-import { PAGE, pageDown, pageUp, type AddressSpace, type Region } from './address-space.js';
+import { clearTags, moveTags } from '../runtime/tags.js';
+import { PAGE, pageDown, pageUp, PROT, type AddressSpace, type Region } from './address-space.js';
 
 const LONGEST_PATH = 4096;
 
@@ -23,6 +24,7 @@ export class UserMemory {
   constructor(
     readonly memory: Memory,
     readonly wordSize: number,
+    private readonly tags?: Memory,
   ) {}
 
   get space(): AddressSpace {
@@ -85,12 +87,24 @@ export class UserMemory {
   }
 
   unmap(start: number, end: number): void {
-    this.space.replace(start, end, []);
     this.discard(start, end);
+    this.space.replace(start, end, []);
   }
 
   discard(start: number, end: number): void {
     this.memory.discard(start / PAGE, pageUp(end) / PAGE);
+    for (const region of this.taggedWithin(start, end)) clearTags(this.tags!, region.start, region.end);
+  }
+
+  /** Moves the bytes and their tags, to where nothing is mapped. */
+  move(start: number, end: number, to: number): void {
+    this.memory.movePages(start / PAGE, end / PAGE, to / PAGE);
+    for (const region of this.taggedWithin(start, end))
+      moveTags(this.tags!, region.start, region.end, region.start - start + to);
+  }
+
+  private taggedWithin(start: number, end: number): Region[] {
+    return this.tags ? this.space.within(start, end).filter(({ protection }) => protection & PROT.MTE) : [];
   }
 
   protect(start: number, end: number, protection: (region: Region) => number): void {

@@ -42,18 +42,12 @@ function withoutPlaceholder(declaration: Declaration): Declaration {
   return { ...declaration, body: [{ ...span, kind: 'perform', call }, ...declaration.body] };
 }
 
-function sharedLayer(parser: Parser, definitions: readonly Definition[], wrapped: readonly string[]): Layer {
+function sharedLayer(parser: Parser, definitions: readonly Definition[]): Layer {
   const layer = new Layer({ name: "release's shared pseudocode", unsetIsUnmodelled: true });
   for (const { names, source } of definitions) {
     layer.addLazy(names, () => ({
       source,
       declarations: parser.declarations(source).map(withoutPlaceholder),
-    }));
-    if (!wrapped.includes(names[0])) continue;
-    const name = `${names[0]}_Uncached`;
-    layer.addLazy([name], () => ({
-      source,
-      declarations: parser.declarations(source).map((each) => ({ ...each, name })),
     }));
   }
   return layer;
@@ -93,11 +87,7 @@ export function machineLayers(
     ...includes.map((source) => new Layer({ name: 'included file' }).addFile(parser, source)).reverse(),
     ...platform.parts.map(platformLayer),
     ...shared.map((definitions) =>
-      sharedLayer(
-        parser,
-        definitions,
-        platform.parts.flatMap(({ wraps = [] }) => wraps),
-      ),
+      sharedLayer(parser, definitions),
     ),
     ...(registers ? [registers] : []),
     new Layer({ name: "project's helpers", primitives: new Map() }).addOutline(

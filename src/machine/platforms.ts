@@ -12,8 +12,6 @@ export interface FolderPart {
   /** Names of files or of definitions. Leaving one out lets the release's own text through. */
   readonly except?: readonly string[];
   readonly only?: readonly string[];
-  /** The release's definitions that this part replaces, and still calls as `NAME_Uncached`. */
-  readonly wraps?: readonly string[];
 }
 
 /** An instruction's one script is `before`, its decode, `decoded`, its Operation and `after`. */
@@ -95,7 +93,7 @@ const PLATFORMS: Record<MachineName, Platform> = {
 export function withTlb({ name, parts, around }: Platform): Platform {
   return {
     name,
-    parts: [{ folder: 'tlb', wraps: ['Mem'] }, ...parts],
+    parts: [{ folder: 'tlb' }, ...parts],
     around: { ...around, fetch: hook('FetchAndLearn();') },
     cachesTranslations: true,
   };

@@ -24,3 +24,25 @@ export function writeTags(tags: Memory, address: bigint, values: Uint8Array): vo
 export function changedTags(before: Memory, after: Memory): TagRun[] {
   return after.changesFrom(before).map(({ address, bytes }) => ({ address: address << 4n, tags: bytes }));
 }
+
+const PAGE_OF_TAGS = 4096;
+
+/** `start` and `end` are addresses. A large range costs no more than the tags that it holds. */
+export function clearTags(tags: Memory, start: number, end: number): void {
+  const [first, last] = [start / TAG_GRANULE, end / TAG_GRANULE];
+  const [firstPage, lastPage] = [Math.ceil(first / PAGE_OF_TAGS), Math.floor(last / PAGE_OF_TAGS)];
+  const clear = (from: number, to: number): void => tags.writeBytes(BigInt(from), new Uint8Array(to - from));
+  if (firstPage > lastPage) return clear(first, last);
+  clear(first, firstPage * PAGE_OF_TAGS);
+  tags.discard(firstPage, lastPage);
+  clear(lastPage * PAGE_OF_TAGS, last);
+}
+
+export function moveTags(tags: Memory, start: number, end: number, to: number): void {
+  const step = PAGE_OF_TAGS * TAG_GRANULE;
+  for (let at = start; at < end; at += step) {
+    const values = tags.readBytes(granuleOf(BigInt(at)), Math.min(step, end - at) / TAG_GRANULE);
+    if (values.some(Boolean)) writeTags(tags, BigInt(at - start + to), values);
+  }
+  clearTags(tags, start, end);
+}

@@ -4,6 +4,7 @@ import * as fs from 'node:fs';
 import { isatty } from 'node:tty';
 import { hostPath, Sandbox, type Grants } from './sandbox.js';
 import { failWith, SystemError, toGuestText } from './world.js';
+import { typedSoFar } from './keyboard.js';
 import type {
   Clock,
   FileChange,
@@ -138,6 +139,12 @@ export class NodeWorld implements World {
     const bytes = new Uint8Array(length);
     const count = onHost(() => fs.readSync(this.descriptor(handle), bytes, 0, length, position ?? null));
     return count === length ? bytes : bytes.slice(0, count);
+  }
+
+  typed(): Uint8Array | undefined {
+    if (!this.options.streams) return typedSoFar();
+    const bytes = this.options.streams.read(1);
+    return bytes.length > 0 ? bytes : undefined;
   }
 
   write(handle: Handle, bytes: Uint8Array, position?: number): number {

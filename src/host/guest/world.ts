@@ -99,6 +99,8 @@ export interface World {
   close(handle: Handle): void;
   /** With no position, it goes on from the last read or write that had none. */
   read(handle: Handle, length: number, position?: number): Uint8Array;
+  /** What has come on standard input so far, with no waiting. Undefined at its end. */
+  typed(): Uint8Array | undefined;
   write(handle: Handle, bytes: Uint8Array, position?: number): number;
   status(target: FileTarget): FileStatus;
   /** `mode` has the bits of access(2). */

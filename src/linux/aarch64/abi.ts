@@ -15,6 +15,7 @@ import { CALL_NAMES } from './call-numbers.js';
 import { exception } from './exceptions.js';
 import { enterHandler, leaveHandler } from './frame.js';
 import { prctl } from './prctl.js';
+import { noticeTagFaults, startProtection, takesTaggedPointers } from './protection.js';
 import { get, leaveStreamingMode, set, setBranchType, X_NAMES } from './registers.js';
 
 const ARGUMENTS = X_NAMES.slice(0, 6);
@@ -67,10 +68,14 @@ export const AARCH64: Abi = {
   start({ state }, entry, stack) {
     set(state, 'pc', entry);
     set(state, 'sp', stack);
+    startProtection(state);
   },
   stackPointer: (state) => Number(BigInt.asUintN(56, get(state, 'sp'))),
   exception,
-  enterCall({ state }) {
+  takesTaggedPointers: (kernel) => !kernel.state.controls || takesTaggedPointers(kernel),
+  enterCall(kernel) {
+    const { state } = kernel;
+    noticeTagFaults(kernel);
     leaveStreamingMode(state);
     setBranchType(state, 0);
     set(state, 'pc', state.pc + 4n);

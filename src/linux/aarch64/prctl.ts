@@ -3,6 +3,7 @@ import { failWith } from '../../host/guest/world.js';
 import { VECTOR_LENGTHS } from '../../runtime/state.js';
 import { controlProcess } from '../calls/identity.js';
 import type { Kernel } from '../kernel.js';
+import { controlProtection, PROTECTION_OPTIONS } from './protection.js';
 import { get, leaveStreamingMode, P_NAMES, set, switchZaOff, Z_NAMES } from './registers.js';
 
 const PR = { SVE_SET_VL: 50, SVE_GET_VL: 51, SME_SET_VL: 63, SME_GET_VL: 64 };
@@ -40,7 +41,8 @@ function setVectorLength(kernel: Kernel, which: 'vl' | 'svl', request: number): 
   return length / 8 + (request & VL.INHERIT);
 }
 
-export function prctl(kernel: Kernel, option: number, argument: number): number | void {
+export function prctl(kernel: Kernel, option: number, argument: number, ...rest: number[]): number | void {
+  if (Object.values(PROTECTION_OPTIONS).includes(option)) return controlProtection(kernel, option, [argument, ...rest]);
   switch (option) {
     case PR.SVE_SET_VL:
       return setVectorLength(kernel, 'vl', argument);

@@ -25,14 +25,14 @@ export function commonCalls(wordSize: number): SystemCalls {
   };
 }
 
-function argumentsOf({ signature }: SystemCall, registers: readonly bigint[], { wordSize }: Abi): number[] {
+function argumentsOf({ signature }: SystemCall, registers: readonly bigint[], { wordSize }: Abi, untags: boolean): number[] {
   let next = 0;
   return [...signature].map((letter) => {
     if (letter === 'o' && wordSize === 4) {
       next += (next % 2) + 2;
       return Number(BigInt.asIntN(64, registers[next - 2] | (registers[next - 1] << 32n)));
     }
-    const bits = letter === 'i' || letter === 'u' ? 32 : letter === 'p' ? 56 : 8 * wordSize;
+    const bits = letter === 'i' || letter === 'u' ? 32 : letter === 'p' && untags ? 56 : 8 * wordSize;
     return Number(('ilo'.includes(letter) ? BigInt.asIntN : BigInt.asUintN)(bits, registers[next++]));
   });
 }
@@ -87,7 +87,8 @@ export function answerCall(kernel: Kernel): void {
     return abi.leaveCall(kernel, -errorNumber('ENOSYS'));
   }
   try {
-    const result = call.run(kernel, ...argumentsOf(call, args, abi));
+    const untags = name! in MEMORY_CALLS || (abi.takesTaggedPointers?.(kernel) ?? true);
+    const result = call.run(kernel, ...argumentsOf(call, args, abi, untags));
     if (result !== null) abi.leaveCall(kernel, result ?? 0);
   } catch (error) {
     if (!(error instanceof SystemError)) throw error;

@@ -130,7 +130,7 @@ function remap(
   const regions = user.space.within(start, keptEnd);
   if (to !== start) {
     unmap(kernel, to, to + length);
-    user.memory.movePages(start / PAGE, keptEnd / PAGE, to / PAGE);
+    user.move(start, keptEnd, to);
   }
   const moved = regions.map((region) => ({
     ...region,

@@ -47,7 +47,7 @@ function requireLibrary(machine: string, spec: Spec): void {
     'input',
     `the machine '${machine}' needs the shared pseudocode of a recent A64 release`,
     {
-      advice: "give Arm's A64 release, of 2025-09 or later, with --spec",
+      advice: "give Arm's A64 release, of 2025-09 or later, with --spec, or use --machine flat",
     },
   );
 }
