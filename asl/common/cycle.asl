@@ -34,3 +34,4 @@ end;
 
 // No instruction is stepped by a debugger.
 var ShouldAdvanceSS: boolean = FALSE;
+var ShouldAdvanceHS: boolean = FALSE;

@@ -63,7 +63,7 @@ end;
 
 // The counter ticks once for each instruction that has run.
 func InstructionsRetired() => integer begin pragma primitive; end;
-func PhysicalCountInt() => bits(64) begin return InstructionsRetired()[63:0]; end;
+func PhysicalCount() => bits(88) begin return InstructionsRetired()[63:0] :: Zeros{24}; end;
 
 // The same sequence in every run.
 func RandomNumber() => bits(64) begin pragma primitive; end;
@@ -86,6 +86,17 @@ end;
 func ComputePACIMPDEF(data: bits(64), modifier: bits(64), key0: bits(64), key1: bits(64)) => bits(64)
 begin
     return ComputePACQARMA(data, modifier, key0, key1, FALSE);
+end;
+
+func ComputePAC2IMPDEF(data: bits(64), first: bits(64), second: bits(64), key0: bits(64), key1: bits(64)) => bits(64)
+begin
+    return ComputePAC2QARMA(data, first, second, key0, key1, FALSE);
+end;
+
+// A reserved value of a field behaves as zero does.
+func ConstrainUnpredictableBits{width}(which: Unpredictable) => (Constraint, bits(width))
+begin
+    return (ConstrainUnpredictable(which), Zeros{width});
 end;
 
 // Arm's library names these types, which stand for a register of any level, and declares none of them.

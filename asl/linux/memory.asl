@@ -28,7 +28,7 @@ func CheckTags(address: bits(64), bytes: integer, accdesc: AccessDescriptor)
 begin
     if !AArch64_AccessIsTagChecked(address, accdesc) then return; end;
     let offset = UInt(address[3:0]);
-    for granule = 0 to (offset + bytes - 1) DIVRM TAG_GRANULE do
+    for granule = 0 to ((offset + bytes) - 1) DIVRM TAG_GRANULE do
         let first = address + Max(0, granule * TAG_GRANULE - offset);
         let place = AArch64_TranslateAddress(first, accdesc, TRUE, 1);
         let fault = AArch64_CheckTag(place, accdesc, 1, AArch64_LogicalAddressTag(address));

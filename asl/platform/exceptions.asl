@@ -82,6 +82,10 @@ begin
     RaiseTrap("BRK #" ++ UInt(number) ++ " is a breakpoint", "");
 end;
 
+// The first exception whose trap is enabled is taken at once, from a vector instruction as from any other.
+func GetAccumulatedFPExceptions() => bits(8) begin return Zeros{8}; end;
+func IsASEInstruction() => boolean begin return FALSE; end;
+
 // Reached only with --choose FPTRAPS=true.
 func AArch64_FPTrappedException(is_vector: boolean, raised: bits(8))
 begin

@@ -11,11 +11,6 @@ begin
     end;
 end;
 
-func ConstrainUnpredictableBits{width}(which: Unpredictable) => (Constraint, bits(width))
-begin
-    return (ConstrainUnpredictable(which), Zeros{width});
-end;
-
 func ImpDefBool(question: string) => boolean
 begin
     case question of

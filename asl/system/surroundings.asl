@@ -46,6 +46,8 @@ end;
 
 // A wait may end at any time, and here ends at once.
 var EventRegister: bit = '0';
+var IsLocalTimeoutEventPending: boolean = FALSE;
+var LocalTimeoutVal: bits(64) = Zeros{64};
 func EnterLowPowerState() begin pass; end;
 func SendEvent() begin SendEventLocal(); end;
 func WaitForEventUntilDelay(enabled: boolean, delay: integer) => boolean begin return FALSE; end;

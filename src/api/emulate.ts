@@ -68,7 +68,10 @@ export class Emulator {
   private readonly options: MachineOptions;
   private readonly machines = new Map<MachineName, Machine>();
 
-  constructor(private readonly spec: Spec, options: MachineOptions = {}) {
+  constructor(
+    private readonly spec: Spec,
+    options: MachineOptions = {},
+  ) {
     checkArgument('the spec', spec, SPEC);
     options = checkedOptions(options);
     this.options = { ...options, limits: { ...PROGRAM_LIMITS, ...options.limits } };
@@ -76,7 +79,8 @@ export class Emulator {
   }
 
   private machineNamed(machine: MachineName): Machine {
-    if (!this.machines.has(machine)) this.machines.set(machine, new Machine(this.spec, { ...this.options, machine }));
+    if (!this.machines.has(machine))
+      this.machines.set(machine, new Machine(this.spec, { ...this.options, machine }));
     return this.machines.get(machine)!;
   }
 
@@ -86,8 +90,7 @@ export class Emulator {
     options = checkedOptions(options);
     const { limits } = this.machineNamed(this.options.machine ?? 'flat');
     const { args = [], env = {}, stdin = '', sysroot, dirs } = options;
-    const elf =
-      typeof program === 'string' ? readProgram(program, limits.file) : readElf(program, 'program');
+    const elf = typeof program === 'string' ? readProgram(program, limits.file) : readElf(program, 'program');
     const machine = this.machineNamed(this.options.machine ?? usualMachine(elf));
     const streams = new Buffers(
       typeof stdin === 'string' ? new TextEncoder().encode(stdin) : stdin,

@@ -28,7 +28,8 @@ export type BoardEnding =
   /** The emulator cannot go on. */
   | { readonly kind: 'stuck'; readonly error: AslError; readonly execution?: Execution };
 
-export type BoardStop = { readonly reason: 'count' | 'breakpoint' } | { readonly reason: 'end'; readonly ending: BoardEnding };
+export type BoardStop =
+  { readonly reason: 'count' | 'breakpoint' } | { readonly reason: 'end'; readonly ending: BoardEnding };
 
 export interface BoardOptions {
   readonly image: NamedBytes;
@@ -80,7 +81,10 @@ export class Board {
     const { machine, state } = this;
     const end = state.retired + bounds.instructions;
     while (!this.ending && state.retired < end) {
-      const stop = runFromMemory(machine, state, { ...bounds, instructions: Math.min(end - state.retired, SLICE) });
+      const stop = runFromMemory(machine, state, {
+        ...bounds,
+        instructions: Math.min(end - state.retired, SLICE),
+      });
       if (stop.reason === 'outcome') this.settle(stop.execution);
       if (!this.ending && bounds.breakpoints?.has(state.pc)) return { reason: 'breakpoint' };
     }
@@ -139,7 +143,8 @@ export class Board {
     try {
       return withBudget(this.machine.limits, run);
     } catch (error) {
-      if (error instanceof SystemError) throw new AslError('runtime', `the console cannot be used: ${error.code}`);
+      if (error instanceof SystemError)
+        throw new AslError('runtime', `the console cannot be used: ${error.code}`);
       throw error instanceof Failure ? new AslError('limit', error.message, { advice: error.advice }) : error;
     }
   }

@@ -36,7 +36,8 @@ export class BoardBus implements Bus {
 
   /** Flash has no commands, and ignores a write. */
   write(address: bigint, _size: number, value: Int): void {
-    if (!holds(FLASH, address)) this.uart.write(this.offsetInUart(address), Number(BigInt.asUintN(32, BigInt(value))));
+    if (!holds(FLASH, address))
+      this.uart.write(this.offsetInUart(address), Number(BigInt.asUintN(32, BigInt(value))));
   }
 
   clone(): BoardBus {
@@ -44,7 +45,8 @@ export class BoardBus implements Bus {
   }
 
   private offsetInUart(address: bigint): number {
-    if (!holds(UART, address)) throw new Failure('fault', `the board has nothing at 0x${address.toString(16)}`);
+    if (!holds(UART, address))
+      throw new Failure('fault', `the board has nothing at 0x${address.toString(16)}`);
     return Number(address) - UART.start;
   }
 }

@@ -24,20 +24,25 @@ function refuse(message: string, advice?: string): never {
 }
 
 function loadTree(state: State, { name, bytes }: NamedBytes): void {
-  if (!beginsWith(bytes, TREE_MAGIC)) refuse(`${name} is not a compiled device tree`, 'make one with dtc -O dtb');
+  if (!beginsWith(bytes, TREE_MAGIC))
+    refuse(`${name} is not a compiled device tree`, 'make one with dtc -O dtb');
   if (!holds(RAM, RAM.start, bytes.length)) refuse(`${name} does not fit in RAM`, LAYOUT);
   state.memory.writeBytes(BigInt(RAM.start), bytes);
 }
 
 function loadElf(state: State, elf: Elf, tree: NamedBytes | undefined): void {
   const segments = elf.segments.filter(({ type, size }) => type === PT.LOAD && size > 0n);
-  if (elf.architecture !== 'aarch64') refuse(`${elf.name} is for AArch32, which the machine 'system' does not have`);
+  if (elf.architecture !== 'aarch64')
+    refuse(`${elf.name} is for AArch32, which the machine 'system' does not have`);
   if (segments.length === 0) refuse(`${elf.name} has nothing to load`, 'link it first');
   if (elf.segments.some(({ type }) => type === PT.INTERP))
     refuse(`${elf.name} is a Linux program`, 'run it without --machine system');
   for (const { physicalAddress: address, size, bytes } of segments) {
     if (!holds(RAM, address, size) && !holds(FLASH, address, size))
-      refuse(`${elf.name} is to be loaded at ${hex(address)} to ${hex(address + size)}, where there is no memory`, LAYOUT);
+      refuse(
+        `${elf.name} is to be loaded at ${hex(address)} to ${hex(address + size)}, where there is no memory`,
+        LAYOUT,
+      );
     if (tree && holds(RAM, address) && address < RAM.start + tree.bytes.length)
       refuse(`${elf.name} is to be loaded over ${tree.name}, which lies at the start of RAM`);
     state.memory.writeBytes(address, bytes);
@@ -48,7 +53,11 @@ function loadElf(state: State, elf: Elf, tree: NamedBytes | undefined): void {
 }
 
 /** An ELF file goes to its physical addresses, and any other file to address 0. Gives the ELF, if it is one. */
-export function loadImage(state: State, { name, bytes }: NamedBytes, tree: NamedBytes | undefined): Elf | undefined {
+export function loadImage(
+  state: State,
+  { name, bytes }: NamedBytes,
+  tree: NamedBytes | undefined,
+): Elf | undefined {
   if (tree) loadTree(state, tree);
   const elf = beginsWith(bytes, ELF_MAGIC) ? readElf(bytes, name) : undefined;
   if (elf) loadElf(state, elf, tree);

@@ -28,7 +28,10 @@ function inWords({ execution }: Raised): string {
 export function describeBoardEnding(board: Board, ending: BoardEnding): string[] {
   if (ending.kind === 'exit') return [];
   if (ending.kind === 'stuck')
-    return ending.error.report().split('\n').toSpliced(1, 0, printable(`  at ${placeOf(board, board.state.pc)}`));
+    return ending.error
+      .report()
+      .split('\n')
+      .toSpliced(1, 0, printable(`  at ${placeOf(board, board.state.pc)}`));
   const { first, last } = ending;
   return [
     `an exception has no handler that can run: ${inWords(first)}`,

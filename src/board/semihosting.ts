@@ -8,7 +8,16 @@ import { SLOT, type State } from '../runtime/state.js';
 import { RAM, type BoardBus } from './bus.js';
 
 const SYS = {
-  ...{ OPEN: 0x01, CLOSE: 0x02, WRITEC: 0x03, WRITE0: 0x04, WRITE: 0x05, READ: 0x06, READC: 0x07, ISTTY: 0x09 },
+  ...{
+    OPEN: 0x01,
+    CLOSE: 0x02,
+    WRITEC: 0x03,
+    WRITE0: 0x04,
+    WRITE: 0x05,
+    READ: 0x06,
+    READC: 0x07,
+    ISTTY: 0x09,
+  },
   ...{ FLEN: 0x0c, ERRNO: 0x13, GET_CMDLINE: 0x15, HEAPINFO: 0x16, EXIT: 0x18, EXIT_EXTENDED: 0x20 },
 };
 const APPLICATION_EXIT = 0x20026n;
@@ -84,7 +93,10 @@ export class HostCall {
 
   private readLine(address: bigint, longest: number): number {
     const line: number[] = [];
-    for (let byte; line.length < longest && line.at(-1) !== LINE_FEED && (byte = this.awaitByte()) !== undefined; )
+    for (
+      let byte;
+      line.length < longest && line.at(-1) !== LINE_FEED && (byte = this.awaitByte()) !== undefined;
+    )
       line.push(byte);
     this.write(address, Uint8Array.from(line));
     return line.length;
@@ -107,7 +119,9 @@ export class HostCall {
   }
 
   private read(address: bigint, length: number): Uint8Array {
-    return Uint8Array.from([...this.pieces(address, length)].flatMap((piece) => [...this.state.memory.readBytes(...piece)]));
+    return Uint8Array.from(
+      [...this.pieces(address, length)].flatMap((piece) => [...this.state.memory.readBytes(...piece)]),
+    );
   }
 
   private write(address: bigint, bytes: Uint8Array): 0 {
@@ -119,12 +133,15 @@ export class HostCall {
 
   /** The physical address and size of each part that lies within one page. */
   private *pieces(start: bigint, length: number): Generator<[bigint, number]> {
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const address = start + BigInt(done);
       const size = Math.min(length - done, PAGE - Number(address % BigInt(PAGE)));
       const place = physicalAddress(this.machine, this.state, address);
       if (place === undefined || !this.state.memory.bus!.allows(Number(place >> 12n), 'read'))
-        throw new AslError('runtime', `a semihosting call points to ${hex(address)}, which is not mapped to memory`);
+        throw new AslError(
+          'runtime',
+          `a semihosting call points to ${hex(address)}, which is not mapped to memory`,
+        );
       yield [place, size];
       done += size;
     }

@@ -1,7 +1,14 @@
 /** A PL011. It sends at once, raises no interrupt, and takes its input from the host's standard input. */
 import type { World } from '../host/guest/world.js';
 
-const REGISTER = { DATA: 0x00, FLAGS: 0x18, CONTROL: 0x30, LEVELS: 0x34, RAW_INTERRUPTS: 0x3c, IDENTITY: 0xfe0 };
+const REGISTER = {
+  DATA: 0x00,
+  FLAGS: 0x18,
+  CONTROL: 0x30,
+  LEVELS: 0x34,
+  RAW_INTERRUPTS: 0x3c,
+  IDENTITY: 0xfe0,
+};
 const FLAG = { RECEIVE_EMPTY: 1 << 4, TRANSMIT_EMPTY: 1 << 7 };
 const INTERRUPT = { RECEIVE: 1 << 4, TRANSMIT: 1 << 5 };
 /** The divisors, the line control, the control, the levels, the interrupt mask and the DMA control. */
@@ -26,7 +33,8 @@ export class Uart {
   read(offset: number): number {
     if (offset === REGISTER.DATA) return this.receive() ?? 0;
     if (offset === REGISTER.FLAGS) return FLAG.TRANSMIT_EMPTY | (this.hasInput() ? 0 : FLAG.RECEIVE_EMPTY);
-    if (offset === REGISTER.RAW_INTERRUPTS) return INTERRUPT.TRANSMIT | (this.hasInput() ? INTERRUPT.RECEIVE : 0);
+    if (offset === REGISTER.RAW_INTERRUPTS)
+      return INTERRUPT.TRANSMIT | (this.hasInput() ? INTERRUPT.RECEIVE : 0);
     return IDENTITY[(offset - REGISTER.IDENTITY) / 4] ?? this.stored.get(offset) ?? 0;
   }
 

@@ -26,7 +26,12 @@ export async function openBoard(
   const [image, tree] = [read(path), flags.dtb === undefined ? undefined : read(flags.dtb)];
   const machine = await openMachine(flags, options.hooks, { board: { el: Number(flags.el ?? 1) } });
   const state = openState({ ...flags, set: [] }, machine.origin);
-  const board = new Board(machine, state, { image, tree, world: new NodeWorld({ note }), record: options.record });
+  const board = new Board(machine, state, {
+    image,
+    tree,
+    world: new NodeWorld({ note }),
+    record: options.record,
+  });
   machine.refuseImpossible(applySettings(board.state, flags.set ?? [], note));
   return board;
 }

@@ -27,7 +27,12 @@ export function guestOptions(command: Command): Command {
       'set a variable of the environment, or pass one on; repeatable',
       repeatable,
     )
-    .addOption(new Option('--el <n>', "with --machine system: the processor's highest level, at which it starts (default: 1)").choices(['1', '2', '3']))
+    .addOption(
+      new Option(
+        '--el <n>',
+        "with --machine system: the processor's highest level, at which it starts (default: 1)",
+      ).choices(['1', '2', '3']),
+    )
     .option('--dtb <file>', 'with --machine system: a device tree, for the start of RAM');
 }
 

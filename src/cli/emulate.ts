@@ -55,7 +55,10 @@ async function emulateBoard(words: string[], flags: EmulateFlags): Promise<numbe
 
 export async function emulate(path: string, args: string[], flags: EmulateFlags): Promise<void> {
   try {
-    process.exitCode = await (flags.machine === 'system' ? emulateBoard : emulateLinux)([path, ...args], flags);
+    process.exitCode = await (flags.machine === 'system' ? emulateBoard : emulateLinux)(
+      [path, ...args],
+      flags,
+    );
   } catch (error) {
     if (!(error instanceof AslError)) throw error;
     reportError(error);

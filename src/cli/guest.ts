@@ -1,7 +1,14 @@
 /** From the command line to a Linux process. */
 import { readStateFile } from '../cases/state-file.js';
 import { NodeWorld } from '../host/guest/node-world.js';
-import { isaOfProgram, launch, PROGRAM_LIMITS, readProgram, usualMachine, type LaunchOptions } from '../linux/launch.js';
+import {
+  isaOfProgram,
+  launch,
+  PROGRAM_LIMITS,
+  readProgram,
+  usualMachine,
+  type LaunchOptions,
+} from '../linux/launch.js';
 import type { LinuxProcess } from '../linux/process.js';
 import type { MachineHooks } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';

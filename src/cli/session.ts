@@ -71,9 +71,17 @@ export function machineOptionsOf(flags: MachineFlags): MachineOptions {
 }
 
 /** What the ASL prints goes to standard error unless `hooks` says otherwise, to keep results apart from it. */
-export async function openMachine(flags: MachineFlags, hooks: MachineHooks = {}, more: MachineOptions = {}): Promise<Machine> {
+export async function openMachine(
+  flags: MachineFlags,
+  hooks: MachineHooks = {},
+  more: MachineOptions = {},
+): Promise<Machine> {
   const print = (text: string): void => void process.stderr.write(printable(text));
-  const machine = new Machine(await openSpec(flags), { ...machineOptionsOf(flags), ...more }, { print, ...hooks });
+  const machine = new Machine(
+    await openSpec(flags),
+    { ...machineOptionsOf(flags), ...more },
+    { print, ...hooks },
+  );
   machine.equipment?.notes.forEach(note);
   return machine;
 }

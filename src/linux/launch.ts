@@ -45,7 +45,8 @@ export function usualMachine({ architecture }: Elf): MachineName {
 }
 
 export function launch(given: Machine, options: LaunchOptions): LinuxProcess {
-  if (given.platform.name === 'system') throw new AslError('input', "a Linux program runs on the machine 'linux' or 'flat'");
+  if (given.platform.name === 'system')
+    throw new AslError('input', "a Linux program runs on the machine 'linux' or 'flat'");
   const machine = given.for(isaOfProgram(options.elf));
   if (machine.spec.isa !== 'a64' && !machine.spec.pages.some(isAArch32)) {
     throw new AslError('input', `${options.elf.name} is for AArch32, and no loaded page is`, {

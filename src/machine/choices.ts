@@ -75,7 +75,7 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     RESTnSZ: ['FORCE', 'FAULT'],
     RESTCF: ['UNKNOWN'],
     RESMAIR: ['UNKNOWN'],
-    S2RESMEMATTR: ['NC'],
+    S2RESMEMATTR: ['UNKNOWN'],
     ...Object.fromEntries(IMPLEMENTATION_DEFINED),
   }),
 );

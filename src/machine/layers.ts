@@ -86,9 +86,7 @@ export function machineLayers(
     // As with any option, the later one overrides.
     ...includes.map((source) => new Layer({ name: 'included file' }).addFile(parser, source)).reverse(),
     ...platform.parts.map(platformLayer),
-    ...shared.map((definitions) =>
-      sharedLayer(parser, definitions),
-    ),
+    ...shared.map((definitions) => sharedLayer(parser, definitions)),
     ...(registers ? [registers] : []),
     new Layer({ name: "project's helpers", primitives: new Map() }).addOutline(
       parser,

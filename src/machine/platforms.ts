@@ -50,13 +50,14 @@ const NOT_ON_LINUX = words(`
 const ALSO_ON_SYSTEM = words(`
   X SP _PC V ZT0 ElemFFR ProcessState PSTATE ThisInstr system-registers.asl asl0.asl features-asl0.asl
   Feature IsFeatureImplemented ConstrainUnpredictable ChosenTrue See RaiseTrap NotModelled Unanswered
+  GetAccumulatedFPExceptions IsASEInstruction
   Halted HaltingAllowed GenMPAMCurEL hints.asl
   MarkExclusive IsMarkedExclusive ClearExclusive ClearExclusiveLocal ExclusiveMonitorsStatus ProcessorID
   ChosenAmount copy-and-set.asl`);
 
 /** Those files also hold these, which `system` takes from Arm. */
 const ARMS_ON_SYSTEM = words(`
-  Hint_WFE Hint_WFI Hint_WFET Hint_WFIT SendEvent SendEventLocal Prefetch
+  Hint_WFE Hint_WFI Hint_WFET Hint_WFIT SendEvent SendEventLocal Prefetch TraceSynchronizationBarrier
   AArch64_ESBOperation AArch64_vESBOperation AArch64_dESBOperation
   CheckMOPSEnabled MemCpyBytes MemSetBytes MemSetTags HandleExternalAbort
   OutOfSequence MismatchedMemCpyException MismatchedMemSetException`);

@@ -15,7 +15,15 @@ export async function openSystem(options = {}) {
 }
 
 /** Bits 31 to 21 of the instruction that reaches each kind of access. */
-const OPCODES = { MRS: 0xd520, MSR: 0xd500, SYS: 0xd500, SYSL: 0xd520, MRRS: 0xd560, MSRR: 0xd540, SYSP: 0xd540 };
+const OPCODES = {
+  MRS: 0xd520,
+  MSR: 0xd500,
+  SYS: 0xd500,
+  SYSL: 0xd520,
+  MRRS: 0xd560,
+  MSRR: 0xd540,
+  SYSP: 0xd540,
+};
 
 /** An opcode for each access of the register release, with X2 as its register. An array gives its first element. */
 export function accessOpcodes({ equipment }) {

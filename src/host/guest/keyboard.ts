@@ -8,7 +8,8 @@ let buffer: Uint8Array | undefined;
 
 /** The guest echoes and edits. Ctrl-C still ends this program, and Node puts the terminal back as it exits. */
 export function takeKeystrokes(): void {
-  if (isatty(0)) spawnSync('stty', ['-icanon', '-echo', '-icrnl'], { stdio: ['inherit', 'ignore', 'ignore'] });
+  if (isatty(0))
+    spawnSync('stty', ['-icanon', '-echo', '-icrnl'], { stdio: ['inherit', 'ignore', 'ignore'] });
 }
 
 /** Undefined at the end of the input. */

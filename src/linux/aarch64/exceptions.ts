@@ -6,14 +6,21 @@ import { actionOf, SIG } from '../signals.js';
 import type { SignalInfo } from '../task.js';
 
 const CODE = { ILL_ILLOPC: 1, ILL_ILLOPN: 2, TRAP_BRKPT: 1, BUS_ADRALN: 1, SEGV_MTESERR: 9, FPE_FLTUNK: 14 };
-const CLASS = { BRANCH_TARGET: 0x0d, AUTHENTICATION: 0x1c, DATA_ABORT: 0x24, SP_ALIGNMENT: 0x26, FLOATING_POINT: 0x2c };
+const CLASS = {
+  BRANCH_TARGET: 0x0d,
+  AUTHENTICATION: 0x1c,
+  DATA_ABORT: 0x24,
+  SP_ALIGNMENT: 0x26,
+  FLOATING_POINT: 0x2c,
+};
 const TAG_CHECK = 0x11n;
 const SA_EXPOSE_TAGBITS = 0x800;
 /** For the syndrome's bits from 0: invalid, division by zero, overflow, underflow and inexact. */
 const FLOATING_POINT_CODES = [7, 3, 4, 5, 6];
 
 function abortSignal({ task }: Kernel, { esr, far = 0n }: TakenException): SignalInfo {
-  const [signal, code] = (esr & 0x3fn) === TAG_CHECK ? [SIG.SEGV, CODE.SEGV_MTESERR] : [SIG.BUS, CODE.BUS_ADRALN];
+  const [signal, code] =
+    (esr & 0x3fn) === TAG_CHECK ? [SIG.SEGV, CODE.SEGV_MTESERR] : [SIG.BUS, CODE.BUS_ADRALN];
   const address = actionOf(task, signal).flags & SA_EXPOSE_TAGBITS ? far : BigInt.asUintN(56, far);
   return { signal, code, address, syndrome: esr };
 }

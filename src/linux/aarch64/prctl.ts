@@ -42,7 +42,8 @@ function setVectorLength(kernel: Kernel, which: 'vl' | 'svl', request: number): 
 }
 
 export function prctl(kernel: Kernel, option: number, argument: number, ...rest: number[]): number | void {
-  if (Object.values(PROTECTION_OPTIONS).includes(option)) return controlProtection(kernel, option, [argument, ...rest]);
+  if (Object.values(PROTECTION_OPTIONS).includes(option))
+    return controlProtection(kernel, option, [argument, ...rest]);
   switch (option) {
     case PR.SVE_SET_VL:
       return setVectorLength(kernel, 'vl', argument);

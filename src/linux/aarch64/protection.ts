@@ -60,7 +60,8 @@ function keysIn(mask: number, among: readonly string[]): string[] {
 
 function resetKeys({ state, world }: Kernel, mask: number): void {
   for (const key of mask === 0 ? KEYS : keysIn(mask, KEYS)) {
-    for (const half of ['hi', 'lo']) setControl(state, `ap${key}key${half}_el1`, littleEndianValue(world.random(8)));
+    for (const half of ['hi', 'lo'])
+      setControl(state, `ap${key}key${half}_el1`, littleEndianValue(world.random(8)));
   }
 }
 
@@ -77,7 +78,12 @@ function enabledKeys({ state }: Kernel): number {
 
 export function controlProtection(kernel: Kernel, option: number, args: readonly number[]): number | void {
   const isAboutKeys = option !== PR.SET_TAGGED_ADDR_CTRL && option !== PR.GET_TAGGED_ADDR_CTRL;
-  const used = option === PR.PAC_SET_ENABLED_KEYS ? 2 : option === PR.GET_TAGGED_ADDR_CTRL || option === PR.PAC_GET_ENABLED_KEYS ? 0 : 1;
+  const used =
+    option === PR.PAC_SET_ENABLED_KEYS
+      ? 2
+      : option === PR.GET_TAGGED_ADDR_CTRL || option === PR.PAC_GET_ENABLED_KEYS
+        ? 0
+        : 1;
   if (!kernel.state.controls || args.slice(used).some(Boolean)) failWith('EINVAL');
   if (isAboutKeys && !kernel.machine.hasFeature('FEAT_PAuth')) failWith('EINVAL');
   switch (option) {

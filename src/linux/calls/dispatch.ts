@@ -25,7 +25,12 @@ export function commonCalls(wordSize: number): SystemCalls {
   };
 }
 
-function argumentsOf({ signature }: SystemCall, registers: readonly bigint[], { wordSize }: Abi, untags: boolean): number[] {
+function argumentsOf(
+  { signature }: SystemCall,
+  registers: readonly bigint[],
+  { wordSize }: Abi,
+  untags: boolean,
+): number[] {
   let next = 0;
   return [...signature].map((letter) => {
     if (letter === 'o' && wordSize === 4) {
