@@ -4,6 +4,15 @@
 func CachedTranslation(address: bits(64), bytes: integer, use: string) => (boolean, bits(64)) begin pragma primitive; end;
 func CacheTranslation(address: bits(64), use: string, physical: bits(64)) begin pragma primitive; end;
 
+// Does nothing. The JIT leaves what follows a primitive that it does not know to the tree-walker, so no walk is compiled.
+func BeginTableWalk() begin pragma primitive; end;
+
+func AArch64_TranslateAddress(va: bits(64), accdesc: AccessDescriptor, aligned: boolean, size: integer) => AddressDescriptor
+begin
+    BeginTableWalk();
+    return Overridden_AArch64_TranslateAddress(va, accdesc, aligned, size);
+end;
+
 // An aligned load or store of registers, with the present level's permissions, that asks for nothing more.
 func IsOrdinary(address: bits(64), bytes: integer, accdesc: AccessDescriptor) => boolean
 begin

@@ -64,7 +64,7 @@ export class Oracle {
     machine.refuseImpossible(before);
     if (typeof instructions === 'number' || typeof instructions === 'bigint') {
       const after = before.clone();
-      return resultOf(machine.execute(after, readOpcode(instructions)), before, after);
+      return resultOf(machine.executeQuickly(after, readOpcode(instructions)), before, after);
     }
     checkArgument('the instruction', instructions, either(RUNNABLE, listOf(RUNNABLE)));
     const texts = [instructions]

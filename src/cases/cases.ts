@@ -190,7 +190,7 @@ export function runCase(
   tell?: Noter,
 ): RunResult {
   const after = state.clone();
-  const execution = machine.execute(after, opcode);
+  const execution = machine.executeQuickly(after, opcode);
   if (tell) caveatsOf(execution, state, after).forEach((caveat) => tell(caveat));
   return { id, ...resultOf(execution, state, after) };
 }

@@ -20,6 +20,8 @@ export interface MachineFlags extends SpecFlags {
   feature?: string[] | boolean;
   choose?: string[];
   spCheck?: boolean;
+  jit?: boolean;
+  forceJit?: boolean;
 }
 
 export interface StateFlags {
@@ -78,7 +80,9 @@ export function machineOptions(command: Command): Command {
       'answer an unpredictable choice, such as CHECKSPNONEACTIVE=false; repeatable',
       repeatable,
     )
-    .option('--no-sp-check', 'do not check the alignment of SP');
+    .option('--no-sp-check', 'do not check the alignment of SP')
+    .option('--no-jit', 'compile nothing, and run all text on the tree-walker')
+    .option('--force-jit', 'compile all code before it first runs, to test the compiler');
 }
 
 export function stateOptions(command: Command): Command {

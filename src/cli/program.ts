@@ -42,9 +42,13 @@ export function createProgram(): Command {
     .option('--json', 'print JSON')
     .action(async (glob, flags) => (await import('./list.js')).list(glob, flags));
 
-  machineOptions(program.command('show'))
+  stateOptions(machineOptions(program.command('show')))
     .description("show an encoding's fields and pseudocode, or a library definition and its layer")
     .argument('<name-or-opcode>')
+    .option(
+      '--specialised',
+      "print what is left of the opcode's text once all that is known has been evaluated",
+    )
     .option('--json', 'print JSON')
     .action(async (name, flags) => (await import('./show.js')).show(name, flags));
 

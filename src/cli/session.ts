@@ -66,6 +66,7 @@ export function machineOptionsOf(flags: MachineFlags): MachineOptions {
     withoutFeatures: Array.isArray(flags.feature) ? flags.feature.flatMap((list) => list.split(',')) : [],
     choices: Object.fromEntries(pairs('--choose', flags.choose)),
     checkStackAlignment: flags.spCheck,
+    jit: flags.jit !== false && flags.forceJit ? 'always' : flags.jit,
     limits: limitsOf(flags),
   };
 }

@@ -11,17 +11,23 @@ import { fieldValue, positionsOf } from '../spec/diagram.js';
 import type { BitPattern, Diagram, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import { encodingJson } from './list.js';
-import type { MachineFlags } from './options.js';
+import type { MachineFlags, StateFlags } from './options.js';
 import { colors, print, printJson } from './output.js';
-import { openMachine } from './session.js';
+import { openMachine, openState } from './session.js';
+import { showSpecialised } from './show-specialised.js';
 
 interface ShownDefinition {
   readonly layer: string;
   readonly source: Source;
 }
 
-export async function show(name: string, flags: MachineFlags & { json?: boolean }): Promise<void> {
-  showName(await openMachine(flags), name, flags.json);
+export async function show(
+  name: string,
+  flags: MachineFlags & StateFlags & { json?: boolean; specialised?: boolean },
+): Promise<void> {
+  const machine = await openMachine(flags);
+  if (!flags.specialised) return showName(machine, name, flags.json);
+  showSpecialised(machine, openState(flags, machine.origin), opcodeOf(machine, name), flags.json);
 }
 
 /** The opcode that a text gives, in digits or as assembly. */

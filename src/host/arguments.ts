@@ -73,6 +73,7 @@ const OPTIONS: readonly (readonly [names: string, shape: Shape])[] = [
   ['spec', either(TEXT, TEXTS, SPEC)],
   ['machine isa arch cpu dialect modelCommand runnerPrefix sysroot call', TEXT],
   ['shippedErrata checkStackAlignment parseOnly stats', BOOLEAN],
+  ['jit', either(BOOLEAN, { wanted: "'always'", fits: (value) => value === 'always' })],
   ['depth count jobs timeout', NUMBER],
   ['seed', either(NUMBER, TEXT, BIGINT)],
   ['stdin', either(TEXT, BYTES)],

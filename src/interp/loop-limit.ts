@@ -8,7 +8,7 @@ import type { Walker } from './walker.js';
 
 type Loop = StatementOf<'for' | 'while' | 'repeat'>;
 
-const STEPS_PER_ROUND = 2;
+export const STEPS_PER_ROUND = 2;
 
 export function limitOf(walker: Walker, { limit }: Loop, frame: Frame): number {
   return limit ? Number(walker.value(limit, frame)) : Infinity;

@@ -17,14 +17,21 @@ export function findMain({ library }: Interpreter, program: Layer, file: string)
   });
 }
 
-/** `main`'s result; null if it has none. */
-export function runMain(interpreter: Interpreter, program: Layer, file: string): Value | null {
+/** `main`'s result; null if it has none. If `faster` gives a result, the tree is not walked. */
+export function runMain(
+  interpreter: Interpreter,
+  program: Layer,
+  file: string,
+  faster?: (main: Callable) => Value | null | undefined,
+): Value | null {
   const { library } = interpreter;
   const entries = program.definitions().flatMap((parse) => parse());
   const main = findMain(interpreter, program, file);
   return interpreter.guarded(main.site, () => {
     for (const entry of entries)
       if (entry.declaration.kind === 'global') interpreter.read(library.global(entry));
+    const result = faster?.(main);
+    if (result !== undefined) return result;
     try {
       return interpreter.call(main, blankFrame(library.body(main).frameSize));
     } catch (error) {

@@ -8,6 +8,7 @@ import {
   type Script,
 } from '../interp/interpreter.js';
 import { Interruption, located } from '../interp/interruption.js';
+import { createEngine, type Core, type Engine, type Reading } from '../jit/public.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
@@ -24,7 +25,8 @@ import { lowWord } from '../runtime/words.js';
 import { fits } from '../spec/diagram.js';
 import type { Encoding, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
-import { AArch32Verdicts, checkLength, checkSet, lengthOfNamed, otherSetsAdvice } from './aarch32.js';
+import { AArch32Verdicts, checkSet, lengthOfNamed } from './aarch32.js';
+import { uncovered } from './uncovered.js';
 import { caveatPrimitives } from './caveats.js';
 import { canonicalChoices, choose } from './choices.js';
 import { formatOpcode, outcomeOf, type Execution } from './execution.js';
@@ -53,6 +55,8 @@ export interface MachineOptions extends ProfileOptions {
   /** ASL files whose definitions replace any others. */
   readonly include?: readonly string[];
   readonly limits?: Partial<Limits>;
+  /** Whether hot code is compiled. True unless set. With `always`, all code is, which is slow but tests the compiler. */
+  readonly jit?: boolean | 'always';
 }
 
 export type MachineHooks = Pick<InterpreterOptions, 'observer' | 'print' | 'onUnresolved'>;
@@ -80,7 +84,7 @@ interface Compiled {
 const NO_VARIATION: Variation = {};
 
 /** A spec joined to the platform: an opcode and a state go in, and an outcome comes out. */
-export class Machine {
+export class Machine implements Core {
   readonly limits: Limits;
   readonly platform: Platform;
   /** The registers of `linux` and `system`. */
@@ -88,6 +92,8 @@ export class Machine {
   /** What its states start from, for `blankState` and the readers of states. */
   readonly origin: Origin;
   readonly parser: Parser;
+  /** Absent where everything runs on the tree-walker. */
+  readonly engine: Engine | undefined;
   readonly interpreter: Interpreter;
   readonly profile: Profile;
   readonly hasFeature = (label: string): boolean => hasFeature(this.profile, label);
@@ -150,6 +156,7 @@ export class Machine {
           ? 'if the text is right, this is system-level state that the platform does not model; --include can define it'
           : "if Arm's shared pseudocode has it, add the release with a second --spec",
     });
+    this.engine = createEngine(this, options.jit);
     if (spec.isa !== 'a64')
       this.aarch32 = new AArch32Verdicts(this.parser, this.interpreter, this.processor, (name) =>
         this.answer(name),
@@ -179,6 +186,12 @@ export class Machine {
     return execution;
   }
 
+  /** As `execute`, for a caller that needs no accesses and no choices. An opcode in steady use is compiled. */
+  executeQuickly(state: State, opcode: number): Execution {
+    const instruction = this.for(state.isa).engine?.execute(state, opcode);
+    return instruction ? { ...this.blankExecution(), instruction } : this.execute(state, opcode);
+  }
+
   /** Fetches the instruction at PC and executes it. */
   step(state: State, variation = NO_VARIATION): Execution {
     let opcode: number | undefined;
@@ -201,6 +214,30 @@ export class Machine {
     const { before, decoded, after } = this.platform.around;
     const blocks = this.parsed([before, ...encoding.decode, decoded, ...page.operation, after]);
     return this.interpreter.script(blocks, scopeOfFields(fieldNames));
+  }
+
+  adopt(state: State): boolean {
+    const { processor, equipment } = this;
+    processor.state = equipment && !state.controls ? state.equip(equipment.catalogue) : state;
+    try {
+      this.refuseImpossible(state);
+      return processor.watcher === undefined;
+    } catch {
+      return false;
+    }
+  }
+
+  *readings(isa: Isa, opcode: number): Generator<Reading> {
+    for (const instruction of this.spec.for(isa).table.candidates(opcode)) {
+      if (!fits(opcode, instruction.encoding.diagram!.shouldBe)) return;
+      const { script, fields } = this.compiled(instruction);
+      yield { instruction, script, fields: fields.map((field) => field.read(opcode)) };
+    }
+  }
+
+  ending(): Script | undefined {
+    const { after } = this.platform.around;
+    return after && this.hookScript(after);
   }
 
   private attempt(state: State, target: Target | Source, variation: Variation): Execution {
@@ -254,9 +291,14 @@ export class Machine {
 
   private runHook(hook: Source | undefined): void {
     if (!hook) return;
+    const script = this.hookScript(hook);
+    this.interpreter.run(script, blankFrame(script.frameSize));
+  }
+
+  private hookScript(hook: Source): Script {
     let script = this.hookScripts.get(hook);
     if (!script) this.hookScripts.set(hook, (script = this.interpreter.script(this.parsed([hook]))));
-    this.interpreter.run(script, blankFrame(script.frameSize));
+    return script;
   }
 
   private blankExecution(): Execution {
@@ -290,35 +332,10 @@ export class Machine {
       }
     }
     this.execution.instruction = undefined;
-    const cause = this.uncovered(spec, opcode, redirection);
+    const cause = uncovered(spec, opcode, redirection);
     if (spec.whole && this.aarch32?.excusesUnallocated()) return this.endEarly();
     this.execution.outcome = spec.whole ? 'undefined' : 'unsupported';
     this.execution.cause = cause;
-  }
-
-  private uncovered(spec: Spec, opcode: number, redirection: Interruption | undefined): AslError {
-    const shown = formatOpcode(opcode, spec.isa);
-    checkLength(spec.isa, opcode);
-    if (spec.whole) return new AslError('runtime', `${shown} is unallocated`, { site: redirection?.site });
-    const advice = "add that page, or Arm's release, with --spec";
-    if (redirection) {
-      return new AslError(
-        'unsupported',
-        `${shown} belongs to '${redirection.message}', which is not loaded`,
-        { site: redirection.site, advice },
-      );
-    }
-    const alias = spec.aliases.candidates(opcode)[0]?.page;
-    if (alias) {
-      return new AslError(
-        'unsupported',
-        `${alias.title} is an alias, and its pseudocode is on the page of ${alias.aliasOf?.title}`,
-        { advice },
-      );
-    }
-    return new AslError('unsupported', `no loaded page covers ${shown}`, {
-      advice: otherSetsAdvice(spec, opcode) ?? "add its page, or Arm's release, with --spec",
-    });
   }
 
   private runEncoding(instruction: Instruction, opcode: number): void {

@@ -1,5 +1,6 @@
 /** The loop that runs code from memory. Every long run goes through it. */
 import type { State } from '../runtime/state.js';
+import type { Instruction } from '../spec/model.js';
 import type { Execution } from './execution.js';
 import type { Machine } from './machine.js';
 
@@ -20,13 +21,19 @@ export type Stop =
   | { readonly reason: 'outcome'; readonly execution: Execution };
 
 export function runFromMemory(machine: Machine, state: State, bounds: RunBounds): Stop {
-  const { instructions, breakpoints, counts } = bounds;
-  for (let count = 0; count < instructions; count++) {
+  const { instructions, breakpoints, counts, opcodes } = bounds;
+  const tally = ({ encoding: { name } }: Instruction, opcode: number, times: number): void => {
+    opcodes?.add(opcode);
+    counts?.set(name, (counts.get(name) ?? 0) + times);
+  };
+  const watch = { breakpoints, count: counts || opcodes ? tally : undefined };
+  for (let count = 0; count < instructions;) {
     if (count > 0 && breakpoints?.has(state.pc)) return { reason: 'breakpoint' };
+    const compiled = machine.for(state.isa).engine?.run(state, instructions - count, watch) ?? 0;
+    count += Math.max(compiled, 1);
+    if (compiled > 0) continue;
     const execution = machine.step(state);
-    const name = counts && execution.instruction?.encoding.name;
-    if (execution.instruction) bounds.opcodes?.add(machine.processor.opcode);
-    if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
+    if (execution.instruction) watch.count?.(execution.instruction, machine.processor.opcode, 1);
     if (execution.outcome !== 'ok') return { reason: 'outcome', execution };
   }
   return { reason: breakpoints?.has(state.pc) ? 'breakpoint' : 'count' };

@@ -83,6 +83,7 @@ export function controlPrimitives(cpu: Processor): [string, Primitive][] {
     },
     CacheTranslation: (address: Bits, use: MemoryUse, physical: Bits) =>
       cpu.state.tlb!.fill(pageOf(address), use, pageOf(physical)),
+    BeginTableWalk: () => {},
     EmptyTLB: () => cpu.state.tlb!.flush(),
 
     SetThisInstr: ({ value }: Bits) => void (cpu.opcode = value as number),

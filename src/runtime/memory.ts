@@ -64,6 +64,16 @@ export class Memory {
     else this.bus!.write(address, size, value);
   }
 
+  /** The page's bytes, to read. A write of a shared or blank page gives it other bytes. */
+  viewOf(page: number): DataView {
+    return (this.pages.get(page) ?? BLANK).view;
+  }
+
+  /** The page's bytes, to write until the next `clone`. */
+  writableViewOf(page: number): DataView {
+    return this.writable(page).view;
+  }
+
   private isOrdinary(address: bigint, size: number, use: MemoryUse): boolean {
     const { bus } = this;
     let allowed = true;

@@ -2,6 +2,7 @@ import { Interpreter } from '../interp/interpreter.js';
 import { Checker } from '../typing/rules/checker.js';
 import { Layer } from '../typing/layer.js';
 import { findMain, runMain } from '../interp/program.js';
+import { mayCompile, runCompiled } from '../jit/public.js';
 import type { AslError } from '../parser/diagnostic.js';
 import { checkUnique } from '../typing/declarations/unique.js';
 import { siteOf, type Source } from '../parser/source.js';
@@ -9,7 +10,11 @@ import type { Value } from '../runtime/value.js';
 import type { Machine } from '../machine/machine.js';
 
 /** Puts a program above the machine's layers. It is refused if any of its own text cannot be resolved. */
-export function loadProgram(machine: Machine, source: Source): { interpreter: Interpreter; program: Layer } {
+export function loadProgram(
+  machine: Machine,
+  source: Source,
+  print = machine.interpreter.options.print,
+): { interpreter: Interpreter; program: Layer } {
   const program = new Layer({ name: 'program' }).addFile(
     machine.parser,
     source,
@@ -18,7 +23,12 @@ export function loadProgram(machine: Machine, source: Source): { interpreter: In
   const { options } = machine.interpreter;
   const faults: AslError[] = [];
   const layers = [program, ...options.layers];
-  const interpreter = new Interpreter({ ...options, layers, onUnresolved: (error) => faults.push(error) });
+  const interpreter = new Interpreter({
+    ...options,
+    layers,
+    print,
+    onUnresolved: (error) => faults.push(error),
+  });
   for (const parse of program.definitions()) {
     for (const entry of parse()) {
       interpreter.resolve(entry);
@@ -36,12 +46,26 @@ export function runProgram(
   source: Source,
   onTypeErrors?: (errors: AslError[]) => void,
 ): Value | null {
-  const { interpreter, program } = loadProgram(machine, source);
+  const { jit = true } = machine.options;
+  let [printed, repeated] = [0, 0];
+  const print = (text: string): void => {
+    if (repeated > 0) return void repeated--;
+    printed++;
+    machine.interpreter.print(text);
+  };
+  const { interpreter, program } = loadProgram(machine, source, print);
   if (onTypeErrors) {
     const checker = new Checker(interpreter.library);
     checker.checkDefinitions(program.definitions().flatMap((parse) => parse()));
     checker.checkPragmas(source, machine.parser.pragmas(source));
     onTypeErrors(checker.errorsIn([source]));
   }
-  return runMain(interpreter, program, source.file);
+  return runMain(interpreter, program, source.file, (main) => {
+    const before = printed;
+    const result =
+      jit && mayCompile(interpreter) ? runCompiled(interpreter, main, jit === 'always') : undefined;
+    // If the tree-walker starts again, it begins by printing the same.
+    repeated = printed - before;
+    return result;
+  });
 }

@@ -1,0 +1,83 @@
+/** What is left of one instruction once its opcode and the processor's modes are known, as ASL. */
+import { Bits } from '../../runtime/bits.js';
+import { instructionLength } from '../../runtime/isa.js';
+import type { State } from '../../runtime/state.js';
+import type { Core } from '../engine/core.js';
+import { Sequence, Workshop } from '../engine/sequence.js';
+import { bitsSort, vectorOf, wholeTerm } from '../fold/vectors.js';
+import { Fallback } from '../residual/fallback.js';
+import { prune } from '../residual/prune.js';
+import type { Step } from '../residual/steps.js';
+import { BOXED, type BitsOperand, type Scalar, type Term } from '../residual/term.js';
+import type { Cell } from '../specialise/context.js';
+import { Listing } from './listing.js';
+import { registerWrites } from './registers.js';
+
+class ShownSequence extends Sequence {
+  override arbitrary(base: Scalar): Scalar {
+    return base instanceof Bits && base.width > 0
+      ? vectorOf(this.code.read('arbitrary', [], bitsSort(base.width)))
+      : base;
+  }
+}
+
+export type Specialisation =
+  | { readonly lines: readonly string[] }
+  /** The text needs something that the specialiser leaves to the tree-walker. */
+  | { readonly obstacle: string };
+
+export function printSpecialised(core: Core, state: State, opcode: number): Specialisation {
+  const workshop = Object.assign(new Workshop(core), { state });
+  const sequence = new ShownSequence(workshop);
+  const { code } = sequence;
+  core.adopt(state);
+  try {
+    const { steps, written, next, found } = sequence.add(opcode, undefined);
+    const assignment = (form: string, value: Scalar): Step => {
+      const term = code.effect('write', [value], BOXED, form);
+      return { kind: 'let', term };
+    };
+    const writes = [...written].flatMap(([cell, value]) =>
+      registerWrites(cell, value, found.get(cell) as BitsOperand).map(([place, part]) =>
+        assignment(`${place} = %;`, part),
+      ),
+    );
+    const branch = (target: BitsOperand): Step[] =>
+      isNextAddress(target, instructionLength(state.isa, opcode)) ? [] : [assignment('_PC = %;', target)];
+    const choice = wholeTerm(next);
+    const [test, taken, other] =
+      choice?.op === 'select' ? (choice.args as [Term, BitsOperand, BitsOperand]) : [];
+    const branching: Step[] = test
+      ? [{ kind: 'if', test, then: branch(taken!), otherwise: branch(other!) }]
+      : branch(next);
+    const all = prune([...steps, ...writes, ...branching]);
+    const { library } = core.interpreter;
+    const enumerationOf = (label: string): string | undefined => {
+      const named = /^\w+$/.test(label) ? library.value(label) : undefined;
+      return named?.kind === 'label' ? named.type.name : undefined;
+    };
+    // The last register to be written can be read up to the end.
+    const clobbered = new Set<Cell>(
+      [...written.keys()].slice(0, branching.length > 0 || writes.length > written.size ? undefined : -1),
+    );
+    return {
+      lines: new Listing(all, clobbered, { enumerationOf, isTaken: (name) => library.has(name) }).lines(),
+    };
+  } catch (error) {
+    if (!(error instanceof Fallback)) throw error;
+    return error.ending ? { lines: [error.ending] } : { obstacle: error.reason };
+  }
+}
+
+function isNextAddress(target: BitsOperand, length: number): boolean {
+  const [{ source }] = target instanceof Bits ? [{ source: target }] : target.pieces;
+  if (source instanceof Bits || source.op !== 'add') return false;
+  const [base, offset] = source.args as BitsOperand[];
+  const read = base instanceof Bits ? undefined : (base.pieces[0].source as Term);
+  return (
+    read?.op === 'read' &&
+    (read.detail as Cell).name === 'PC' &&
+    offset instanceof Bits &&
+    Number(offset.value) === length
+  );
+}
