@@ -36,6 +36,7 @@ export function checkTypeRules(
     ...resolver.options,
     layers: releaseFirst(resolver.options.layers),
     onUnresolved: undefined,
+    processor: undefined,
   });
   const checker = new Checker(interpreter.library);
   checker.checkDefinitions(program);

@@ -9,12 +9,15 @@ export function followsReference({ dialect, older }: Source): boolean {
   return dialect === 'asl1' && !older;
 }
 
+const isLibrary = ({ layer }: Entry): boolean => layer.traits.name === 'standard library';
+
 /** It is in the ASL Reference's own standard library. */
-export function isStandard({ layer, source }: Entry): boolean {
-  return (
-    layer.traits.primitives !== undefined &&
-    /^asl\/stdlib\/(bits|integers|reals|shifts)\.asl$/.test(source.file)
-  );
+export function isStandard(entry: Entry): boolean {
+  return isLibrary(entry) && /\/(bits|integers|reals|shifts)\.asl$/.test(entry.source.file);
+}
+
+export function isAsl0Spelling(entry: Entry): boolean {
+  return isLibrary(entry) && entry.source.dialect === 'asl0';
 }
 
 /** ASL0 and the project's platform state neither purity nor every constraint, so their callers get the benefit of the doubt. */

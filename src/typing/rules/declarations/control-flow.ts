@@ -10,12 +10,14 @@ interface Flow {
   readonly returns?: Site;
 }
 
+const GO_ON = new Set(['declare', 'assign', 'assert', 'print']);
+
 export function checkControlFlow(
   rules: Rules,
   { name, site, result, declaration }: Callable,
   body: Block,
 ): void {
-  const { continues, returns } = flowOfAll(body.statements);
+  const { continues, returns } = flowOfBlock(body);
   const end = { ...site, start: Math.max(site.start, site.source.text.lastIndexOf('end', site.end - 1)) };
   if (declaration.qualifier === 'noreturn' && (continues || returns)) {
     const advice = "end every path with 'throw', 'unreachable' or a call of a noreturn function";
@@ -31,10 +33,11 @@ export function checkControlFlow(
   }
 }
 
-function flowOfAll(statements: readonly Statement[]): Flow {
+function flowOfBlock({ statements, points }: Block): Flow {
   let returns: Site | undefined;
-  for (const statement of statements) {
-    const flow = flowOf(statement);
+  for (const [i, statement] of statements.entries()) {
+    // What could not be typed has been reported. Unless it is of a kind that always goes on, it may have returned.
+    const flow: Flow = statement.kind === 'unresolved' ? { continues: GO_ON.has(points[i].kind) } : flowOf(statement);
     returns ??= flow.returns;
     if (!flow.continues) return { continues: false, returns };
   }
@@ -42,7 +45,7 @@ function flowOfAll(statements: readonly Statement[]): Flow {
 }
 
 function flowOfAny(blocks: readonly Block[]): Flow {
-  const flows = blocks.map(({ statements }) => flowOfAll(statements));
+  const flows = blocks.map(flowOfBlock);
   return {
     continues: flows.some(({ continues }) => continues),
     returns: flows.find(({ returns }) => returns)?.returns,
@@ -54,8 +57,6 @@ function flowOf(node: Statement): Flow {
   switch (node.kind) {
     case 'return':
       return { continues: false, returns: node };
-    // What could not be typed has been reported, and may have been a `return`.
-    case 'unresolved':
     case 'throw':
     case 'stop':
       return { continues: false };

@@ -1,5 +1,4 @@
 /** TypingRule.AnnotateFuncSig and Subprogram: functions, getters and setters. */
-import type * as syntax from '../../../parser/ast.js';
 import type { Body } from '../../tree-statements.js';
 import type { Callable, Variable } from '../../tree.js';
 import type { Binding, Rules, Signature } from '../context.js';
@@ -10,6 +9,7 @@ import { checkLimit } from '../statements/while-loop.js';
 import { exactly } from '../symbolic/domain.js';
 import { INTEGER, integerIn } from '../types/static-type.js';
 import { checkControlFlow } from './control-flow.js';
+import { checkParameterList } from './parameter-list.js';
 
 export function checkSignature(rules: Rules, callable: Callable): Signature {
   const { parameters, args, result } = callable;
@@ -36,46 +36,6 @@ function parameterBinding(rules: Rules, { name, type: written, site }: Variable)
     );
   const { term } = bindingOf(rules, name, INTEGER);
   return { type: integerIn(exactly(term())), term };
-}
-
-/** TypingRule.CheckParamDecls: the parameters are those that the result and then the arguments name, in that order. */
-function checkParameterList(rules: Rules, { declaration, parameters, site }: Callable): void {
-  if (parameters.length === 0 && !declaration.params) return;
-  const { role, args, result } = declaration;
-  const written = args.map(({ type }) => type);
-  // An accessor's value counts as its result.
-  const types = role === 'setter' ? [written.at(-1), ...written.slice(0, -1)] : [result, ...written];
-  const declared = parameters.map(({ name }) => name);
-  const named = [...new Set(types.flatMap(namesIn))];
-  const stray = args.find(({ name }) => named.includes(name) && !declared.includes(name));
-  if (stray) {
-    const message = `a type in this signature depends on the argument '${stray.name}'`;
-    rules.report(
-      'AnnotateOneArg',
-      { ...stray, source: site.source },
-      message,
-      `make it a parameter: {${stray.name}}`,
-    );
-  }
-  const wanted = named.filter((name) => declared.includes(name));
-  const wrong = parameters.find(({ name }, i) => name !== wanted[i]);
-  if (!wrong) return;
-  const message = wanted.includes(wrong.name)
-    ? `the parameters must be in the order {${wanted.join(', ')}}`
-    : `no width or constraint in the signature uses the parameter '${wrong.name}'`;
-  rules.report(
-    'CheckParamDecls',
-    wrong.site!,
-    message,
-    "list them as they first appear in the result's type, then in the arguments'",
-  );
-}
-
-/** In the order of the text. */
-function namesIn(node: unknown): string[] {
-  if (typeof node !== 'object' || node === null) return [];
-  const part = node as syntax.Expression | syntax.TypeNode;
-  return part.kind === 'name' ? [part.name] : Object.values(node).flatMap(namesIn);
 }
 
 export function checkBody(rules: Rules, callable: Callable, { block, recursionLimit }: Body): void {

@@ -1,7 +1,7 @@
 /** TypingRule.AnnotateCallActualsTyped: calls of functions, getters and setters. */
 import type { Call } from '../../tree.js';
 import type { Rules, Signature } from '../context.js';
-import { asGiven, isLax, isStandard } from '../origin.js';
+import { asGiven, isAsl0Spelling, isLax, isStandard } from '../origin.js';
 import { domainOf, VAGUE } from '../symbolic/domain.js';
 import { atomsOf, substituted, type MaybeTerm } from '../symbolic/term.js';
 import { expectType } from '../types/expectation.js';
@@ -21,6 +21,8 @@ export function checkCall(rules: Rules, call: Call): StaticType {
     const wanted = renamed(signature.bindings.get(formal)!.type, actuals);
     expectType(rules, 'CheckArgsTypeSat', call.args[i], types[i], lax ? anonymous(wanted) : wanted);
   });
+  if (isAsl0Spelling(callee.entry))
+    rules.report('SubprogramForSignature', call, `only ASL0 has this form of ${callee.name}`, `'asl show ${callee.name}' gives what it stands for`);
   const { qualifier } = callee.declaration;
   if (!lax && qualifier !== 'pure') {
     if (qualifier !== 'readonly') rules.effects.add('acts', call);
@@ -55,11 +57,8 @@ function checkParameters(rules: Rules, call: Call, { bindings }: Signature, type
     }
   });
   // In ASL0 a width may name an argument.
-  if (callee.declaration.params === undefined || callee.args.some(({ type }) => type.kind === 'integer')) {
-    callee.args.forEach((formal, i) => {
-      if (formal.type.kind === 'integer')
-        actuals.set(keyOf(bindings.get(formal)!.term()), termOf(rules, call.args[i]));
-    });
+  for (const [i, formal] of isLax(callee.entry) ? callee.args.entries() : []) {
+    if (formal.type.kind === 'integer') actuals.set(keyOf(bindings.get(formal)!.term()), termOf(rules, call.args[i]));
   }
   return actuals;
 }

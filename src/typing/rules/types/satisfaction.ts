@@ -23,7 +23,7 @@ export function satisfies(given: StaticType, wanted: StaticType): boolean {
 /** TypingRule.SubtypeSatisfaction. */
 export function structureSatisfies(given: StaticType, wanted: StaticType): boolean {
   if (given.kind === 'integer' && wanted.kind === 'integer')
-    return !wanted.domain || (!!given.domain && isWithin(given.domain, wanted.domain));
+    return !wanted.domain?.constraints || (!!given.domain && isWithin(given.domain, wanted.domain));
   if (given.kind === 'bits' && wanted.kind === 'bits')
     return sameValue(given.width, wanted.width) && missingBitfield(given, wanted) === undefined;
   if (given.kind === 'array' && wanted.kind === 'array')
