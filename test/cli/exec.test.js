@@ -36,3 +36,18 @@ test('a closed pipe ends a program that prints for ever', () => {
   });
   expect(result).toMatchObject({ stdout: '1\n', stderr: '' });
 });
+
+test('what breaks a type rule is a warning, and with --strict an error', () => {
+  const body = 'var n = 0; n = 1; print n; return 0;';
+  const cause = 'expected integer{0}, found integer{1}\n --> p.asl:4:16';
+  expect(exec(body)).toMatchObject({
+    status: 0,
+    stdout: '1',
+    stderr: expect.stringContaining(`warning: ${cause}`),
+  });
+  expect(exec(body, '--strict')).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(`type error: ${cause}`),
+  });
+});

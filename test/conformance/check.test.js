@@ -30,6 +30,7 @@ describeShared('asl check', () => {
       encodings: 4331,
       definitions: 1990,
       faults: [],
+      departures: [],
       releaseNames: [],
     });
     expect(report.systemNames).toEqual(expect.arrayContaining(['SCR_EL3', 'FPSCR', 'PSTATE.IT']));
@@ -51,7 +52,9 @@ describeShared('asl check', () => {
       ['>AArch64_S1Translate</a>', '>AArch64_S1Translat</a>'],
     );
     misspell('hvc.xml', ['AArch64_CallHypervisor(', 'CallUpstairs(']);
-    const { status, faults } = check(folder);
+    misspell('add_addsub_ext.xml', [' as integer{0..4}', '']);
+    const { status, faults, departures } = check(folder);
+    expect(departures.map(({ message }) => message)).toEqual(['expected integer{0..4}, found integer{0..7}']);
     expect(faults.map(({ message }) => /'(\w+)'/.exec(message)[1]).sort()).toEqual([
       'AArch64_S1Translat',
       'CallUpstairs',

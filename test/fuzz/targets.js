@@ -37,7 +37,9 @@ function programTarget(spec, dialect, seeds) {
     printed = '';
     machine.processor.state = new State();
     try {
-      const result = runProgram(machine, { file: 'fuzz.asl', text, dialect });
+      const result = runProgram(machine, { file: 'fuzz.asl', text, dialect }, (errors) =>
+        errors.forEach((error) => error.report()),
+      );
       return { printed, result: typeof result === 'object' ? undefined : result };
     } catch (error) {
       if (!(error instanceof AslError)) throw error;

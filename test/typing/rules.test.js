@@ -1,5 +1,7 @@
 /** Each rule, with text that breaks it and a near neighbour that does not. `«bad|good»` gives the two. */
 import { expect, test } from 'vitest';
+import { Checker } from '../../src/typing/rules/checker.js';
+import { bareMachine } from '../support/asl.js';
 import { faultsIn, ruleOf } from '../support/type-rules.js';
 
 const body = (text, head = 'func F()') => `${head} begin ${text} end;`;
@@ -62,8 +64,14 @@ const CASES = [
   ['SESIsPure', '«let|constant» a = 1; constant b = a;'],
   ['CheckSubprogramPurity', body('print 1;', '«readonly |»func F()')],
   ['CheckSubprogramPurity', 'config c: integer = 1;' + body('- = c;', '«pure|readonly» func F()')],
-  ['CheckSubprogramPurity', 'var g: bit; accessor A() <=> v: bit begin «readonly |»getter g = NOT g; return g; end; setter pass; end; end;'],
-  ['StaticEval', 'pure func P(n: integer) => integer begin assert n > 0; return n; end; constant c = P(«0|1»);'],
+  [
+    'CheckSubprogramPurity',
+    'var g: bit; accessor A() <=> v: bit begin «readonly |»getter g = NOT g; return g; end; setter pass; end; end;',
+  ],
+  [
+    'StaticEval',
+    'pure func P(n: integer) => integer begin assert n > 0; return n; end; constant c = P(«0|1»);',
+  ],
   ['UpdateGlobalStorage', 'config c: «(integer, integer) = (1, 2)|integer = 1»;'],
   ['TInt', 'func F(n: integer{«|1»});'],
   ['TInt', '«config|let» c: integer{} = 1;'],
@@ -81,7 +89,10 @@ const CASES = [
   ['SPragma', body('let n = 1; pragma note «m|n»;')],
   ['CheckVarNotInEnv', body('let n = 1; if TRUE then let «n|m» = 2; end; let m = 3;')],
   ['CheckVarNotInEnv', 'type C of enumeration {Red};' + body('let «Red|F» = 1;')],
-  ['CheckVarNotInEnv', 'type E of exception {-};' + body('try pass; catch when «e|x»: E => pass; end;', 'func F(e: bit)')],
+  [
+    'CheckVarNotInEnv',
+    'type E of exception {-};' + body('try pass; catch when «e|x»: E => pass; end;', 'func F(e: bit)'),
+  ],
   ['CheckVarNotInGEnv', 'type T of bit; var «T|t»: bit;'],
   ['CheckParamDecls', 'accessor A{«M, N|N, M»}(x: bits(M)) <=> v: bits(N);'],
   ['AnnotateOneArg', 'func F«(n: integer{8}, |{n: integer{8}}(»x: bits(n));'],
@@ -91,9 +102,15 @@ const CASES = [
   ['SubprogramForSignature', "let x = «Replicate('1', 2)|Replicate{2}('1')»;"],
   ['AddNewFunc', body('pass;', 'func F(x: bits(1))') + body('pass;', 'func F(x: «bits(2)|integer»)')],
   ['AddNewFunc', body('return 0;', 'pure func «Abs|Log2»(x: integer) => integer')],
-  ['ProcessOverrides', body('pass;', 'impdef func F(a: bit)') + body('pass;', 'implementation func F(«b|a»: bit)')],
+  [
+    'ProcessOverrides',
+    body('pass;', 'impdef func F(a: bit)') + body('pass;', 'implementation func F(«b|a»: bit)'),
+  ],
   ['CheckControlFlow', body('if TRUE then return 1; «|else unreachable;» end;', 'func F() => integer')],
-  ['CheckControlFlow', body('«for i = 0 to 1 do return 1; end|repeat return 1; until TRUE»;', 'func F() => integer')],
+  [
+    'CheckControlFlow',
+    body('«for i = 0 to 1 do return 1; end|repeat return 1; until TRUE»;', 'func F() => integer'),
+  ],
   ['CheckControlFlow', body('if TRUE then «return|F()»; end; unreachable;', 'noreturn func F()')],
   ['TypeCheckMutuallyRec', 'var g: integer = F();' + body('return «g|1»;', 'func F() => integer')],
 ];
@@ -114,29 +131,58 @@ test('every fault of a file is reported, each once and in order', () => {
     let t: integer{1} = 2;
   end;
   let s = 1.0 + 1;`;
-  expect(faultsIn(text).map(ruleOf)).toEqual(['type', 'type', 'CheckCanBeInitializedWith', 'CheckCanBeInitializedWith', 'CheckControlFlow', 'ApplyBinopTypes']);
+  expect(faultsIn(text).map(ruleOf)).toEqual([
+    'type',
+    'type',
+    'CheckCanBeInitializedWith',
+    'CheckCanBeInitializedWith',
+    'CheckControlFlow',
+    'ApplyBinopTypes',
+  ]);
 });
 
 test("the platform's names are no part of the language", () => {
-  expect(faultsIn(body('let PSTATE = 1; let VL = CurrentVL(); var z: bits(VL) = Z{VL}(0);', 'func Mem()'))).toEqual([]);
+  expect(
+    faultsIn(body('let PSTATE = 1; let VL = CurrentVL(); var z: bits(VL) = Z{VL}(0);', 'func Mem()')),
+  ).toEqual([]);
 });
 
 test('in ASL0, only widths that are certain to differ are faults', () => {
-  const program = (width) => `bits(N) F(bits(N) x, integer n)\n    bits(n) y = x;\n    bits(4) z = x<${width - 1}:0>;\n    return y;`;
+  const program = (width) =>
+    `bits(N) F(bits(N) x, integer n)\n    bits(n) y = x;\n    bits(4) z = x<${width - 1}:0>;\n    return y;`;
   expect(faultsIn(program(4), { dialect: 'asl0' })).toEqual([]);
-  expect(faultsIn(program(5), { dialect: 'asl0' }).map(({ message }) => message)).toEqual(['expected bits(4), found bits(5)']);
+  expect(faultsIn(program(5), { dialect: 'asl0' }).map(({ message }) => message)).toEqual([
+    'expected bits(4), found bits(5)',
+  ]);
 });
 
 test('older ASL1 is read', () => {
-  const text = 'func Double(x: bits(N)) => bits(2*N)\nbegin\n  return Zeros(N) :: x;\nend\nfunc G() begin - = Double(\'1\'); end';
+  const text =
+    "func Double(x: bits(N)) => bits(2*N)\nbegin\n  return Zeros(N) :: x;\nend\nfunc G() begin - = Double('1'); end";
   expect(faultsIn(text, { older: true })).toEqual([]);
 });
 
 test.each([
-  ['tuples', (i) => `let a${i + 1} = (a${i}, a${i}); let b${i + 1} = (b${i}, b${i});`, 'let c = if TRUE then a40 else b40;'],
+  [
+    'tuples',
+    (i) => `let a${i + 1} = (a${i}, a${i}); let b${i + 1} = (b${i}, b${i});`,
+    'let c = if TRUE then a40 else b40;',
+  ],
   ['products', (i) => `let a${i + 1}: integer = a${i} * a${i};`, ''],
   ['powers', (i) => `let a${i + 1} = 2 ^ a${i};`, ''],
 ])('%s that double with each line end in an answer', (_, line, last) => {
   const lines = Array.from({ length: 40 }, (_, i) => line(i));
-  for (const { kind } of faultsIn(body(`let a0 = 3; let b0 = 4; ${lines.join('\n')} ${last}`))) expect(kind).toBe('limit');
+  for (const { kind } of faultsIn(body(`let a0 = 3; let b0 = 4; ${lines.join('\n')} ${last}`)))
+    expect(kind).toBe('limit');
+});
+
+test('the standard library keeps the rules', () => {
+  const { library } = bareMachine().interpreter;
+  const entries = library.layers
+    .at(-1)
+    .definitions()
+    .flatMap((parse) => parse());
+  const checker = new Checker(library);
+  checker.checkDefinitions(entries);
+  expect(checker.errorsIn(entries.map(({ source }) => source)).map((error) => error.summary())).toEqual([]);
 });

@@ -37,7 +37,8 @@ function flowOfBlock({ statements, points }: Block): Flow {
   let returns: Site | undefined;
   for (const [i, statement] of statements.entries()) {
     // What could not be typed has been reported. Unless it is of a kind that always goes on, it may have returned.
-    const flow: Flow = statement.kind === 'unresolved' ? { continues: GO_ON.has(points[i].kind) } : flowOf(statement);
+    const flow: Flow =
+      statement.kind === 'unresolved' ? { continues: GO_ON.has(points[i].kind) } : flowOf(statement);
     returns ??= flow.returns;
     if (!flow.continues) return { continues: false, returns };
   }

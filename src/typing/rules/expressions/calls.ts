@@ -22,7 +22,12 @@ export function checkCall(rules: Rules, call: Call): StaticType {
     expectType(rules, 'CheckArgsTypeSat', call.args[i], types[i], lax ? anonymous(wanted) : wanted);
   });
   if (isAsl0Spelling(callee.entry))
-    rules.report('SubprogramForSignature', call, `only ASL0 has this form of ${callee.name}`, `'asl show ${callee.name}' gives what it stands for`);
+    rules.report(
+      'SubprogramForSignature',
+      call,
+      `only ASL0 has this form of ${callee.name}`,
+      `'asl show ${callee.name}' gives what it stands for`,
+    );
   const { qualifier } = callee.declaration;
   if (!lax && qualifier !== 'pure') {
     if (qualifier !== 'readonly') rules.effects.add('acts', call);
@@ -58,7 +63,8 @@ function checkParameters(rules: Rules, call: Call, { bindings }: Signature, type
   });
   // In ASL0 a width may name an argument.
   for (const [i, formal] of isLax(callee.entry) ? callee.args.entries() : []) {
-    if (formal.type.kind === 'integer') actuals.set(keyOf(bindings.get(formal)!.term()), termOf(rules, call.args[i]));
+    if (formal.type.kind === 'integer')
+      actuals.set(keyOf(bindings.get(formal)!.term()), termOf(rules, call.args[i]));
   }
   return actuals;
 }
