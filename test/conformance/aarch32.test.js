@@ -7,11 +7,14 @@ import { textOf } from '../support/lone-pages.js';
 import { randomOpcodes, randomWords } from '../support/random-opcodes.js';
 import { AARCH32_RELEASES, describeShared, disagreement, recordedCases } from '../support/shared.js';
 
+/** FEAT_AA32BF16 and FEAT_AA32I8MM. */
+const LATER_THAN_2018 = /\.bf16|^v(us|su)dot|^v(s|u|us)mmla/;
 const OPCODES_EACH = 12;
 const IT_STATES = [0, 0, 0, 0xe8, 0xe4, 0x08, 0x1c];
 
-for (const [release, paths] of Object.entries(AARCH32_RELEASES).slice(1)) {
+for (const [release, paths] of Object.entries(AARCH32_RELEASES)) {
   describeShared(`AArch32 of ${release}`, () => {
+    const differences = AARCH32_DIFFERENCES[release];
     let machine, recorded;
     beforeAll(async () => {
       machine = new Machine(await loadSpec(paths));
@@ -20,21 +23,27 @@ for (const [release, paths] of Object.entries(AARCH32_RELEASES).slice(1)) {
 
     test('agrees on the 12,117 recorded cases, but for those traced to a line of its text', () => {
       expect(recorded).toHaveLength(12117);
-      const counts = new Map(AARCH32_DIFFERENCES.map(({ cause }) => [cause, 0]));
+      const counts = new Map(differences.map(({ cause }) => [cause, 0]));
       const unexplained = [];
+      let absent = 0;
       for (const each of recorded) {
         const result = disagreement(machine, each);
         if (!result) continue;
-        const { instruction } = machine.execute(each.state.clone(), each.opcode);
-        const difference = AARCH32_DIFFERENCES.find(
+        const [instruction] = machine.spec.for(each.state.isa).table.candidates(each.opcode);
+        if (!instruction && result.outcome === 'undefined' && LATER_THAN_2018.test(each.json.asm)) {
+          absent++;
+          continue;
+        }
+        const difference = differences.find(
           ({ ids, outcome, line, holds }) =>
-            ids.test(each.id) && outcome === result.outcome && line.test(textOf(instruction)) && holds(each),
+            ids.test(each.id) && outcome === result.outcome && line.test(textOf(instruction)) && holds(each, instruction.encoding),
         );
         if (difference) counts.set(difference.cause, counts.get(difference.cause) + 1);
         else unexplained.push(`${each.id} ${each.json.asm}: ${result.outcome} ${result.message ?? ''}`);
       }
       expect(unexplained).toEqual([]);
-      expect([...counts]).toEqual(AARCH32_DIFFERENCES.map(({ cause, count }) => [cause, count]));
+      expect(absent).toBe(release === '2018' ? 0 : 0);
+      expect([...counts]).toEqual(differences.map(({ cause, count }) => [cause, count]));
     });
 
     test('ends random opcodes of every encoding in an architectural outcome or a named lack', () => {

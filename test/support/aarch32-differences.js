@@ -18,7 +18,7 @@ function lastVector(opcode) {
   return firstVector(opcode) + (more === 0 ? spaced : more * (spaced ? 2 : 1));
 }
 
-export const AARCH32_DIFFERENCES = [
+const EVERY_RELEASE = [
   {
     cause: 'VLDn or VSTn of one lane, at an address that lacks the alignment that it names',
     ids: /^V(LD|ST)[124]_1_/,
@@ -90,3 +90,26 @@ export const AARCH32_DIFFERENCES = [
     count: 5,
   },
 ];
+
+/** Faults of the text itself, which later releases mend. */
+const ONLY_2018 = [
+  {
+    cause: 'VST4 of a 32-bit lane, whose decode tests for the size of a byte',
+    ids: /^VST4_1_[AT]3/,
+    outcome: 'undefined',
+    line: /if size != '00' then SEE "Related encodings";[^]*ebytes = 4;/,
+    holds: ({ opcode }) => bits(opcode, 11, 10) === 2,
+    count: 0,
+  },
+  {
+    cause: 'VQDMLAL of T32, which subtracts, as its diagram gives the name op to bit 8 and not bit 9',
+    ids: /^VQDMLAL_T1/,
+    outcome: 'ok',
+    line: /add = \(op == '0'\)/,
+    holds: ({ opcode }, { diagram }) =>
+      bits(opcode, 9, 8) === 1 && diagram.fields.find(({ name }) => name === 'op').pieces[0].low === 8,
+    count: 0,
+  },
+];
+
+export const AARCH32_DIFFERENCES = { '2025-03': EVERY_RELEASE, 2018: [...ONLY_2018, ...EVERY_RELEASE] };
