@@ -26,6 +26,7 @@ import { formatOpcode } from '../machine/execution.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';
 import { runProgram } from '../scripting/program.js';
 import { givenInJson } from '../code/given.js';
+import { originFor } from '../code/choose-isa.js';
 import type { Code } from '../code/code.js';
 import { loadCode, type CodeInput } from '../code/load.js';
 import { runResultOf, type CodeResult } from '../code/run/json.js';
@@ -60,9 +61,9 @@ export class Oracle {
   /** Several instructions run in order, and branches are followed. */
   run(instructions: Runnable | readonly Runnable[], state: StateInput = {}): RunResult {
     const { machine } = this;
-    const before = stateFromJson(state, machine.origin);
-    machine.refuseImpossible(before);
     if (typeof instructions === 'number' || typeof instructions === 'bigint') {
+      const before = stateFromJson(state, machine.origin);
+      machine.refuseImpossible(before);
       const after = before.clone();
       return resultOf(machine.executeQuickly(after, readOpcode(instructions)), before, after);
     }
@@ -70,7 +71,8 @@ export class Oracle {
     const texts = [instructions]
       .flat()
       .map((each) => (typeof each === 'string' ? each : formatOpcode(readOpcode(each))));
-    if (texts.length === 0) return { outcome: 'ok', changed: {} };
+    if (texts.length === 0)
+      return (machine.refuseImpossible(stateFromJson(state, machine.origin)), { outcome: 'ok', changed: {} });
     const code = this.load(texts, { state });
     const result = runRoutine(machine, code);
     return resultOf(lastExecution(result), code.start, result.last);
@@ -120,7 +122,7 @@ export class Oracle {
   }
 
   private load(inputs: readonly CodeInput[], { state: json = {}, call }: RunOptions): Code {
-    const state = stateFromJson(json, this.machine.origin);
+    const state = stateFromJson(json, originFor(this.machine, inputs));
     this.machine.refuseImpossible(state);
     return loadCode(this.machine, inputs, { state, call, given: givenInJson(json) });
   }

@@ -1,6 +1,7 @@
 /** From the command line to code that is ready to run. */
 import { fitted, parseInteger } from '../cases/setting-values.js';
 import { isInstructionWord } from '../code/arguments.js';
+import { originFor } from '../code/choose-isa.js';
 import type { Code } from '../code/code.js';
 import { givenInSettings } from '../code/given.js';
 import { loadCode, type CodeInput } from '../code/load.js';
@@ -54,8 +55,9 @@ export async function openCode(
     : given;
   const load = readLoads(flags, limitsOf(flags).file);
   const machine = await openMachine(flags, hooks);
-  const state = openState(flags, machine.origin);
-  const code = loadCode(machine, readInputs(machine, words, flags), {
+  const inputs = readInputs(machine, words, flags);
+  const state = openState(flags, originFor(machine, inputs));
+  const code = loadCode(machine, inputs, {
     state,
     given: givenInSettings(flags.set),
     call: flags.call,
@@ -63,5 +65,5 @@ export async function openCode(
     load,
   });
   code.notes.forEach(note);
-  return { machine, code };
+  return { machine: machine.for(code.start.isa), code };
 }

@@ -6,7 +6,7 @@ import type { SpecFlags } from './options.js';
 import { note, print, printJson } from './output.js';
 import { openSpec } from './session.js';
 
-export function encodingJson({ page, encoding: { name, label, syntax, diagram } }: Instruction): object {
+export function encodingJson({ page, encoding: { name, label, syntax, diagram, isa } }: Instruction): object {
   const pattern = diagram && {
     mask: formatOpcode(diagram.fixed.mask),
     bits: formatOpcode(diagram.fixed.bits),
@@ -16,6 +16,7 @@ export function encodingJson({ page, encoding: { name, label, syntax, diagram } 
     page: page.id,
     title: page.title,
     label,
+    isa,
     group: page.group,
     syntax,
     ...pattern,

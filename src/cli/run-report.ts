@@ -1,6 +1,7 @@
 /** What `asl run` prints of one instruction. */
 import { disassembleAt } from '../code/disassemble.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
+import { allowedLines, conditionInputs } from '../cases/aarch32-display.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
 import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
 import { syndromeLines } from '../cases/syndrome-display.js';
@@ -30,6 +31,7 @@ function row(label: string, lines: string[]): void {
 }
 
 export function printChanges(before: State, after: State, style: RegisterStyle): void {
+  if (after.isa !== before.isa) row('isa', [`${before.isa} -> ${after.isa}`]);
   for (const register of changedRegisters(before, after)) {
     const [old, now] = [before, after].map((state) =>
       registerLines(register, state, { ...style, columns: style.columns - 3 }),
@@ -69,9 +71,9 @@ function printAccesses(heading: string, accesses: MemoryAccess[]): void {
 
 /** The line of the page that led to the stop says more than the line of the library that raised it. */
 function printStop(outcome: string, { message, details: { site, calls = [], advice } }: AslError): void {
-  const cause = message.replace(/^(UNDEFINED|trap|fault)(: |$)/, '');
+  const cause = message.replace(/^(UNDEFINED|trap|fault|the behaviour here is UNPREDICTABLE)(: |$)/, '');
   const where = calls.at(-1)?.site ?? site;
-  print(`${outcome === 'undefined' ? 'UNDEFINED' : outcome}${cause && `: ${cause}`}`, (text) =>
+  print(`${outcome.startsWith('un') ? outcome.toUpperCase() : outcome}${cause && `: ${cause}`}`, (text) =>
     colors.bold(colors.yellow(text)),
   );
   for (const line of where ? excerpt(where) : []) print(line);
@@ -124,8 +126,10 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
     };
     const isControl = ({ name }: Register): boolean => after.controls?.catalogue.find(name) !== undefined;
     const inputs = read.filter((register) => register.name !== 'pc' && !isControl(register));
-    if (instruction.page.operation.some(({ text }) => READS_FLAGS.test(text)))
-      inputs.push(findRegister('nzcv')!);
+    inputs.push(...conditionInputs(before, fieldsOfTarget(instruction, target).get('cond')));
+    const flags = findRegister('nzcv', before.isa)!;
+    if (!inputs.includes(flags) && instruction.page.operation.some(({ text }) => READS_FLAGS.test(text)))
+      inputs.push(flags);
     if (inputs.length > 0) print('read', colors.bold);
     for (const register of inputs)
       row(registerLabel(register, style), registerLines(register, before, style));
@@ -147,6 +151,7 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
     );
   } else if (cause && outcome !== 'unsupported' && outcome !== 'error') {
     printStop(outcome, cause);
+    if (execution.allowed) print(allowedLines(execution.allowed).join('\n'));
   }
   if (execution.exception?.taken) {
     print(syndromeLines(execution.exception).join('\n'));

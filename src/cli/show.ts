@@ -6,7 +6,7 @@ import { resolveTargets } from '../code/arguments.js';
 import { parseOpcode } from '../code/targets.js';
 import { AslError } from '../parser/diagnostic.js';
 import { locate, originOfLine, siteOf, type Source } from '../parser/source.js';
-import { State } from '../runtime/state.js';
+import { blankState } from '../runtime/state.js';
 import { fieldValue, positionsOf } from '../spec/diagram.js';
 import type { BitPattern, Diagram, Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
@@ -32,7 +32,7 @@ export async function show(
 
 /** The opcode that a text gives, in digits or as assembly. */
 function opcodeOf({ spec }: Machine, text: string): number | undefined {
-  const opcode = parseOpcode(text);
+  const opcode = parseOpcode(text, spec.isa);
   if (opcode !== undefined || !/\s/.test(text.trim()) || pagesNamed(spec, text).length > 0) return opcode;
   const targets = resolveTargets(spec, [text]);
   if (targets.length > 1)
@@ -48,7 +48,7 @@ function pagesNamed(spec: Spec, name: string): Instruction[] {
 function instructionsAt(machine: Machine, opcode: number): Instruction[] {
   const candidates = machine.spec.table.candidates(opcode);
   const instruction =
-    candidates.length > 1 ? machine.execute(new State(), opcode).instruction : candidates[0];
+    candidates.length > 1 ? machine.execute(blankState(machine.spec.isa), opcode).instruction : candidates[0];
   if (!instruction) return machine.spec.aliases.candidates(opcode).slice(0, 1);
   const alias = preferredAlias(machine, instruction, opcode);
   return alias ? [alias, instruction] : [instruction];

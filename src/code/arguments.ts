@@ -1,6 +1,7 @@
 /** Code given as words of a command line, or as text in a file. */
 import { findAssemblers } from '../host/assembler.js';
 import { concatBytes } from '../host/bytes.js';
+import { checkLength } from '../machine/aarch32.js';
 import { formatOpcode } from '../machine/execution.js';
 import { DEFAULT_LIMITS } from '../machine/limits.js';
 import type { NamedTarget, Target } from '../machine/machine.js';
@@ -8,6 +9,7 @@ import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { instructionAlignment, opcodeBytes } from '../runtime/isa.js';
 import type { Spec } from '../spec/spec.js';
+import { AARCH32_HINT, looksLikeAArch32, withoutAtComments } from './aarch32/syntax.js';
 import { imageOfBytes, instructionsOf, type Image } from './image.js';
 import { findInstruction, namedTarget, parseOpcode } from './targets.js';
 import { imageOfAssembly, INSTALL_ADVICE, type AssemblyOptions } from './text/assemble.js';
@@ -43,10 +45,23 @@ export function imageOfMachineCode({ isa }: Spec, base: bigint, bytes: Uint8Arra
 }
 
 function imageOfAssemblyText({ isa }: Spec, name: string, text: string, options: TextOptions): Image {
-  const statements = admitted(splitStatements(textSource(name, text)), options.limit ?? DEFAULT_LIMITS.file);
+  const statements = admitted(
+    splitStatements(textSource(name, isa === 'a64' ? text : withoutAtComments(text))),
+    options.limit ?? DEFAULT_LIMITS.file,
+  );
   if (statements.length === 0)
     throw new AslError('input', `${name.replace('<assembly>', 'the assembly text')} has no instruction`);
-  return imageOfAssembly(statements, { ...options, isa });
+  try {
+    return imageOfAssembly(statements, { ...options, isa });
+  } catch (error) {
+    if (
+      !(error instanceof AslError) ||
+      isa !== 'a64' ||
+      !looksLikeAArch32(statements.map(({ body }) => body))
+    )
+      throw error;
+    throw new AslError(error.kind, error.message, { ...error.details, advice: AARCH32_HINT });
+  }
 }
 
 /** A listing, bytes or assembly. */
@@ -59,12 +74,12 @@ export function imageOfText(spec: Spec, name: string, given: string, options: Te
 }
 
 /** The shell splits bytes, and an instruction that was not put in quotes. */
-function regrouped(texts: readonly string[]): readonly string[] {
+function regrouped(texts: readonly string[], unit: number): readonly string[] {
   const isByte = (text: string): boolean => /^(0x|\\?x)?[0-9a-f]{2},?$/i.test(text);
   if (
     texts.length > 1 &&
     texts.every(isByte) &&
-    (texts.length % 4 === 0 || !texts.every((text) => text.startsWith('0x')))
+    (texts.length % unit === 0 || !texts.every((text) => text.startsWith('0x')))
   )
     return [texts.join(' ')];
   const unquoted = texts.some((text) => text.includes(',')) && texts.every((text) => !/\s/.test(text));
@@ -87,6 +102,7 @@ export function isInstructionWord(spec: Spec, word: string, fields: readonly str
   return (
     /^\w+$/.test(word) &&
     (/^(0x[0-9a-f_]+|[0-9a-f]{8}|[0-9a-f]{2})$/i.test(word) ||
+      parseOpcode(word, spec.isa) !== undefined ||
       fields.length > 0 ||
       loneMnemonic(spec, word) !== undefined ||
       [...spec.encodingNames()].includes(word))
@@ -107,7 +123,7 @@ function unknownWord(spec: Spec, text: string, isWord: boolean, canAssemble: boo
 }
 
 function readPart(spec: Spec, text: string, fields: readonly string[]): Part {
-  const opcode = parseOpcode(text) ?? (fields.length === 0 ? loneMnemonic(spec, text) : undefined);
+  const opcode = parseOpcode(text, spec.isa) ?? (fields.length === 0 ? loneMnemonic(spec, text) : undefined);
   if (opcode !== undefined) return opcode;
   const instruction = findInstruction(spec, text);
   if (instruction) return namedTarget(instruction, fields);
@@ -115,12 +131,21 @@ function readPart(spec: Spec, text: string, fields: readonly string[]): Part {
   const bytes = /^[a-z]{1,5}$/i.test(text) ? undefined : parseBytes(text, spec.isa);
   if (bytes) return bytes;
   const isWord = /^[^\s:;]*$/.test(text.trim());
-  const canAssemble = findAssemblers().length > 0;
+  const canAssemble = findAssemblers(spec.isa).length > 0;
+  if (!canAssemble && spec.isa === 'a64' && looksLikeAArch32([text]))
+    throw new AslError('input', `'${text}' is not A64`, { advice: AARCH32_HINT });
   if (isWord || !canAssemble) throw unknownWord(spec, text, isWord, canAssemble);
   return text;
 }
 
 const isNamed = (part: Part): part is NamedTarget => typeof part === 'object' && 'fields' in part;
+
+/** T32 may be given by halfwords, but must not end in the middle of an instruction. */
+function checkWhole(image: Image, parts: readonly Part[]): void {
+  for (const part of parts) if (typeof part === 'number' && part > 0xffff) checkLength('t32', part);
+  const [address, opcode] = [...instructionsOf(image)].at(-1)!;
+  if (address + 2n === image.ranges[0].end && opcode > 0xffff) checkLength('t32', opcode >>> 16);
+}
 
 /** All the texts are assembled as one, so that a branch in one can name a label in another. */
 function imageOfParts(spec: Spec, parts: readonly Part[], options: TextOptions): Image {
@@ -137,7 +162,9 @@ function imageOfParts(spec: Spec, parts: readonly Part[], options: TextOptions):
       if (isNamed(part)) named.set(BigInt.asUintN(64, address), part);
       address += BigInt(pieces[i].length);
     });
-    return { ...imageOfMachineCode(spec, base, concatBytes(pieces)), named };
+    const image = imageOfMachineCode(spec, base, concatBytes(pieces));
+    if (isa === 't32') checkWhole(image, parts);
+    return { ...image, named };
   }
   const lines = parts.map((part, i) => {
     if (typeof part === 'string') return part;
@@ -154,7 +181,7 @@ function imageOfParts(spec: Spec, parts: readonly Part[], options: TextOptions):
 
 export function imageOfArguments(spec: Spec, texts: readonly string[], options: TextOptions): Image {
   const { fields = [] } = options;
-  const words = regrouped(texts);
+  const words = regrouped(texts, instructionAlignment(spec.isa));
   const whole = words.join('\n').replace(DECORATION, '');
   const listing = parseBytes(whole, spec.isa) ? undefined : readListing(textSource('<listing>', whole));
   if (fields.length > 0 && (listing || !words.some((word) => findInstruction(spec, word)))) {

@@ -34,12 +34,14 @@ function literalOf({ contents }: Image, address: bigint, opcode: number): ByteRu
 
 /** The literals that it loads, or all of it if it computes with an address of its own. */
 export function exposedParts(image: Image): readonly ByteRun[] {
-  const { flow, usesOwnAddress } = FLOW_READERS[image.isa];
   if (image.needsMemory) return image.contents;
   const instructions = [...instructionsOf(image)];
-  if (image.hasData && instructions.some(([, opcode]) => flow(opcode)?.kind === 'call'))
+  if (
+    image.hasData &&
+    instructions.some(([, opcode, isa]) => FLOW_READERS[isa].flow(opcode)?.kind === 'call')
+  )
     return image.contents;
-  const users = instructions.filter(([, opcode]) => usesOwnAddress(opcode));
+  const users = instructions.filter(([, opcode, isa]) => FLOW_READERS[isa].usesOwnAddress(opcode));
   if (image.isa !== 'a64') return users.length > 0 ? image.contents : [];
   const pointers = new Set(
     users.filter(([, opcode]) => !isLiteralLoad(opcode)).map(([, opcode]) => field(opcode, 0)),

@@ -3,23 +3,8 @@
  * pause to find that out. It has no part in executing anything.
  */
 import type { Isa } from '../runtime/isa.js';
-
-export interface Flow {
-  readonly kind: 'call' | 'return' | 'jump';
-  /** From the instruction's own address, for a direct branch. */
-  readonly offset?: number;
-}
-
-export interface FlowReader {
-  /** Undefined for an instruction that goes on to the next. */
-  flow(opcode: number): Flow | undefined;
-  /** Whether it takes an address from PC, and so may read the code or what lies in it. */
-  usesOwnAddress(opcode: number): boolean;
-  /** The registers that a call uses. */
-  readonly result: string;
-  readonly link: string;
-  readonly stack: string;
-}
+import { A32, T32 } from './aarch32/flow.js';
+import type { FlowReader } from './flow-reader.js';
 
 const matches = (opcode: number, mask: number, bits: number): boolean => (opcode & mask) >>> 0 === bits;
 
@@ -48,12 +33,4 @@ const A64: FlowReader = {
   stack: 'sp',
 };
 
-const NO_FLOW: FlowReader = {
-  flow: () => undefined,
-  usesOwnAddress: () => false,
-  result: 'r0',
-  link: 'r14',
-  stack: 'r13',
-};
-
-export const FLOW_READERS: Readonly<Record<Isa, FlowReader>> = { a64: A64, a32: NO_FLOW, t32: NO_FLOW };
+export const FLOW_READERS: Readonly<Record<Isa, FlowReader>> = { a64: A64, a32: A32, t32: T32 };

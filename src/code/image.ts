@@ -9,8 +9,17 @@ export interface AddressRange {
   readonly end: bigint;
 }
 
+/** From this address on, AArch32's code is in this instruction set. With none, it is data. */
+export interface Mark {
+  readonly address: bigint;
+  readonly isa: Exclude<Isa, 'a64'> | undefined;
+}
+
 export interface Image {
+  /** Where no mark says otherwise. */
   readonly isa: Isa;
+  /** In order of address. */
+  readonly marks?: readonly Mark[];
   readonly contents: readonly ByteRun[];
   /** Where the instructions are. */
   readonly ranges: readonly AddressRange[];
@@ -51,6 +60,20 @@ export function isWithin(ranges: readonly AddressRange[], address: bigint): bool
   return ranges.some(({ start, end }) => BigInt.asUintN(64, address - start) < end - start);
 }
 
+export function markAt(marks: readonly Mark[], address: bigint): Mark | undefined {
+  let [low, high] = [0, marks.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (marks[middle].address <= address) low = middle + 1;
+    else high = middle;
+  }
+  return marks[low - 1];
+}
+
+export function isaAt({ isa, marks = [] }: Pick<Image, 'isa' | 'marks'>, address: bigint): Isa {
+  return markAt(marks, address)?.isa ?? isa;
+}
+
 /** Instructions and nothing else. */
 export function imageOfBytes(isa: Isa, address: bigint, bytes: Uint8Array): Image {
   const contents = [{ address, bytes }];
@@ -66,24 +89,28 @@ export function imageOfBytes(isa: Isa, address: bigint, bytes: Uint8Array): Imag
   };
 }
 
-/** The address and opcode of each instruction, taking all that lies in its ranges as instructions. */
-export function* instructionsOf({
-  isa,
-  contents,
-  ranges,
-}: Pick<Image, 'isa' | 'contents' | 'ranges'>): Generator<[bigint, number]> {
+/** The address, opcode and set of each instruction, taking all that lies in its ranges as instructions. */
+export function* instructionsOf(
+  image: Pick<Image, 'isa' | 'marks' | 'contents' | 'ranges'>,
+): Generator<[bigint, number, Isa]> {
+  const { contents, ranges, marks = [] } = image;
   for (const { start, end } of ranges) {
     const run = contents.find((each) => isWithin([rangeOf(each)], start));
     if (!run) continue;
     const bytes = run.bytes.subarray(Number(start - run.address), Number(end - run.address));
     const half = (at: number): number => bytes[at] | (bytes[at + 1] << 8);
-    for (let at = 0; at + instructionAlignment(isa) <= bytes.length;) {
+    for (let at = 0; at < bytes.length;) {
+      const address = BigInt.asUintN(64, start + BigInt(at));
+      const mark = markAt(marks, address);
+      // Data is passed by halfwords, so that no instruction after it is missed.
+      const isa = mark ? (mark.isa ?? 't32') : image.isa;
+      if (at + instructionAlignment(isa) > bytes.length) break;
       const opcode = opcodeAt(
         isa,
         (offset, size) => half(at + offset) + (size === 4 ? half(at + offset + 2) * 0x1_0000 : 0),
       );
-      yield [BigInt.asUintN(64, start + BigInt(at)), opcode];
-      at += instructionLength(isa, opcode);
+      yield [address, opcode, isa];
+      at += mark && !mark.isa ? 2 : instructionLength(isa, opcode);
     }
   }
 }

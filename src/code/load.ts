@@ -17,7 +17,7 @@ import { exposedParts } from './exposure.js';
 import { imageOfFiles, type CodeFile } from './files.js';
 import { FLOW_READERS } from './flow.js';
 import { NOTHING_GIVEN, writeRuns, type Given } from './given.js';
-import { hexOf, instructionsOf, isWithin, rangeOf, type AddressRange, type Image } from './image.js';
+import { hexOf, instructionsOf, isaAt, isWithin, rangeOf, type AddressRange, type Image } from './image.js';
 import { Symbols } from './symbols.js';
 
 export type CodeInput = string | CodeFile;
@@ -87,13 +87,20 @@ function setRegister(state: State, name: string, value: bigint): void {
   findRegister(name, state.isa)!.set(state, value);
 }
 
+/** In AArch32, the low bit of an address marks T32. */
+function enter(state: State, address: bigint): void {
+  if (state.isa !== 'a64') state.isa = address & 1n ? 't32' : 'a32';
+  setRegister(state, 'pc', state.isa === 'a64' ? address : address & ~1n);
+}
+
 /** What a resolver returns on a processor with no optional feature, since the C library has not been started. */
 function resolved(machine: Machine, start: State, resolver: bigint): bigint {
   const state = start.clone();
   const width = addressWidth(state.isa);
   const { link, stack, result } = FLOW_READERS[state.isa];
-  const registers = { pc: resolver, [result]: 0n, [link]: RETURN_ADDRESS[width], [stack]: STACK_TOP[width] };
+  const registers = { [result]: 0n, [link]: RETURN_ADDRESS[width], [stack]: STACK_TOP[width] };
   for (const [name, value] of Object.entries(registers)) setRegister(state, name, value);
+  enter(state, resolver);
   const bounds = { instructions: RESOLVER_INSTRUCTIONS, breakpoints: new Set([RETURN_ADDRESS[width]]) };
   return runFromMemory(machine, state, bounds).reason === 'breakpoint'
     ? findRegister(result, state.isa)!.get(state)
@@ -148,7 +155,7 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   const ranges = [...image.ranges, ...load.map(rangeOf)];
   const notes = [...image.notes];
   const start = state.clone();
-  if ((image.isa === 'a64') !== (start.isa === 'a64') || image.isPlaced) start.isa = image.isa;
+  start.isa = image.isa;
   const entry = entryOf(image, symbols, ranges, options, hasPc, notes);
 
   const hasAddress = hasPc || call !== undefined || image.entry !== state.pc;
@@ -160,8 +167,8 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   const isUnset = (name: string, ...synonyms: string[]): boolean =>
     findRegister(name, start.isa)!.get(start) === 0n &&
     ![name, ...synonyms].some((each) => given.names.has(each));
-  if (image.threadPointer !== undefined && start.isa === 'a64' && isUnset('tpidr_el0'))
-    setRegister(start, 'tpidr_el0', image.threadPointer);
+  const thread = start.isa === 'a64' ? 'tpidr_el0' : 'tpidruro';
+  if (image.threadPointer !== undefined && isUnset(thread)) setRegister(start, thread, image.threadPointer);
   for (const { slot, resolver } of image.indirections ?? [])
     start.memory.writeBytes(slot, littleEndianBytes(resolved(machine, start, resolver), width / 8));
   const asLoaded = start.memory.clone();
@@ -182,15 +189,14 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   const apart = isApart ? new Memory() : undefined;
   if (apart) writeRuns(apart, [...load, ...image.contents]);
 
-  setRegister(
-    start,
-    'pc',
-    call !== undefined && symbols.find(call)?.indirect ? resolved(machine, start, entry) : entry,
-  );
+  const called = call === undefined ? undefined : symbols.find(call);
+  const thumb = BigInt(called?.thumb === true || isaAt(image, entry) === 't32');
+  enter(start, called?.indirect ? resolved(machine, start, entry | thumb) : entry | thumb);
   const hasStack = call !== undefined || image.isPlaced || inputs.some((input) => typeof input !== 'string');
   if (hasStack && isUnset(stack, 'sp', 'wsp')) setRegister(start, stack, STACK_TOP[width]);
-  if (call !== undefined && isUnset(link, 'lr')) setRegister(start, link, RETURN_ADDRESS[width]);
-  const linked = findRegister(link, start.isa)!.get(start);
+  if (call !== undefined && isUnset(link, 'lr'))
+    setRegister(start, link, RETURN_ADDRESS[width] | BigInt(start.isa === 't32'));
+  const linked = findRegister(link, start.isa)!.get(start) & ~BigInt(width === 32);
   return {
     start,
     image,

@@ -1,14 +1,17 @@
 /** One instruction, given as an opcode, as its bytes, or by an encoding's name and fields. */
 import { AslError } from '../parser/diagnostic.js';
 import { Bits } from '../runtime/bits.js';
+import type { Isa } from '../runtime/isa.js';
 import { covers, fieldValue, fieldWidth, isOperand, withField } from '../spec/diagram.js';
-import type { Diagram, Instruction } from '../spec/model.js';
+import { isaOf, type Diagram, type Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import type { Target } from '../machine/machine.js';
 import { fitted, parseInteger } from '../cases/setting-values.js';
 
 /** `0xa1600008`, the word as objdump prints it, or the bytes in memory order as llvm-mc does. */
-export function parseOpcode(text: string): number | undefined {
+export function parseOpcode(text: string, isa: Isa = 'a64'): number | undefined {
+  if (isa === 't32' && /^([0-9a-f]{4}|(e[89a-f]|f[0-9a-f])[0-9a-f]{2} [0-9a-f]{4})$/i.test(text.trim()))
+    return parseInt(text.replace(' ', ''), 16);
   const word = /^(?:0x([0-9a-f_]+)|([0-9a-f]{8}))$/i.exec(text.trim());
   if (word) {
     const value = Number(`0x${(word[1] ?? word[2]).replaceAll('_', '')}`);
@@ -20,23 +23,28 @@ export function parseOpcode(text: string): number | undefined {
     .replace(/^\[|\]$/g, '')
     .split(/[\s,]+|(?=\\x)/)
     .filter(Boolean);
-  if (bytes.length !== 4 || !bytes.every((byte) => /^(0x|\\x)?[0-9a-f]{2}$/i.test(byte))) return undefined;
+  // In T32, four bytes may be two instructions.
+  if (isa === 't32' || bytes.length !== 4 || !bytes.every((byte) => /^(0x|\\x)?[0-9a-f]{2}$/i.test(byte)))
+    return undefined;
   return bytes.reduceRight((opcode, byte) => opcode * 256 + parseInt(byte.slice(-2), 16), 0);
 }
 
 /** The one encoding that a name means, if it means any. A page's name will do if the page has only one. */
 export function findInstruction(spec: Spec, name: string): Instruction | undefined {
   const named = (candidate: string): boolean => candidate.toLowerCase() === name.toLowerCase();
-  const exact = spec.instructions.find(({ encoding }) => named(encoding.name));
+  const instructions = spec.instructions.filter(({ encoding }) => isaOf(encoding) === spec.isa);
+  const exact = instructions.find(({ encoding }) => named(encoding.name));
   if (exact) return exact;
-  const ofPage = spec.instructions.filter(({ page }) => named(page.id) || named(page.title));
+  const ofPage = instructions.filter(({ page }) => named(page.id) || named(page.title));
   if (ofPage.length > 1) {
     const names = ofPage.map(({ encoding }) => encoding.name).join(', ');
     throw new AslError('input', `${name} has ${ofPage.length} encodings`, { advice: `name one of ${names}` });
   }
   const alias = spec.pages.find(
     ({ id, aliasOf, encodings }) =>
-      aliasOf && (named(id) || encodings.some((encoding) => named(encoding.name))),
+      aliasOf &&
+      encodings.some((encoding) => isaOf(encoding) === spec.isa) &&
+      (named(id) || encodings.some((encoding) => named(encoding.name))),
   );
   if (ofPage.length > 0 || !alias) return ofPage[0];
   throw new AslError(

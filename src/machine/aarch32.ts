@@ -8,7 +8,14 @@ import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
 import { beginsWideT32, ISAS, type Isa } from '../runtime/isa.js';
 import type { Processor } from '../runtime/processor.js';
-import { isaOf, type Constraint, type Encoding, type Instruction, type Page } from '../spec/model.js';
+import {
+  isAArch32,
+  isaOf,
+  type Constraint,
+  type Encoding,
+  type Instruction,
+  type Page,
+} from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import { formatOpcode, type Execution } from './execution.js';
 import { FieldReader } from './field-reader.js';
@@ -39,6 +46,7 @@ export function checkLength(isa: Isa, opcode: number): void {
 }
 
 export function otherSetsAdvice(spec: Spec, opcode: number): string | undefined {
+  if (spec.isa !== 'a64' && !spec.pages.some(isAArch32)) return "add Arm's AArch32 release with --spec";
   for (const isa of ISAS.filter((each) => each !== spec.isa)) {
     const [found] = spec.for(isa).table.candidates(opcode);
     if (found) return `in ${isa.toUpperCase()} it is ${found.page.title}: give --isa ${isa}`;

@@ -36,7 +36,10 @@ for (const [release, paths] of Object.entries(AARCH32_RELEASES)) {
         }
         const difference = differences.find(
           ({ ids, outcome, line, holds }) =>
-            ids.test(each.id) && outcome === result.outcome && line.test(textOf(instruction)) && holds(each, instruction.encoding),
+            ids.test(each.id) &&
+            outcome === result.outcome &&
+            line.test(textOf(instruction)) &&
+            holds(each, instruction.encoding),
         );
         if (difference) counts.set(difference.cause, counts.get(difference.cause) + 1);
         else unexplained.push(`${each.id} ${each.json.asm}: ${result.outcome} ${result.message ?? ''}`);

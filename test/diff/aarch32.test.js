@@ -45,7 +45,9 @@ test('a model that forgets to change the instruction set is wrong', async () => 
     return isPlain ? { outcome: 'ok', changed: { pc: hex(target & ~1) } } : { outcome: 'unsupported' };
   };
   const { mismatches } = await campaign(model, { encodings: 'BX_T1' });
-  expect(mismatches).toMatchObject([{ symptom: 'wrong value in THUMB', expected: { changed: { isa: 'a32' } } }]);
+  expect(mismatches).toMatchObject([
+    { symptom: 'wrong value in THUMB', expected: { changed: { isa: 'a32' } } },
+  ]);
 });
 
 test('UNPREDICTABLE is not generated, and no result for it is wrong', async () => {
@@ -57,6 +59,13 @@ test('UNPREDICTABLE is not generated, and no result for it is wrong', async () =
 
   const recorded = (opcode) => JSON.stringify({ opcode, state: { isa: 'a32' }, expect: { outcome: 'trap' } });
   // The second has a condition that fails, and a processor need not heed that.
-  const cases = join(folderWith({ 'cases.jsonl': ['0xe281f001', '0x0281f001'].map(recorded).join('\n') }), 'cases.jsonl');
-  expect(await diff({ spec: smallAArch32(), cases })).toMatchObject({ passed: true, agree: 2, unpredictable: 2 });
+  const cases = join(
+    folderWith({ 'cases.jsonl': ['0xe281f001', '0x0281f001'].map(recorded).join('\n') }),
+    'cases.jsonl',
+  );
+  expect(await diff({ spec: smallAArch32(), cases })).toMatchObject({
+    passed: true,
+    agree: 2,
+    unpredictable: 2,
+  });
 });

@@ -1,6 +1,7 @@
 /** An executable or a shared library, loaded alone: relocated against itself, with no dynamic loader and no constructors. */
 import { littleEndianBytes, littleEndianValue } from '../../host/bytes.js';
 import type { ByteRun } from '../../runtime/memory.js';
+import { inOrder, marksOfElf } from '../aarch32/marks.js';
 import { alignUp, rangeOf, type Image } from '../image.js';
 import { symbolsOfElf } from '../symbols.js';
 import { Imports } from './imports.js';
@@ -88,6 +89,7 @@ export function imageOfExecutable(elf: Elf): Image {
     ranges: loaded.filter((_, i) => segments[i].flags & PF.X).map(rangeOf),
     entry: (elf.entry & ~1n) + bias,
     symbols: [...symbolsOfElf(elf, ({ value }) => value + bias), ...imports.symbols],
+    marks: inOrder(marksOfElf(elf, ({ value }) => value + bias)),
     isPlaced: true,
     needsMemory: true,
     gaps: imports.gaps,

@@ -1,12 +1,14 @@
 /** A small linker: it lays out the sections of object files, and relocates them against each other. */
 import { concatBytes, littleEndianBytes, littleEndianValue } from '../../host/bytes.js';
 import { AslError } from '../../parser/diagnostic.js';
-import { alignUp, rangeOf, type Image } from '../image.js';
+import { inOrder, marksOfElf } from '../aarch32/marks.js';
+import { alignUp, isWithin, markAt, rangeOf, type Image, type Mark } from '../image.js';
 import { symbolsOfElf } from '../symbols.js';
 import { Imports } from './imports.js';
 import { SHF, SHN, SHT, STB, type ElfSymbol, type Relocation, type Section } from './model.js';
 import type { Elf } from './reader.js';
-import { RELOCATIONS, type RelocationSet } from './relocations.js';
+import { RELOCATIONS } from './relocations.js';
+import type { RelocationSet } from './relocator.js';
 
 export interface Layout {
   /** Where the first section of code goes, whatever its alignment. */
@@ -15,6 +17,8 @@ export interface Layout {
   readonly data?: bigint;
   /** Hears of each use of a symbol that no file defines, with the section and the offset of the use. */
   readonly onUndefined?: (name: string, section: Section, offset: bigint) => void;
+  /** The targets of branches are not these objects' code, and say nothing of which instruction set is there. */
+  readonly keepsBranches?: boolean;
 }
 
 interface Placed {
@@ -37,6 +41,9 @@ class Linker {
   private readonly placed = new Map<Section, Placed>();
   private readonly globals = new Map<string, { address: bigint; isStrong: boolean }>();
   private readonly slots = new Map<bigint, bigint>();
+  private readonly veneers = new Map<bigint, bigint>();
+  private readonly veneerArea: bigint;
+  private readonly marks: Mark[];
   private next: bigint;
   private readonly threadPointer: bigint;
   private readonly table: bigint;
@@ -64,6 +71,8 @@ class Linker {
       .reduce((sum, { type, size }) => (type === SHT.RELA || type === SHT.REL ? sum + size : sum), 0n);
     this.table = this.reserve(mostSlots, PAGE);
     this.globals.set('_GLOBAL_OFFSET_TABLE_', { address: this.table, isStrong: true });
+    this.veneerArea = this.reserve(objects[0].architecture === 'arm' ? mostSlots : 0n, 4n);
+    this.marks = inOrder(objects.flatMap((elf) => marksOfElf(elf, (symbol) => this.ownAddress(elf, symbol))));
     this.imports = new Imports(this.reserve(0n, PAGE));
   }
 
@@ -80,13 +89,18 @@ class Linker {
     const table = concatBytes(
       [...this.slots.keys()].map((value) => littleEndianBytes(BigInt.asUintN(64, value), this.set.wordSize)),
     );
+    const veneers = [...this.veneers].map(([code, address]) => ({
+      address,
+      bytes: littleEndianBytes(code, 8),
+    }));
     const symbols = this.objects.flatMap((elf) =>
       symbolsOfElf(elf, (symbol) => this.ownAddress(elf, symbol)),
     );
     return {
       isa: this.objects[0].architecture === 'arm' ? 'a32' : 'a64',
-      contents: [...loaded.map(([, placed]) => placed), { address: this.table, bytes: table }],
-      ranges,
+      contents: [...loaded.map(([, placed]) => placed), { address: this.table, bytes: table }, ...veneers],
+      ranges: [...ranges, ...veneers.map(rangeOf)],
+      marks: this.marks,
       entry: ranges[0]?.start ?? this.layout.code,
       symbols: [...symbols, ...this.imports.symbols],
       isPlaced: false,
@@ -157,6 +171,12 @@ class Linker {
     return this.imports.addressOf(symbol.name, isCalled);
   }
 
+  private isCodeAt(address: bigint): boolean {
+    return [...this.placed].some(
+      ([section, placed]) => isCode(section) && isWithin([rangeOf(placed)], address),
+    );
+  }
+
   private relocate(elf: Elf, section: Section, relocation: Relocation): void {
     const { type, offset, addend = 0n, symbol } = relocation;
     if (type === 0) return;
@@ -183,6 +203,12 @@ class Linker {
       place,
       slotFor,
       table: this.table,
+      isaAt: (at: bigint) =>
+        this.layout.keepsBranches || !this.isCodeAt(at) ? undefined : markAt(this.marks, at)?.isa,
+      veneerFor: (code: bigint) => {
+        if (!this.veneers.has(code)) this.veneers.set(code, this.veneerArea + BigInt(8 * this.veneers.size));
+        return this.veneers.get(code)!;
+      },
       threadOffset: () => target - this.threadPointer,
     };
     const value = relocator.apply(littleEndianValue(field), operands);

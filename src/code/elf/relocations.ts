@@ -1,38 +1,7 @@
 /** How each kind of relocation changes its place. */
+import { ARM } from '../aarch32/relocations.js';
 import type { Elf } from './reader.js';
-
-/** The values that a relocation is computed from, by the letters of Arm's ELF specification. */
-export interface Operands {
-  /** The symbol's address and the addend, summed. */
-  readonly target: bigint;
-  /** The address of the place. */
-  readonly place: bigint;
-  /** Where the target lies from the thread pointer. */
-  threadOffset(): bigint;
-  /** The address of an entry of the global offset table that holds this value. */
-  slotFor(value: bigint): bigint;
-  readonly table: bigint;
-}
-
-export interface Relocator {
-  /** In bytes. */
-  readonly size: number;
-  /** Takes what the place holds, and gives what it is to hold, or undefined if the value does not fit. */
-  apply(old: bigint, operands: Operands): bigint | undefined;
-}
-
-/** What a dynamic loader does: store an address, or the result of calling one. */
-export type DynamicKind = 'symbol' | 'relative' | 'indirect' | 'thread';
-
-export interface RelocationSet {
-  readonly wordSize: number;
-  /** The bytes between the thread pointer and the first thread-local variable. */
-  readonly threadHeader: bigint;
-  readonly linking: ReadonlyMap<number, Relocator>;
-  readonly dynamic: ReadonlyMap<number, DynamicKind>;
-  /** Those that call or jump to their symbol. */
-  readonly branches: ReadonlySet<number>;
-}
+import { fitsSigned, insert, type Operands, type RelocationSet, type Relocator } from './relocator.js';
 
 type Value = (operands: Operands) => bigint;
 
@@ -52,13 +21,6 @@ const pagesTo =
   (value: Value): Value =>
   (operands) =>
     BigInt.asIntN(64, page(value(operands)) - page(operands.place));
-
-const fitsSigned = (value: bigint, width: number): boolean => BigInt.asIntN(width, value) === value;
-
-function insert(old: bigint, low: number, width: number, value: bigint): bigint {
-  const mask = ((1n << BigInt(width)) - 1n) << BigInt(low);
-  return (old & ~mask) | ((value << BigInt(low)) & mask);
-}
 
 function data(size: number, value: Value): Relocator {
   return {
@@ -165,14 +127,6 @@ const AARCH64: RelocationSet = {
     [1032, 'indirect'],
   ]),
   branches: new Set([R_AARCH64.TSTBR14, R_AARCH64.CONDBR19, R_AARCH64.JUMP26, R_AARCH64.CALL26, 1026]),
-};
-
-const ARM: RelocationSet = {
-  wordSize: 4,
-  threadHeader: 8n,
-  linking: new Map(),
-  dynamic: new Map(),
-  branches: new Set(),
 };
 
 export const RELOCATIONS: Readonly<Record<Elf['architecture'], RelocationSet>> = {

@@ -3,11 +3,12 @@ import type { Execution } from '../../machine/execution.js';
 import type { Machine, Target, Variation } from '../../machine/machine.js';
 import { runFromMemory, type RunBounds, type Stop } from '../../machine/run.js';
 import { AslError } from '../../parser/diagnostic.js';
-import { instructionAlignment, opcodeAt } from '../../runtime/isa.js';
+import { instructionAlignment, instructionLength, opcodeAt, type Isa } from '../../runtime/isa.js';
 import { findRegister } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import type { Code } from '../code.js';
-import { FLOW_READERS, type Flow } from '../flow.js';
+import type { Flow } from '../flow-reader.js';
+import { FLOW_READERS } from '../flow.js';
 import { instructionsOf, isWithin } from '../image.js';
 import type { Symbols } from '../symbols.js';
 import { withCodeInMemory } from './apart.js';
@@ -47,18 +48,17 @@ function pausesOf(code: Code): ReadonlySet<bigint> {
     ...(image.named?.keys() ?? []),
   ]);
   if (returnAddress !== undefined) pauses.add(returnAddress);
-  const loaded = ranges
-    .slice(image.ranges.length)
-    .map(({ start, end }) => ({
-      address: start,
-      bytes: code.start.memory.readBytes(start, Number(end - start)),
-    }));
-  for (const [address, opcode] of instructionsOf({
-    isa: image.isa,
-    ranges,
-    contents: [...image.contents, ...loaded],
-  })) {
-    const flow = FLOW_READERS[image.isa].flow(opcode);
+  const loaded = ranges.slice(image.ranges.length).map(({ start, end }) => ({
+    address: start,
+    bytes: code.start.memory.readBytes(start, Number(end - start)),
+  }));
+  // AArch32 code with no marks may change its set as it runs.
+  const sets: Isa[] = image.isa === 'a64' || image.marks?.length ? [image.isa] : ['a32', 't32'];
+  const contents = [...image.contents, ...loaded];
+  for (const [address, opcode, isa] of sets.flatMap((each) => [
+    ...instructionsOf({ isa: each, marks: image.marks, ranges, contents }),
+  ])) {
+    const flow = FLOW_READERS[isa].flow(opcode);
     if (!flow) continue;
     const target = flow.offset === undefined ? undefined : BigInt.asUintN(64, address + BigInt(flow.offset));
     if (target === address || (returnAddress === undefined && (flow.kind !== 'jump' || target === undefined)))
@@ -87,12 +87,12 @@ export class CodeRun {
   }
 
   /** What would be executed at an address. */
-  targetAt(address: bigint): Target {
+  targetAt(address: bigint, isa = this.state.isa): Target {
     const { apart, image } = this.code;
     const memory = apart ?? this.state.memory;
     return (
       image.named?.get(address) ??
-      opcodeAt(this.state.isa, (offset, size) => Number(memory.read(address + BigInt(offset), size)))
+      opcodeAt(isa, (offset, size) => Number(memory.read(address + BigInt(offset), size)))
     );
   }
 
@@ -115,7 +115,9 @@ export class CodeRun {
   /** Decides whether the run is over, after the instruction at `address`. */
   settle(execution: Execution, address: bigint): CodeEnding | undefined {
     return (this.ending =
-      execution.outcome === 'ok' ? this.endingAfter(address) : { kind: 'outcome', execution });
+      execution.outcome === 'ok'
+        ? this.endingAfter(address, execution.instruction?.encoding.isa ?? this.state.isa)
+        : { kind: 'outcome', execution });
   }
 
   run(bounds: RunBounds): CodeStop {
@@ -126,12 +128,12 @@ export class CodeRun {
       bounds.breakpoints?.size && pauses ? new Set([...pauses, ...bounds.breakpoints]) : pauses;
     const slices = (): 'count' | 'breakpoint' => {
       while (!this.ending && state.retired < end) {
-        const address = state.pc;
+        const { pc: address, isa } = state;
         const isPause = !pauses || pauses.has(address);
         const stop = this.slice({ ...bounds, breakpoints, instructions: isPause ? 1 : end - state.retired });
         if (stop.reason === 'outcome')
           this.ending = this.endingAt(state.pc) ?? { kind: 'outcome', execution: stop.execution };
-        else this.ending = isPause ? this.endingAfter(address) : this.endingAt(state.pc);
+        else this.ending = isPause ? this.endingAfter(address, isa) : this.endingAt(state.pc);
         if (bounds.breakpoints?.has(state.pc)) return 'breakpoint';
       }
       return 'count';
@@ -168,9 +170,19 @@ export class CodeRun {
     return pc % BigInt(instructionAlignment(isa)) === 0n;
   }
 
-  private flowAt(address: bigint): Flow | undefined {
-    const target = this.targetAt(address);
-    return typeof target === 'number' ? FLOW_READERS[this.state.isa].flow(target) : undefined;
+  private flowAt(address: bigint, isa = this.state.isa): Flow | undefined {
+    const target = this.targetAt(address, isa);
+    return typeof target === 'number' ? FLOW_READERS[isa].flow(target) : undefined;
+  }
+
+  /** In AArch32 a call or a return may have a condition, and go on to the next instruction. */
+  private wasSkipped(address: bigint, isa: Isa): boolean {
+    const { pc, isa: now } = this.state;
+    const next = address + BigInt(instructionLength(isa, this.targetAt(address, isa) as number));
+    const isLinked = isa !== 'a64' && (findRegister('r14', isa)!.get(this.state) & ~1n) === next;
+    return (
+      isa !== 'a64' && now === isa && pc === next && !(isLinked && this.flowAt(address, isa)?.kind === 'call')
+    );
   }
 
   /** A branch to an address that is not aligned, or to a gap, goes on, so that the fetch there can fail. */
@@ -187,9 +199,12 @@ export class CodeRun {
     };
   }
 
-  private endingAfter(address: bigint): CodeEnding | undefined {
+  private endingAfter(address: bigint, isa: Isa): CodeEnding | undefined {
     const { pc } = this.state;
-    const kind = this.code.returnAddress === undefined ? this.flowAt(address)?.kind : undefined;
+    const kind =
+      this.code.returnAddress === undefined && !this.wasSkipped(address, isa)
+        ? this.flowAt(address, isa)?.kind
+        : undefined;
     if (!this.isAligned(this.state)) return undefined;
     if (kind === 'return' && this.depth === 0 && !this.isComputed(pc, address)) return { kind };
     if (pc === address) return { kind: 'loop' };
@@ -205,7 +220,7 @@ export class CodeRun {
 
     return (
       target > from &&
-      target !== linked &&
+      target !== (linked & ~1n) &&
       isWithin(ranges, target) &&
       this.flowAt(target - 4n)?.kind !== 'call'
     );

@@ -1,6 +1,20 @@
+import { otherSetsAdvice } from '../../machine/aarch32.js';
 import { formatOpcode, type Execution } from '../../machine/execution.js';
 import type { Machine, Target } from '../../machine/machine.js';
 import { AslError } from '../../parser/diagnostic.js';
+
+function withAdvice(execution: Execution, hint: string): Execution {
+  const { kind, message, details } = execution.cause!;
+  const advice = [hint, details.advice].filter(Boolean).join('; otherwise ');
+  return { ...execution, cause: new AslError(kind, message, { ...details, advice }) };
+}
+
+/** Adds advice to an opcode that A64 refuses, if a page of AArch32 is loaded that has it. */
+export function withIsaHint({ spec }: Machine, target: Target, execution: Execution): Execution {
+  const isRefused = spec.isa === 'a64' && (execution.outcome === 'undefined' || execution.outcome === 'trap');
+  const hint = isRefused && typeof target === 'number' && otherSetsAdvice(spec, target);
+  return hint ? withAdvice(execution, hint) : execution;
+}
 
 /** Adds advice to an opcode that is no instruction, if its bytes make one the other way round. */
 export function withByteOrderHint(
@@ -9,13 +23,12 @@ export function withByteOrderHint(
   execution: Execution,
 ): Execution {
   const { instruction, cause } = execution;
-  if (typeof target !== 'number' || instruction || !cause || spec.isa === 't32') return execution;
+  if (typeof target !== 'number' || instruction || !cause || spec.isa !== 'a64') return execution;
   const view = new DataView(new ArrayBuffer(4));
   view.setUint32(0, target);
   const reversed = view.getUint32(0, true);
   const [other] = spec.table.candidates(reversed);
   if (!other || other.page.title === 'UDF') return execution;
   const hint = `with its bytes reversed it is ${formatOpcode(reversed)}, ${other.page.title}; eight digits are read as a word, and spaced bytes in order of address`;
-  const advice = [hint, cause.details.advice].filter(Boolean).join('; otherwise ');
-  return { ...execution, cause: new AslError(cause.kind, cause.message, { ...cause.details, advice }) };
+  return withAdvice(execution, hint);
 }

@@ -4,12 +4,12 @@ import type { Machine, Target } from '../../machine/machine.js';
 import { limitError, type AslError } from '../../parser/diagnostic.js';
 import { instructionAlignment } from '../../runtime/isa.js';
 import type { ByteRun } from '../../runtime/memory.js';
-import { PSTATE_BIT, type State } from '../../runtime/state.js';
+import { blankState, PSTATE_BIT, type State } from '../../runtime/state.js';
 import type { Code } from '../code.js';
 import { FLOW_READERS } from '../flow.js';
 import { hexOf, instructionsOf, isWithin } from '../image.js';
 import { CodeRun, type CodeEnding } from './code-run.js';
-import { withByteOrderHint } from './hints.js';
+import { withByteOrderHint, withIsaHint } from './hints.js';
 import { isMovprfx, movprfxFault } from './movprfx.js';
 import { differences, runStep, UnknownTracker, type RoutineStep } from './step.js';
 
@@ -121,7 +121,8 @@ class Routine {
     const step = this.tracker.step(run.state, target, (state, variation) =>
       run.execute(machine, variation, state),
     );
-    const execution = withByteOrderHint(machine.for(isa), target, step.execution);
+    const hinted = withByteOrderHint(machine.for(isa), target, step.execution);
+    const execution = code.lone === undefined ? hinted : withIsaHint(machine.for(isa), code.lone, hinted);
     const unpredictable =
       target !== undefined && execution.outcome === 'ok' ? this.checkPrefix(pc) : undefined;
     run.settle(execution, pc);
@@ -206,8 +207,13 @@ class Routine {
   private examine(opcodes: ReadonlySet<number>): void {
     const { machine, code, end } = this;
     const late = [...opcodes].filter((opcode) => !this.detailed.has(opcode));
+    // The image says which set each of AArch32's opcodes is in.
+    const sets = new Map(
+      end.isa === 'a64' ? [] : [...instructionsOf(code.image)].map(([, opcode, isa]) => [opcode, isa]),
+    );
     for (const opcode of late) {
-      const { unknown, execution } = runStep(machine, end, opcode);
+      const state = end.isa === 'a64' ? end : blankState(sets.get(opcode) ?? end.isa);
+      const { unknown, execution } = runStep(machine, state, opcode);
       this.noteChoices(execution);
       if (unknown.length > 0)
         this.notes.add(

@@ -2,6 +2,7 @@
 import { findAssemblers, runAssembler, type Refusal } from '../../host/assembler.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Isa } from '../../runtime/isa.js';
+import { TAKES_ADDRESS_32 } from '../aarch32/syntax.js';
 import { link } from '../elf/link.js';
 import { readElf, type Elf } from '../elf/reader.js';
 import { hexOf, type Image } from '../image.js';
@@ -9,7 +10,7 @@ import { refuse, wordOf, type Statement } from './statements.js';
 
 export const INSTALL_ADVICE =
   'to give assembly text, put llvm-mc on PATH (apt install llvm-19, or brew install llvm) ' +
-  'or GNU as (apt install binutils-aarch64-linux-gnu)';
+  'or GNU as (apt install binutils-aarch64-linux-gnu, or binutils-arm-linux-gnueabihf for A32 and T32)';
 
 export interface AssemblyOptions {
   readonly isa: Isa;
@@ -33,13 +34,14 @@ export const TAKES_ADDRESS =
 /** An assembler that refuses may be too old, so each is tried. `advice` goes with a refusal. */
 export function assembleObject(
   statements: readonly Statement[],
-  assemblers: readonly string[] = findAssemblers(),
+  isa: Isa,
+  assemblers: readonly string[] = findAssemblers(isa),
   advice?: string,
 ): Elf {
   const lines = statements.map(({ labels, body }) => `${labels} ${body}`.trim());
   let refusal: Refusal | undefined;
   for (const assembler of assemblers) {
-    const result = runAssembler(assembler, `${lines.join('\n')}\n`);
+    const result = runAssembler(assembler, `${lines.join('\n')}\n`, isa);
     if (result instanceof Uint8Array)
       return readElf(result, statements[0]?.site.source.file ?? 'the assembly');
     refusal ??= result;
@@ -60,10 +62,12 @@ export function assembleObject(
 }
 
 /** A number in place of a label is an offset, whichever assembler is used. */
-function withOffsets(statement: Statement, base: bigint, notes: Set<string>): Statement {
+function withOffsets(statement: Statement, isa: Isa, base: bigint, notes: Set<string>): Statement {
   const [, head, hash, number] =
     /^([^[=]*[ ,])(#?)(-?(?:0x[0-9a-f]+|0|[1-9]\d*))$/i.exec(statement.body) ?? [];
-  if (!head || !TAKES_ADDRESS.test(wordOf(statement))) return statement;
+  // In AArch32, an offset after `#` counts from PC, as disassemblers print it.
+  if (!head || (hash && isa !== 'a64')) return statement;
+  if (!(isa === 'a64' ? TAKES_ADDRESS : TAKES_ADDRESS_32).test(wordOf(statement))) return statement;
   const value = number.startsWith('-') ? 0n : BigInt(number);
   if (base > 0n && (2n * value > base || (!hash && value >= 0x1000n))) {
     notes.add(
@@ -80,11 +84,12 @@ export function imageOfAssembly(given: readonly Statement[], options: AssemblyOp
   const added = (labels: string, body: string): Statement => ({ ...given[0], labels, body });
   // Alignment counts from the start of the section, so the section starts at a round address.
   const padding = given.some(({ body }) => /^\.(b|p2)?align\b/i.test(body))
-    ? (base % LARGEST_ALIGNMENT) & ~3n
-    : 0n;
+    ? (base % LARGEST_ALIGNMENT) & (isa === 'a64' ? ~3n : ~1n)
+    : // T32's literals count from a multiple of four.
+      base & (isa === 'a64' ? 0n : 2n);
   const statements = [
     ...(padding ? [added('', `.skip ${padding}`)] : []),
-    ...given.map((statement) => withOffsets(statement, base, notes)),
+    ...given.map((statement) => withOffsets(statement, isa, base, notes)),
     added('', '.text'),
     added(`${END}:`, ''),
   ];
@@ -103,7 +108,11 @@ export function imageOfAssembly(given: readonly Statement[], options: AssemblyOp
       "define the label, as in 'loop: subs x0, x0, 1', or give an offset, as in 'b .+8'",
     );
   };
-  const image = link([assembleObject(statements, assemblers)], { code: base - padding, data, onUndefined });
+  const image = link([assembleObject(statements, isa, assemblers)], {
+    code: base - padding,
+    data,
+    onUndefined,
+  });
   const end = image.symbols.find(({ name }) => name === END)?.address ?? base;
   // `.text` comes first, if there is anything in it.
   const others = end > base - padding ? image.ranges.slice(1) : image.ranges;

@@ -25,7 +25,7 @@ function bytesOfToken(token: string, isa: Isa, inList: boolean): Uint8Array | un
   if (inList && !prefix && /^(0|[1-9]\d{0,2})$/.test(digits) && Number(digits) < 256)
     return Uint8Array.of(Number(digits));
   if (prefix && digits.length <= 2) return Uint8Array.of(parseInt(digits, 16));
-  if (digits.length === 8 || (prefix && digits.length < 8)) {
+  if (digits.length === 8 || (digits.length === 4 && isa === 't32') || (prefix && digits.length < 8)) {
     const word = parseInt(digits, 16);
     return isa === 't32' ? opcodeBytes(isa, word) : littleEndianBytes(word, 4);
   }

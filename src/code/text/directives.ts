@@ -15,11 +15,14 @@ const KEPT = new Set([
   ...directives(`inst word long int 4byte xword quad dword 8byte octa float single double ltorg pool
     text data bss section pushsection popsection previous org align balign p2align
     global globl weak local hidden comm lcomm type size set equ equiv unreq
+    inst.n inst.w arm thumb code thumb_func thumb_set
     rept irp irpc endr macro endm exitm if ifdef ifndef ifc ifnc ifeq ifne ifgt iflt ifge ifle ifb ifnb elseif else endif`),
 ]);
 /** What a compiler writes around a function. None of it changes what the instructions do. */
 const PASSED_OVER =
   /^\.(file|ident|loc|arch|arch_extension|cpu|variant_pcs|protected|internal|cfi_\w+|seh_\w+|addrsig\w*|aeabi_\w+|loh|build_version|subsections_via_symbols|private_extern|weak_def\w+|(end_)?data_region|func|endfunc|end)$/;
+const PASSED_OVER_32 =
+  /^\.(syntax|fpu|eabi_attribute|object_arch|fnstart|fnend|cantunwind|v?save|pad|setfp|movsp|personality(index)?|unwind_raw)$/;
 const UNUSED_SECTION = /^"?\.(debug|note|comment|eh_frame|gcc_except_table|llvm|GCC\.command)/;
 const TAKES_STRINGS = directives('ascii asciz string section pushsection');
 const PLAIN = /^[\w\s.,:#$+\-*/%&|^~!<>()[\]{}=@\\]*$/;
@@ -124,7 +127,7 @@ export function admitted(given: readonly Statement[], limit: number): Statement[
       !(statement.body.match(/[\w.$]+/g) ?? [])
         .slice(1)
         .every((name) => labels.has(name) || /^(\.|\d+|\w*(function|object))$/.test(name));
-    if (statement.body === '' || PASSED_OVER.test(word) || describesNothing)
+    if (statement.body === '' || PASSED_OVER.test(word) || PASSED_OVER_32.test(word) || describesNothing)
       return { ...statement, body: '' };
     if (/^\.(macro|irpc?|rept)$/.test(word)) depth++;
     checkWords(statement, depth > 0);

@@ -1,6 +1,7 @@
 /** The lines of a disassembler's listing: of objdump, llvm-objdump, gdb, lldb, Ghidra, IDA, Binary Ninja or Capstone. */
-import { hexToBytes, littleEndianBytes } from '../../host/bytes.js';
+import { concatBytes, hexToBytes, littleEndianBytes } from '../../host/bytes.js';
 import type { Site, Source } from '../../parser/source.js';
+import { looksLikeAArch32 } from '../aarch32/syntax.js';
 
 export interface ListingLine {
   readonly address: bigint;
@@ -8,6 +9,9 @@ export interface ListingLine {
   readonly bytes?: Uint8Array;
   /** The column was eight digits, which some tools mean as a word, and others as four bytes. */
   readonly mayBeReversed?: boolean;
+  /** The column is one word, or one or two halfwords, as tools print A32 and T32. */
+  readonly isWord?: boolean;
+  readonly isHalfwords?: boolean;
   /** Without any comment. */
   readonly text: string;
   /** It has gdb's or lldb's `<+8>`. */
@@ -50,20 +54,33 @@ const NOISE =
   /^\s*(\.\.\.|[;#]|\*\*|\/[/*]|\((gdb|lldb)\)|Disassembly of section|End of assembler dump)|file format |^\s*$/;
 const SPACED_BYTES =
   /^(?:[0-9a-f]{2} ){3}[0-9a-f]{2}(?: (?:[0-9a-f]{2} ){3}[0-9a-f]{2})*(?![\w.])[+…]?|^(?:[0-9a-f]{2} )*[0-9a-f]{2}(?=\s\s|\t|$)/i;
+/** A 32-bit instruction of T32, or a 16-bit one. FADD and FABD are not halfwords. */
+const HALFWORDS =
+  /^(?:(?:e[89a-f]|f[0-9a-f])[0-9a-f]{2} [0-9a-f]{4}|(?!e[89a-f]|f)[0-9a-f]{4})(?=\s+[a-z@;]|\s*$)/i;
 
 /** Splits the column of opcodes from the text. */
 function opcodeColumn(
   rest: string,
   hasColon: boolean,
-): Pick<ListingLine, 'bytes' | 'mayBeReversed' | 'text'> {
+): Pick<ListingLine, 'bytes' | 'mayBeReversed' | 'isWord' | 'isHalfwords' | 'text'> {
   const [word, prefix, digits] = /^(0x)?([0-9a-f]{8})(?![\w.])/i.exec(rest) ?? [];
   if (word) {
     const isWord = hasColon || Boolean(prefix);
     const bytes = isWord ? littleEndianBytes(parseInt(digits, 16), 4) : hexToBytes(digits);
-    return { bytes, mayBeReversed: !prefix && !/^\w+ +\t/.test(rest), text: rest.slice(word.length) };
+    return {
+      bytes,
+      isWord: hasColon && /^\w+ +\t/.test(rest),
+      mayBeReversed: !prefix && !/^\w+ +\t/.test(rest),
+      text: rest.slice(word.length),
+    };
   }
   const [short, half] = /^([0-9a-f]{4})\s+(?=\.(short|hword))/i.exec(rest) ?? [];
   if (short) return { bytes: littleEndianBytes(parseInt(half, 16), 2), text: rest.slice(short.length) };
+  const [halves] = HALFWORDS.exec(rest) ?? [];
+  if (halves) {
+    const pieces = halves.split(' ').map((digits) => littleEndianBytes(parseInt(digits, 16), 2));
+    return { bytes: concatBytes(pieces), isHalfwords: true, text: rest.slice(halves.length) };
+  }
   const [spaced] = SPACED_BYTES.exec(rest) ?? [];
   // DC is an instruction as well as a byte.
   if (!spaced || /^dc\s+[a-z]+\w*,/i.test(rest)) return { text: rest };
@@ -81,7 +98,7 @@ function readLine(listing: Listing, line: string, site: Site, pendingLabels: str
   // Without more to go on, `add x0, …` and `b 1f` would be addresses.
   if (plain !== undefined && !colon && !isLong && !column.bytes && !/^\d/.test(plain)) return false;
   const address = BigInt(`0x${lldb ?? segmented ?? prefixed ?? plain}`);
-  const text = column.text.replace(/(;|\/\/).*/, '').trim();
+  const text = column.text.replace(/(;|\/\/|\s@\s).*/, '').trim();
   const [, constant, value] = /^(\w+)\s*=\s*(-?\w+)$/.exec(text) ?? [];
   const label =
     (!text && !column.bytes && place) ||
@@ -119,13 +136,14 @@ function isListing({ lines, others }: Listing): boolean {
   if (lines.some(({ isDoubtful, text }) => !isDoubtful && !/\b\d+[bf]$/.test(text.replace(/0x\w+|#.*/g, ''))))
     return true;
   const steps = lines.slice(1).map(({ address }, i) => address - lines[i].address);
+  const unit = looksLikeAArch32(lines.map(({ text }) => text)) ? 2n : 4n;
   const hasLocalLabel = lines.some(({ text }) => /[ ,]\d+[bf]$/.test(text));
   return (
     others.length === 0 &&
     !hasLocalLabel &&
-    steps.includes(4n) &&
-    steps.every((step) => step > 0n && step % 4n === 0n) &&
-    lines[0].address % 4n === 0n
+    steps.some((step) => step === 4n || step === unit) &&
+    steps.every((step) => step > 0n && step % unit === 0n) &&
+    lines[0].address % unit === 0n
   );
 }
 

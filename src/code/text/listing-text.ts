@@ -6,7 +6,7 @@ import { admitted } from './directives.js';
 import type { Listing, ListingLine } from './listing-lines.js';
 import { refuse, type Statement } from './statements.js';
 
-const SHOW_OPCODES = 'have the disassembler show opcodes, which need no assembler';
+export const SHOW_OPCODES = 'have the disassembler show opcodes, which need no assembler';
 const DATA_SIZES = new Map(
   Object.entries({
     dcb: 1,
@@ -47,7 +47,7 @@ export function dataOf(listing: Listing, { text }: ListingLine): Uint8Array | un
 }
 
 /** The address that the last operand means. Each tool has its own way to write one. */
-function targetOf(
+export function targetOf(
   listing: Listing,
   line: ListingLine,
   mnemonic: string,
@@ -143,7 +143,7 @@ export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>
     });
   });
   if (statements.length === 0) return [];
-  const object = assembleObject(admitted(statements, Infinity), undefined, SHOW_OPCODES);
+  const object = assembleObject(admitted(statements, Infinity), 'a64', undefined, SHOW_OPCODES);
   const { bytes } = object.sections.find(({ name }) => name === '.text')!;
   if (bytes.length !== 4 * statements.length || object.sections.some(({ name }) => name.startsWith('.rel')))
     refuse(

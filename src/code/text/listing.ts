@@ -2,6 +2,8 @@
 import { concatBytes, littleEndianValue } from '../../host/bytes.js';
 import type { ByteRun } from '../../runtime/memory.js';
 import type { Spec } from '../../spec/spec.js';
+import { assembleLines32, marksOfListing } from '../aarch32/listing.js';
+import { inOrder } from '../aarch32/marks.js';
 import { hexOf, rangeOf, type Image } from '../image.js';
 import type { Listing, ListingLine } from './listing-lines.js';
 import { assembleLines, dataOf } from './listing-text.js';
@@ -82,9 +84,11 @@ export function imageOfListing(spec: Spec, listing: Listing): Image {
       );
     unencoded.set(line.address, line);
   }
+  const marks = spec.isa === 'a64' ? undefined : inOrder(marksOfListing(listing, spec.isa));
+  const wanted = new Set(unencoded.values());
   const pieces = [
     ...[...given].map(([address, bytes]) => ({ address, bytes })),
-    ...assembleLines(listing, new Set(unencoded.values())),
+    ...(marks ? assembleLines32(listing, wanted, marks) : assembleLines(listing, wanted)),
   ];
   const first =
     lines.find(({ address }) => (given.has(address) && !data.has(address)) || unencoded.has(address)) ??
@@ -98,6 +102,7 @@ export function imageOfListing(spec: Spec, listing: Listing): Image {
   const contents = joined(pieces);
   return {
     isa: spec.isa,
+    marks,
     contents,
     ranges: contents.map(rangeOf),
     entry: first.address,
