@@ -12,9 +12,13 @@ import type { BinaryOperation, UnaryOperation } from '../runtime/operations.js';
 import type { Entry } from './layer.js';
 
 /** A declared type is its structure, with the name that it was given and the type that it subtypes. */
-type Shape<Kind extends string, Parts = unknown> = Readonly<
-  { kind: Kind; name?: string; supertype?: Type } & Parts
->;
+interface Named<Kind extends string> {
+  readonly kind: Kind;
+  readonly name?: string;
+  readonly supertype?: Type;
+}
+
+type Shape<Kind extends string, Parts = unknown> = Named<Kind> & Readonly<Parts>;
 
 /** From `low` to `high`, both included. They are one node for a single value. */
 export interface Constraint {

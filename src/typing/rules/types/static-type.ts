@@ -4,9 +4,13 @@ import { describeDomain, describeTerm } from '../symbolic/describe.js';
 import type { Domain } from '../symbolic/domain.js';
 import type { MaybeTerm } from '../symbolic/term.js';
 
-type Shape<Kind extends string, Parts = unknown> = Readonly<
-  { kind: Kind; name?: string; supertype?: StaticType } & Parts
->;
+interface Named<Kind extends string> {
+  readonly kind: Kind;
+  readonly name?: string;
+  readonly supertype?: StaticType;
+}
+
+type Shape<Kind extends string, Parts = unknown> = Named<Kind> & Readonly<Parts>;
 
 export interface StaticBitfield {
   readonly ranges: readonly BitRange[];
