@@ -25,34 +25,49 @@ export interface Texts {
   readonly instructions: readonly InstructionText[];
 }
 
+type Verdict = Record<'faults' | 'departures', AslError[]>;
+
 /** `faults` are in the user's own files, and `departures` in Arm's text, which runs regardless. */
 export function checkTypeRules(
   resolver: Interpreter,
   parser: Parser,
-  { program, files, shared, instructions }: Texts,
+  texts: Texts,
   onStep: (label: string) => void,
-): { faults: AslError[]; departures: AslError[] } {
-  const interpreter = new Interpreter({
-    ...resolver.options,
-    layers: releaseFirst(resolver.options.layers),
-    onUnresolved: undefined,
-    processor: undefined,
+): Verdict {
+  const verdicts = (['asl0', 'asl1'] as const).map((dialect): Verdict => {
+    const isOwn = ({ source }: { source: Source }): boolean => source.dialect === dialect;
+    const [program, shared] = [texts.program.filter(isOwn), texts.shared.filter(isOwn)];
+    const files = texts.files.filter((source) => isOwn({ source }));
+    const instructions = texts.instructions.filter(({ blocks }) => blocks.length > 0 && isOwn(blocks[0]));
+    // ASL0 leaves much undeclared, and only the platform makes sense of it.
+    const { layers } = resolver.options;
+    const options = {
+      layers: dialect === 'asl0' ? layers : releaseFirst(layers),
+      onUnresolved: undefined,
+      processor: undefined,
+    };
+    const interpreter = new Interpreter({ ...resolver.options, ...options });
+    const checker = new Checker(interpreter.library);
+    checker.checkDefinitions(program);
+    for (const file of files) checker.checkPragmas(file, parser.pragmas(file));
+    checker.checkDefinitions(shared);
+    for (const text of instructions) {
+      onStep(text.blocks[0].source.file);
+      const script = orNothing(() => interpreter.script(text.blocks, scopeOf(text)));
+      if (script) checker.checkScript(text.blocks, script);
+    }
+    return {
+      faults: checker.errorsIn([...files, ...sourcesOf(program)]),
+      departures: checker.errorsIn(sourcesOf([...shared, ...instructions.flatMap(({ blocks }) => blocks)])),
+    };
   });
-  const checker = new Checker(interpreter.library);
-  checker.checkDefinitions(program);
-  for (const file of files) checker.checkPragmas(file, parser.pragmas(file));
-  checker.checkDefinitions(shared);
-  for (const text of instructions) {
-    onStep(text.blocks[0]?.source.file ?? '');
-    const script = orNothing(() => interpreter.script(text.blocks, scopeOf(text)));
-    if (script) checker.checkScript(text.blocks, script);
-  }
-  const sourcesOf = (parts: readonly { source: Source }[]): Source[] => parts.map(({ source }) => source);
   return {
-    faults: checker.errorsIn([...files, ...sourcesOf(program)]),
-    departures: checker.errorsIn(sourcesOf([...shared, ...instructions.flatMap(({ blocks }) => blocks)])),
+    faults: verdicts.flatMap(({ faults }) => faults),
+    departures: verdicts.flatMap(({ departures }) => departures),
   };
 }
+
+const sourcesOf = (parts: readonly { source: Source }[]): Source[] => parts.map(({ source }) => source);
 
 /** Arm's text is judged by Arm's own signatures, and not by those of the platform that replaces them when it runs. */
 function releaseFirst(layers: readonly Layer[]): Layer[] {
@@ -69,7 +84,7 @@ function releaseFirst(layers: readonly Layer[]): Layer[] {
 /** To the rules a field is immutable, and as wide as the diagram draws it. */
 function scopeOf({ blocks, fields, diagram }: InstructionText): Scope {
   const scope = new Scope();
-  for (const name of blocks.length > 0 ? fields : []) {
+  for (const name of fields) {
     const width = diagram?.fields
       .find((field) => field.name === name)
       ?.pieces.reduce((sum, piece) => sum + piece.width, 0);
