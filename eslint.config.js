@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
+import { noImportCircles } from './scripts/no-import-circles.js';
 
 /** The folders of src, lowest first. A folder may import those in the rows above its own. */
 const levels = [
@@ -71,7 +72,9 @@ export default tseslint.config(
   },
   {
     files: ['src/**/*.ts'],
+    plugins: { project: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'project/no-import-circles': 'error',
       'max-lines': ['error', 400],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

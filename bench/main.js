@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { benchBatch, benchCheck, benchStart } from './commands.js';
 import { benchInstructions } from './instructions.js';
+import { benchLoading } from './loading.js';
 import { absentInputs } from '../test/support/inputs.js';
 import { RELEASE } from './measure.js';
 import { benchPrograms } from './programs.js';
@@ -11,6 +12,7 @@ import { benchStepping } from './stepping.js';
 const PARTS = {
   programs: benchPrograms,
   instructions: benchInstructions,
+  loading: benchLoading,
   stepping: benchStepping,
   start: benchStart,
   check: benchCheck,

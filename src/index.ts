@@ -3,7 +3,8 @@ import { carryPackageFiles } from './host/package-files.js';
 carryPackageFiles(typeof CARRIED_FILES === 'undefined' ? undefined : CARRIED_FILES);
 
 export type { CaseJson, Definition, Result, RunResult } from './cases/cases.js';
-export { check, type CheckResult, type CheckSettings, type Fault } from './check/public.js';
+export { check } from './check/public.js';
+export type { CheckResult, CheckSettings, Fault } from './check/result.js';
 export type { Outcome } from './machine/execution.js';
 export type { Limits } from './machine/limits.js';
 export type { MachineOptions } from './machine/machine.js';

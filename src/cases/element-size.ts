@@ -28,9 +28,3 @@ export function elementSizeOf(machine: Machine, instruction: Instruction, target
   const size = frame[scope.find('esize')?.slot ?? -1];
   return typeof size === 'number' && [8, 16, 32, 64, 128].includes(size) ? size : 8;
 }
-
-export function usesCounters({ page, encoding }: Instruction): boolean {
-  return [...encoding.decode, ...page.operation].some(({ text }) =>
-    /CounterToPredicate|EncodePredCount/.test(text),
-  );
-}

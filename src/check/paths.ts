@@ -11,7 +11,7 @@ import { Spec } from '../spec/spec.js';
 import { Machine } from '../machine/machine.js';
 import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
 import { parseAhead } from './parse-ahead.js';
-import type { CheckResult, CheckSettings, Fault } from './public.js';
+import type { CheckResult, CheckSettings, Fault } from './result.js';
 
 export interface CheckPathsOptions extends CheckSettings, CheckOptions {
   readonly onNote?: (text: string) => void;

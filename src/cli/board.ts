@@ -6,7 +6,7 @@ import { readBytes } from '../host/files.js';
 import { NodeWorld } from '../host/guest/node-world.js';
 import type { MachineHooks } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
-import type { GuestFlags } from './emulate-options.js';
+import type { GuestFlags } from './emulate-flags.js';
 import { programFlags } from './guest.js';
 import { note } from './output.js';
 import { limitsOf, openMachine, openState } from './session.js';

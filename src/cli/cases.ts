@@ -1,7 +1,7 @@
 import { checkNumbers } from '../diff/plan.js';
 import { Session } from '../diff/session.js';
 import { vectorsOf } from '../diff/vectors.js';
-import type { CaseFlags } from './diff-options.js';
+import type { CaseFlags } from './diff-flags.js';
 import { optionsOf } from './diff.js';
 import { EXIT, note, write } from './output.js';
 import { openSpec } from './session.js';

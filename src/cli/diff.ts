@@ -12,7 +12,7 @@ import { fileError } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
 import { readTraits, setupFor } from '../diff/traits.js';
 import { loadSpec } from '../spec/load.js';
-import type { DiffFlags } from './diff-options.js';
+import type { DiffFlags } from './diff-flags.js';
 import { colors, EXIT, note, toJson, write } from './output.js';
 import { Progress, progressLog } from './progress.js';
 import { loadOptionsOf, machineOptionsOf, specPaths } from './session.js';

@@ -1,18 +1,5 @@
 import { Option, type Command } from 'commander';
-import { machineOptions, repeatable, stateOptions, type MachineFlags, type StateFlags } from './options.js';
-
-export interface GuestFlags extends MachineFlags, StateFlags {
-  sysroot?: string;
-  dir?: string[];
-  env?: string[];
-  el?: string;
-  dtb?: string;
-}
-
-export interface EmulateFlags extends GuestFlags {
-  stats?: boolean;
-  json?: boolean;
-}
+import { machineOptions, repeatable, stateOptions } from './options.js';
 
 /** What a program is given. */
 export function guestOptions(command: Command): Command {

@@ -5,7 +5,7 @@ import { CANNOT_RUN, describeEnding, exitStatusOf } from '../linux/report.js';
 import { Tally, type Statistics } from '../linux/statistics.js';
 import { AslError, printable } from '../parser/diagnostic.js';
 import { openBoard } from './board.js';
-import type { EmulateFlags } from './emulate-options.js';
+import type { EmulateFlags } from './emulate-flags.js';
 import { openProcess } from './guest.js';
 import { noteColors, reportError, toJson } from './output.js';
 import { plural } from './phrases.js';

@@ -12,7 +12,7 @@ import {
 import type { LinuxProcess } from '../linux/process.js';
 import type { MachineHooks } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
-import type { GuestFlags } from './emulate-options.js';
+import type { GuestFlags } from './emulate-flags.js';
 import { note } from './output.js';
 import { limitsOf, openMachine } from './session.js';
 

@@ -3,7 +3,8 @@ import { disassembleAt } from '../code/disassemble.js';
 import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { allowedLines, conditionInputs } from '../cases/aarch32-display.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
-import { elementSizeOf, fieldsOfTarget, usesCounters } from '../cases/element-size.js';
+import { elementSizeOf, fieldsOfTarget } from '../cases/element-size.js';
+import { factsOf } from '../machine/facts.js';
 import { syndromeLines } from '../cases/syndrome-display.js';
 import { caveatsOf } from '../machine/caveats.js';
 import { floatUses } from '../cases/floats/uses.js';
@@ -22,8 +23,6 @@ const LABEL_WIDTH = 10;
 const INDENT = ' '.repeat(LABEL_WIDTH + 2);
 export const DUMP_ROWS_SHOWN = 128;
 /** PSTATE is read whole, for its mode as well, so only the text tells whether the flags are an input. */
-const READS_FLAGS = /\bConditionHolds\b|\bPSTATE\.[NZCV]\b(?!\s*=[^=])/;
-
 export const valueColumns = (): number => columns() - INDENT.length;
 
 function row(label: string, lines: string[]): void {
@@ -118,17 +117,18 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
   }
   if (outcome === 'ok' && instruction && target !== undefined) {
     const floats = floatUses(machine.spec, instruction, target, before);
+    const facts = factsOf(machine, instruction, target);
     const style = {
       floats: floats.read,
       elementSize: elementSizeOf(machine, instruction, target),
       columns: valueColumns(),
-      counters: usesCounters(instruction),
+      counters: facts.counters,
     };
     const isControl = ({ name }: Register): boolean => after.controls?.catalogue.find(name) !== undefined;
     const inputs = read.filter((register) => register.name !== 'pc' && !isControl(register));
     inputs.push(...conditionInputs(before, fieldsOfTarget(instruction, target).get('cond')));
     const flags = findRegister('nzcv', before.isa)!;
-    if (!inputs.includes(flags) && instruction.page.operation.some(({ text }) => READS_FLAGS.test(text)))
+    if (!inputs.includes(flags) && facts.readsFlags)
       inputs.push(flags);
     if (inputs.length > 0) print('read', colors.bold);
     for (const register of inputs)

@@ -1,17 +1,5 @@
 import type { Command } from 'commander';
-import type { Dialect } from '../parser/source.js';
-import { dialectOption, instructionOptions, type InstructionFlags } from './options.js';
-
-export interface StepFlags extends InstructionFlags {
-  case?: string;
-  id?: string;
-  dialect?: Dialect;
-}
-
-export interface TraceFlags extends StepFlags {
-  depth?: string;
-  html?: string;
-}
+import { dialectOption, instructionOptions } from './options.js';
 
 function subjectOptions(command: Command): Command {
   return instructionOptions(command)

@@ -10,7 +10,7 @@ import { readExpectation, type Expectation } from '../step/view/expectation.js';
 import type { Palette } from '../step/view/text.js';
 import { colors, note } from './output.js';
 import { limitsOf, machineOptionsOf, openSpec, openState } from './session.js';
-import type { StepFlags } from './step-options.js';
+import type { StepFlags } from './step-flags.js';
 
 export const PALETTE: Palette = {
   heading: colors.bold,

@@ -2,7 +2,7 @@ import { readLines } from '../host/lines.js';
 import { Debugger } from '../step/debugger.js';
 import { render } from '../step/view/text.js';
 import { columns, reportError, write } from './output.js';
-import type { StepFlags } from './step-options.js';
+import type { StepFlags } from './step-flags.js';
 import { openSubject } from './step-subject.js';
 import { converse, PROMPT } from './step-terminal.js';
 

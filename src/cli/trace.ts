@@ -10,7 +10,7 @@ import { writeTrace } from '../step/trace/text.js';
 import type { Expectation } from '../step/view/expectation.js';
 import { counted, render } from '../step/view/text.js';
 import { columns, EXIT, note, reportError, toJson, writeNow } from './output.js';
-import type { TraceFlags } from './step-options.js';
+import type { TraceFlags } from './step-flags.js';
 import { openSubject, PALETTE } from './step-subject.js';
 
 const CHUNK = 1 << 14;

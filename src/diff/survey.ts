@@ -1,4 +1,5 @@
 /** Finds which encodings a model has. Where it can, it asks with bare cases that need none of the spec's ASL to be read. */
+import { factsOf } from '../machine/facts.js';
 import type { Isa } from '../runtime/isa.js';
 import { findRegister } from '../runtime/registers.js';
 import { blankState, State } from '../runtime/state.js';
@@ -6,7 +7,6 @@ import type { Instruction } from '../spec/model.js';
 import { PC } from './a64.js';
 import { NOPS } from './architecture.js';
 import type { Bench } from './bench.js';
-import { accessesMemory } from './generate/generator.js';
 import { drawOpcode } from './generate/opcodes.js';
 import { Random } from './generate/random.js';
 import { MODES } from './generate/shapes.js';
@@ -107,7 +107,7 @@ export class Surveyor {
     const isChecked =
       isa !== undefined ||
       masks.outcomes.includes('undefined') ||
-      ((window !== undefined || masks.outcomes.length > 0) && accessesMemory(instruction));
+      ((window !== undefined || masks.outcomes.length > 0) && factsOf(this.bench.tracer.machine, instruction).accessesMemory);
     const bench = this.bench.for(instruction);
     const generator =
       isChecked || bench !== this.bench ? bench.generator(instruction, 'survey', name) : undefined;

@@ -2,6 +2,7 @@
 import type { Frame } from '../interp/frame.js';
 import type { Point } from '../typing/tree-statements.js';
 import type { Execution } from '../machine/execution.js';
+import { factsOf, type Facts } from '../machine/facts.js';
 import { Machine, type MachineOptions, type Variation } from '../machine/machine.js';
 import type { Site, Source } from '../parser/source.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
@@ -19,6 +20,8 @@ export interface Trial {
 export interface Run extends Trial {
   readonly after: State;
   readonly execution: Execution;
+  /** Of the instruction that ran. */
+  readonly facts: () => Facts | undefined;
   /** It asked for an UNKNOWN value, which need not have reached the result. */
   readonly metUnknown: boolean;
   /** The statements of pages that it came to. */
@@ -94,7 +97,8 @@ export class Tracer {
     this.machine.processor.watcher = watch?.(after);
     const execution = this.machine.execute(after, opcode, { filler: noted, choices });
     this.machine.processor.watcher = undefined;
-    return { opcode, before, after, execution, metUnknown, reached: this.reached, novel: this.novel };
+    const facts = (): Facts | undefined => execution.instruction && factsOf(this.machine, execution.instruction);
+    return { opcode, before, after, execution, facts, metUnknown, reached: this.reached, novel: this.novel };
   }
 }
 

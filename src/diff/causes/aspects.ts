@@ -65,8 +65,7 @@ function registerAspects(register: Register, wrong: bigint, run: Run): string[] 
     if (flags.length > 0) return flags.map(([flag, mask]) => `${name.toUpperCase()}.${flag} is ${how(mask)}`);
   }
   if (bank === 'vector' && wrong > LOW_VECTOR) {
-    const isScalable = run.execution.instruction?.page.operation.some(({ text }) => /\bVL\b/.test(text));
-    if (!isScalable) return wrong & LOW_VECTOR ? [wrongIn(BANKS.vector), ABOVE_V] : [ABOVE_V];
+    if (!run.facts()?.scalable) return wrong & LOW_VECTOR ? [wrongIn(BANKS.vector), ABOVE_V] : [ABOVE_V];
   }
   if (/^(sp|[a-z]\d+)$/.test(name) && bank === 'scalar')
     return [wrongIn(isBase(register, run) ? 'the base register' : 'a general register')];

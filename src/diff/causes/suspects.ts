@@ -1,5 +1,4 @@
 /** What is true of a case that a failure might need, each with the change that takes it away. */
-import { usesCounters } from '../../cases/element-size.js';
 import { findRegister, type Register } from '../../runtime/registers.js';
 import { PSTATE_BIT } from '../../runtime/state.js';
 import { fieldValue, fieldWidth } from '../../spec/diagram.js';
@@ -129,9 +128,8 @@ function addressSuspects(run: Run, read: ReadonlySet<Register>): Suspect[] {
 }
 
 function predicateSuspects(run: Run, read: ReadonlySet<Register>): Suspect[] {
-  const { before, execution } = run;
-  const counts = execution.instruction !== undefined && usesCounters(execution.instruction);
-  const full = counts ? ALL_ACTIVE_COUNTER : allOnes(before.currentVL / 8);
+  const { before } = run;
+  const full = run.facts()?.counters ? ALL_ACTIVE_COUNTER : allOnes(before.currentVL / 8);
   const partial = [...read].filter(
     (each) => each.bank === 'predicate' && each.name !== 'ffr' && each.get(before) !== full,
   );

@@ -1,5 +1,5 @@
 /** The cases of one encoding. They depend on the seed and the spec alone, never on what a model answers. */
-import { usesCounters } from '../../cases/element-size.js';
+import { factsOf } from '../../machine/facts.js';
 import type { Origin, State } from '../../runtime/state.js';
 import type { Instruction } from '../../spec/model.js';
 import type { Reach } from '../reach.js';
@@ -35,10 +35,6 @@ const STACK_USES = [
   'misaligned and idle',
 ];
 
-export function accessesMemory({ page }: Instruction): boolean {
-  return page.operation.some(({ text }) => /(\b|_)Mem[A-Za-z0-9]*(_unpriv)?\s*[[{(]/.test(text));
-}
-
 export interface Made {
   readonly run: Run;
   /** Why the model may not be sent it, if no better case was found. */
@@ -64,15 +60,15 @@ export class Generator {
     random: Random,
   ) {
     const { hasFeature } = tracer.machine;
-    const text = instruction.page.operation.map((source) => source.text).join('\n');
+    const facts = factsOf(tracer.machine, instruction);
     const hints = {
-      floats: /\bFP[A-Z]|\bBF[A-Z]/.test(text),
-      bfloats: /\bBF[A-Z]/.test(text),
-      holdsVectors: /\b[DQ]in\b/.test(text),
-      counters: usesCounters(instruction),
+      floats: facts.floats,
+      bfloats: facts.bfloats,
+      holdsVectors: facts.calls.has('Din') || facts.calls.has('Qin'),
+      counters: facts.counters,
       settable: reach.settable,
     };
-    this.accessesMemory = accessesMemory(instruction);
+    this.accessesMemory = facts.accessesMemory;
     this.usesVectors = instruction.page.group !== 'general';
     this.origin = typeof tracer.machine.origin === 'string' ? 'a64' : tracer.machine.origin;
     this.shop = { tracer, random, hints, instruction, diagram: instruction.encoding.diagram!, setup, reach };

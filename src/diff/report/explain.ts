@@ -1,7 +1,6 @@
 /** From a failing case to its entry in the report. */
 import { resultOf, type Result } from '../../cases/cases.js';
 import { describeCounter } from '../../cases/counter.js';
-import { usesCounters } from '../../cases/element-size.js';
 import { floatUses } from '../../cases/floats/uses.js';
 import { changesBetween } from '../../cases/state-json.js';
 import { disassembleAt } from '../../code/disassemble.js';
@@ -61,7 +60,7 @@ function trace(tracer: Tracer, run: Run, wrong: Difference | undefined): { blame
 }
 
 function caseLines(
-  { opcode, before, execution: { instruction } }: Run,
+  { opcode, before, execution: { instruction }, facts }: Run,
   flat: FlatCase,
   read: Set<string>,
 ): string[] {
@@ -77,7 +76,7 @@ function caseLines(
     .map((setting) => {
       const name = setting.split('=')[0];
       const text = setting.length > LONGEST_SETTING ? `${setting.slice(0, LONGEST_SETTING)}...` : setting;
-      if (!instruction || !usesCounters(instruction) || !/^p\d+$/.test(name) || !read.has(name)) return text;
+      if (!facts()?.counters || !/^p\d+$/.test(name) || !read.has(name)) return text;
       return `${text} (${describeCounter(Number(findRegister(name)!.get(before) & 0xffffn), before.currentVL)})`;
     });
   if (shown.length < all.length) shown.push(`and ${all.length - shown.length} more`);

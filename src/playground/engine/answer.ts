@@ -130,7 +130,8 @@ function editableOf(
 
 function modesOf({ state, inputs, operands }: Example, trial: Trial): Answer['modes'] {
   const isScalable =
-    /\b(Current)?S?VL\b|\bZ[[{]|Check(Streaming|SME|SVE)/.test(operands.text) ||
+    operands.facts?.scalable ||
+    [...(operands.facts?.calls ?? [])].some((name) => /^Check(Streaming|SME|SVE)/.test(name)) ||
     inputs.some(({ bank }) => bank === 'tile');
   if (state.isa !== 'a64' || !(isScalable || state.streaming || trial.execution.outcome === 'trap'))
     return undefined;

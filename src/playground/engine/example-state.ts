@@ -32,7 +32,6 @@ const NUMBERS = [42n, 7n, 3n, 100n];
 const RISING_NUMBERS = [7n, 10n];
 const MODES = [[], ['sm'], ['za'], ['sm', 'za']];
 const NO_OPERAND = /^(pc|sm|za|dit|ssbs|tco|fpsr|it|e)$/;
-const READS_FLAGS = /PSTATE\.[NZCV]\b(?! *=[^=])|ConditionHolds/;
 
 export function tryOut(machine: Machine, opcode: number, state: State): Trial {
   const [read, written, after] = [new Set<Register>(), new Set<Register>(), state.clone()];
@@ -130,7 +129,7 @@ export function exampleOf(machines: readonly Machine[], opcode: number, given: S
   };
   const isNew = (register: Register): boolean =>
     !inputs.includes(register) && !NO_OPERAND.test(register.name);
-  if (READS_FLAGS.test(operands.text)) admit(findRegister('nzcv', state.isa)!);
+  if (operands.facts?.readsFlags) admit(findRegister('nzcv', state.isa)!);
   const [known, bytes] = [givenBytes(given), new Set<bigint>()];
   for (const machine of machines) {
     for (let round = 0; round < MOST_ROUNDS; round++) {

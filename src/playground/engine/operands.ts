@@ -1,10 +1,11 @@
 /** How an instruction sees each register: under which name, how much of it, and in what lanes. */
-import { elementSizeOf, usesCounters } from '../../cases/element-size.js';
+import { elementSizeOf } from '../../cases/element-size.js';
 import { isCounter, laneSuffix } from '../../cases/display.js';
 import type { FloatFormat } from '../../cases/floats/numbers.js';
 import { floatUses, type FloatUses } from '../../cases/floats/uses.js';
 import { LANE_SIZES } from '../../cases/settings.js';
 import { disassembleAt } from '../../code/disassemble.js';
+import { factsOf, type Facts } from '../../machine/facts.js';
 import type { Machine } from '../../machine/machine.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
@@ -23,7 +24,7 @@ export interface Operand {
 export class Operands {
   readonly assembly: string;
   readonly instruction: Instruction | undefined;
-  readonly text: string;
+  readonly facts: Facts | undefined;
   private readonly elementSize: number;
   private readonly floats: FloatUses;
 
@@ -35,7 +36,7 @@ export class Operands {
     const { text, instruction } = disassembleAt(machine.spec, opcode, state);
     this.assembly = text;
     this.instruction = instruction;
-    this.text = instruction?.page.operation.map((source) => source.text).join('\n') ?? '';
+    this.facts = instruction && factsOf(machine, instruction);
     this.elementSize = instruction ? elementSizeOf(machine, instruction, opcode) : 8;
     this.floats = floatUses(machine.spec, instruction, opcode, state);
   }
@@ -54,7 +55,7 @@ export class Operands {
     }
     if (bank === 'predicate') {
       const laneSize = LANE_SIZES.get(named(`pn?${number}\\.([bhsd])`)[1]) ?? this.elementSize;
-      const counters = this.instruction !== undefined && usesCounters(this.instruction);
+      const counters = this.facts?.counters === true;
       const kind = isCounter(register, { elementSize: laneSize, columns: 0, counters })
         ? 'counter'
         : 'predicate';

@@ -1,5 +1,6 @@
 /** How a run begins and how it ends. */
 import { fieldsOfTarget } from '../../cases/element-size.js';
+import { factsOf as instructionFacts } from '../../machine/facts.js';
 import { formatOpcode } from '../../machine/execution.js';
 import { excerpt, type AslError } from '../../parser/diagnostic.js';
 import { isOperand } from '../../spec/diagram.js';
@@ -15,7 +16,7 @@ export function titleOf({ instruction, target, sources }: Subject): string {
   return target === undefined ? fileName(sources[0]) : `${opcode}  ${instruction?.page.title ?? ''}`.trim();
 }
 
-export function factsOf({ instruction, target, start }: Subject): [string, string][] {
+export function factsOf({ machine, instruction, target, start }: Subject): [string, string][] {
   if (!instruction || target === undefined) return [];
   const { name, syntax, diagram } = instruction.encoding;
   const fields = [...fieldsOfTarget(instruction, target)]
@@ -23,7 +24,7 @@ export function factsOf({ instruction, target, start }: Subject): [string, strin
       ([field]) => !diagram || diagram.fields.some((each) => each.name === field && isOperand(diagram, each)),
     )
     .map(([field, { width, value }]) => `${field}='${value.toString(2).padStart(width, '0')}'`);
-  const isScalable = instruction.page.operation.some(({ text }) => /\b(Current)?S?VL\b/.test(text));
+  const isScalable = instructionFacts(machine, instruction, target).scalable;
   const facts: [string, string][] = [
     ['encoding', name],
     ['syntax', syntax],
