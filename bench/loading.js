@@ -15,12 +15,15 @@ export const PROGRAMS = {
   functions: {
     size: 50_000,
     text: (n) =>
-      lines(n, (i) => `func F${i}(x: integer) => integer begin return if x < 0 then F${i >> 1}(0) else ${i}; end;`) +
-      main(`F${n - 1}(0)`),
+      lines(
+        n,
+        (i) => `func F${i}(x: integer) => integer begin return if x < 0 then F${i >> 1}(0) else ${i}; end;`,
+      ) + main(`F${n - 1}(0)`),
   },
   globals: {
     size: 100_000,
-    text: (n) => lines(n, (i) => `var g${i}: integer = ${i === 0 ? 0 : `g${i - 1} + 1`};`) + main(`g${n - 1}`),
+    text: (n) =>
+      lines(n, (i) => `var g${i}: integer = ${i === 0 ? 0 : `g${i - 1} + 1`};`) + main(`g${n - 1}`),
   },
   overloads: {
     size: 5_000,
@@ -41,7 +44,11 @@ function timeToRun(text, count) {
     writeFileSync(file, text(count));
     const options = { env: { ...process.env, ASL_CACHE_DIR: folder }, encoding: 'utf8' };
     return seconds(() => {
-      const { stdout, stderr } = spawnSync(process.execPath, [packagePath('dist', 'asl.js'), 'exec', file], options);
+      const { stdout, stderr } = spawnSync(
+        process.execPath,
+        [packagePath('dist', 'asl.js'), 'exec', file],
+        options,
+      );
       assert.equal(stdout + stderr, `${count - 1}\n`);
     });
   } finally {

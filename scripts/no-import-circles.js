@@ -41,8 +41,18 @@ export const noImportCircles = {
     const check = ({ source }) => {
       const target = String(source?.value).startsWith('.') && fileFor(filename, source.value);
       const path = target && chain(target, filename, barren);
-      if (path) context.report({ node: source, messageId: 'circle', data: { path: path.map((file) => relative(cwd, file)).join(' > ') } });
+      if (path)
+        context.report({
+          node: source,
+          messageId: 'circle',
+          data: { path: path.map((file) => relative(cwd, file)).join(' > ') },
+        });
     };
-    return { ImportDeclaration: check, ExportNamedDeclaration: check, ExportAllDeclaration: check, ImportExpression: check };
+    return {
+      ImportDeclaration: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+      ImportExpression: check,
+    };
   },
 };

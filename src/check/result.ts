@@ -35,4 +35,3 @@ export interface CheckResult {
   /** Undefined names that are left to Arm's shared pseudocode, when none is loaded. */
   readonly releaseNames: readonly string[];
 }
-

@@ -35,4 +35,3 @@ export interface DiffFlags extends CaseFlags {
   save?: string;
   verbose?: boolean;
 }
-

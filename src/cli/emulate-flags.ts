@@ -12,4 +12,3 @@ export interface EmulateFlags extends GuestFlags {
   stats?: boolean;
   json?: boolean;
 }
-

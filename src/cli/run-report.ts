@@ -128,8 +128,7 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
     const inputs = read.filter((register) => register.name !== 'pc' && !isControl(register));
     inputs.push(...conditionInputs(before, fieldsOfTarget(instruction, target).get('cond')));
     const flags = findRegister('nzcv', before.isa)!;
-    if (!inputs.includes(flags) && facts.readsFlags)
-      inputs.push(flags);
+    if (!inputs.includes(flags) && facts.readsFlags) inputs.push(flags);
     if (inputs.length > 0) print('read', colors.bold);
     for (const register of inputs)
       row(registerLabel(register, style), registerLines(register, before, style));

@@ -11,4 +11,3 @@ export interface TraceFlags extends StepFlags {
   depth?: string;
   html?: string;
 }
-

@@ -107,7 +107,8 @@ export class Surveyor {
     const isChecked =
       isa !== undefined ||
       masks.outcomes.includes('undefined') ||
-      ((window !== undefined || masks.outcomes.length > 0) && factsOf(this.bench.tracer.machine, instruction).accessesMemory);
+      ((window !== undefined || masks.outcomes.length > 0) &&
+        factsOf(this.bench.tracer.machine, instruction).accessesMemory);
     const bench = this.bench.for(instruction);
     const generator =
       isChecked || bench !== this.bench ? bench.generator(instruction, 'survey', name) : undefined;

@@ -97,7 +97,8 @@ export class Tracer {
     this.machine.processor.watcher = watch?.(after);
     const execution = this.machine.execute(after, opcode, { filler: noted, choices });
     this.machine.processor.watcher = undefined;
-    const facts = (): Facts | undefined => execution.instruction && factsOf(this.machine, execution.instruction);
+    const facts = (): Facts | undefined =>
+      execution.instruction && factsOf(this.machine, execution.instruction);
     return { opcode, before, after, execution, facts, metUnknown, reached: this.reached, novel: this.novel };
   }
 }

@@ -74,7 +74,9 @@ export function factsOf(machine: Machine, instruction: Instruction, target?: Tar
   const { encoding } = instruction;
   let facts = KNOWN.get(encoding);
   if (facts) return facts;
-  const fields = encoding.diagram?.fields.map(({ name }) => name) ?? (typeof target === 'object' ? target.fields.keys() : []);
+  const fields =
+    encoding.diagram?.fields.map(({ name }) => name) ??
+    (typeof target === 'object' ? target.fields.keys() : []);
   facts = gather(ownStatements(machine.for(isaOf(encoding)), instruction, fields));
   if (encoding.diagram) KNOWN.set(encoding, facts);
   return facts;

@@ -43,7 +43,9 @@ export class Shapes {
     if ((use === 'predicate' || isLent) && width % (elementSize / 8) === 0)
       return { kind: 'predicate', elementSize };
     const isWide =
-      width > 128 || (width === 128 && (facts.scalable || facts.variables.has('esize'))) || use === 'short vector';
+      width > 128 ||
+      (width === 128 && (facts.scalable || facts.variables.has('esize'))) ||
+      use === 'short vector';
     return isWide && width > elementSize && width % elementSize === 0
       ? { kind: 'vector', elementSize }
       : PLAIN;
