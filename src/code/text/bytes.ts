@@ -40,8 +40,19 @@ function bytesOfTokens(text: string, isa: Isa, inList: boolean): Uint8Array | un
   return pieces.length > 0 && pieces.every((piece) => piece !== undefined) ? concatBytes(pieces) : undefined;
 }
 
+/** The rows of `xxd` and of `hexdump -C`: an offset, the bytes, and the same as characters. */
+const DUMP_ROW = /^[0-9a-f]{7,16}(?:: ((?:[0-9a-f]{4} )+) .*| {2}((?:[0-9a-f]{2} {1,2})+) *\|.*\||)$/i;
+
+function bytesOfDump(text: string): Uint8Array | undefined {
+  const rows = text.trim().split('\n').map((line) => DUMP_ROW.exec(line));
+  if (!rows.every((row) => row !== null) || !(rows[0][1] ?? rows[0][2])) return undefined;
+  return hexToBytes(rows.map((row) => row[1] ?? row[2] ?? '').join('').replaceAll(' ', ''));
+}
+
 /** Undefined if the text is anything else. */
 export function parseBytes(text: string, isa: Isa): Uint8Array | undefined {
+  const dump = bytesOfDump(text);
+  if (dump) return dump;
   const strings: string[] = [];
   const outline = text
     .replace(
@@ -65,7 +76,7 @@ export function parseBytes(text: string, isa: Isa): Uint8Array | undefined {
       return /^([0-9a-f]{2})+$/i.test(digits) ? hexToBytes(digits) : undefined;
     if (around !== '' && around !== 'bytearray') return undefined;
     return (
-      (!text.includes('\\') && bytesOfTokens(strings.join(''), isa, false)) ||
+      (!/\\|\bb["']/.test(text) && bytesOfTokens(strings.join(''), isa, false)) ||
       Uint8Array.from(strings.flatMap(unescaped))
     );
   }
