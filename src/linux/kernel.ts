@@ -84,6 +84,8 @@ export interface Abi {
   /** Sets the registers for a program's first instruction. */
   start(kernel: Kernel, entry: bigint, stack: number): void;
   stackPointer(state: State): number;
+  /** The addresses of the calls in progress, the innermost first, as far as the stack shows them. */
+  callers?(kernel: Kernel): bigint[];
   /** What an instruction that ended `undefined`, `trap` or `fault` is to the kernel. Page faults are not asked about. */
   exception(kernel: Kernel, execution: Execution): 'call' | SignalInfo;
   /** If not, a pointer with a tag is a bad address to every call but those that manage memory. */

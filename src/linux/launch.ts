@@ -1,6 +1,6 @@
 /** What the command, the library and the debugger share in starting a process. */
 import { applySettings } from '../cases/settings.js';
-import { readElf, type Elf } from '../code/elf/reader.js';
+import { isElf, readElf, type Elf } from '../code/elf/reader.js';
 import { readBytes } from '../host/files.js';
 import type { Limits } from '../machine/limits.js';
 import type { Machine } from '../machine/machine.js';
@@ -16,7 +16,14 @@ import { LinuxProcess, type Ending, type ProcessOptions } from './process.js';
 export const PROGRAM_LIMITS: Partial<Limits> = { memory: 2 ** 31, instructions: Number.MAX_SAFE_INTEGER };
 
 export function readProgram(path: string, limit: number): Elf {
-  return readElf(readBytes(path, limit), path);
+  const bytes = readBytes(path, limit);
+  if (isElf(bytes)) return readElf(bytes, path);
+  const isScript = bytes[0] === 0x23 && bytes[1] === 0x21;
+  throw new AslError('input', `${path} is ${isScript ? 'a script, ' : ''}not an ELF file`, {
+    advice: isScript
+      ? "emulate an Arm build of its interpreter, with the script's path as an argument"
+      : 'asl run takes assembly, listings and raw bytes',
+  });
 }
 
 export interface LaunchOptions extends ProcessOptions {

@@ -1,4 +1,5 @@
 /** How a process's end is told. */
+import { disassembleAt } from '../code/disassemble.js';
 import { fromGuestText } from '../host/guest/world.js';
 import { formatOpcode, type Execution } from '../machine/execution.js';
 import { excerpt, printable } from '../parser/diagnostic.js';
@@ -25,15 +26,26 @@ export function describeAddress({ symbols, user }: LinuxProcess, address: bigint
 }
 
 function instructionLines(guest: LinuxProcess, execution: Execution | undefined): string[] {
-  const { pc, isa, memory } = guest.state;
+  const { state, machine } = guest;
+  const { pc, isa, memory } = state;
   const place = `  at ${describeAddress(guest, pc)}`;
   if (!execution || (!execution.instruction && execution.outcome === 'fault')) return [place];
   const opcode = opcodeAt(isa, (offset, size) => Number(memory.read(pc + BigInt(offset), size)));
-  const { encoding } = execution.instruction ?? {};
-  return [
-    place,
-    `  ${formatOpcode(opcode, isa)}${encoding ? `  ${encoding.syntax}  (${encoding.name})` : ''}`,
-  ];
+  const { instruction } = execution;
+  const text = instruction
+    ? `  ${disassembleAt(machine.spec, opcode, state, instruction).text}  (${instruction.encoding.name})`
+    : '';
+  return [place, `  ${formatOpcode(opcode, isa)}${text}`];
+}
+
+function callerLines(guest: LinuxProcess): string[] {
+  const { symbols, state, abi } = guest;
+  // The link register often still points to a call that this same function made.
+  const hasReturned = (address: bigint, i: number): boolean =>
+    i === 0 && symbols.at(address) === symbols.at(state.pc) && symbols.at(address) !== undefined;
+  return (abi.callers?.(guest) ?? [])
+    .filter((address, i) => !hasReturned(address, i))
+    .map((address) => printable(`  called from ${describeAddress(guest, address)}`));
 }
 
 /** What to tell the user, line by line. A program that exits has said all there is. */
@@ -50,5 +62,5 @@ export function describeEnding(guest: LinuxProcess, ending: Ending): string[] {
   // The line of the page says more than the line of the library that it called.
   const site = cause?.details.calls?.at(-1)?.site ?? cause?.details.site;
   const heading = `the program was ended by ${signalName(ending.info.signal)}${why ? `: ${why}` : ''}`;
-  return [printable(heading), ...where, ...(site ? excerpt(site) : [])];
+  return [printable(heading), ...where, ...(site ? excerpt(site) : []), ...callerLines(guest)];
 }

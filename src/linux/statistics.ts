@@ -40,13 +40,25 @@ function neededFeatures(machine: Machine, isa: Isa, { opcodes, counts }: Tally):
     for (const feature of ran.flatMap(featuresTested))
       suspects.set(feature, (suspects.get(feature) ?? new Set<number>()).add(opcode));
   }
-  const isUndefined = (on: Machine, opcode: number): boolean =>
-    on.execute(blankState(isa), opcode).outcome === 'undefined';
-  const isNeeded = ([feature, tried]: [string, Set<number>]): boolean => {
-    if (!machine.hasFeature(feature)) return false;
-    const withoutFeatures = [...(machine.options.withoutFeatures ?? []), feature];
-    const lesser = new Machine(machine.spec, { ...machine.options, withoutFeatures });
-    return [...tried].some((opcode) => isUndefined(lesser, opcode) && !isUndefined(machine, opcode));
+  const lesser = new Map<string, Machine>();
+  const isUndefinedWithout = (features: string[], opcode: number): boolean => {
+    const withoutFeatures = [...(machine.options.withoutFeatures ?? []), ...features];
+    const on =
+      lesser.get(features.join()) ?? new Machine(machine.spec, { ...machine.options, withoutFeatures });
+    lesser.set(features.join(), on);
+    return on.execute(blankState(on.origin), opcode).outcome === 'undefined';
   };
-  return [...suspects].filter(isNeeded).map(([feature]) => feature);
+  // SME has much of SVE too, so an instruction that does not need SME is tried without it.
+  const needs = (feature: string, opcode: number): boolean => {
+    const isShared = [...suspects].some(([name, tried]) => /^FEAT_S(ME|SVE)/.test(name) && tried.has(opcode));
+    const base = isShared && !isUndefinedWithout(['FEAT_SME'], opcode) ? ['FEAT_SME'] : [];
+    return isUndefinedWithout([...base, feature], opcode) && !isUndefinedWithout(base, opcode);
+  };
+  return [...suspects]
+    .filter(
+      ([feature, tried]) =>
+        machine.hasFeature(feature) && [...tried].some((opcode) => needs(feature, opcode)),
+    )
+    .map(([feature]) => feature)
+    .sort();
 }

@@ -22,7 +22,11 @@ describe('listings of a loop that sums 1 to x0, written after each tool', () => 
   });
 
   test('opcodes win over the text', () => {
-    expect(oracle.run('  40:\td2800041 \tnop\n  44:\td2800062 \tmov\tx9, #9').changed).toEqual({ pc: '0x48', x1: '0x2', x2: '0x3' });
+    expect(oracle.run('  40:\td2800041 \tnop\n  44:\td2800062 \tmov\tx9, #9').changed).toEqual({
+      pc: '0x48',
+      x1: '0x2',
+      x2: '0x3',
+    });
   });
 
   test('two sections at one address are refused', () => {
@@ -32,7 +36,10 @@ describe('listings of a loop that sums 1 to x0, written after each tool', () => 
   test('pc chooses where to start in it, and does not move it', () => {
     const run = (pc) => oracle.runCode(listing('ghidra.txt'), { state: { pc, x0: 1, x1: 5 } });
     expect(run('0x100714').changed.x1).toBe('0x6');
-    expect(run('0x8000')).toMatchObject({ changed: { x1: '0x1' }, notes: [expect.stringContaining('starts at 0x100710')] });
+    expect(run('0x8000')).toMatchObject({
+      changed: { x1: '0x1' },
+      notes: [expect.stringContaining('starts at 0x100710')],
+    });
   });
 
   test.skipIf(!hasAssembler)('numeric labels are not addresses', () => {
@@ -41,21 +48,23 @@ describe('listings of a loop that sums 1 to x0, written after each tool', () => 
 });
 
 describe('bytes', () => {
-  test.each([
-    '20 00 80 d2 41 00 80 d2',
-    '200080d2410080d2',
-    'd2800020 d2800041',
-    String.raw`\x20\x00\x80\xd2\x41\x00\x80\xd2`,
-    String.raw`CODE = b" \x00\x80\xd2A\x00\x80\xd2"  # two moves`,
-    String.raw`const char *code = "\x20\0\200\xd2" /* first */ "\x41\x00\x80\xd2";`,
-    'unsigned char code[] = {\n  0x20, 0x00, 0x80, 0xd2, 0x41, 0, 0x80, 0xd2\n};\nunsigned int code_len = 8;',
-    'static const uint32_t code[2] = { 0xd2800020U, 0xd2800041U };',
-    "bytes.fromhex('200080d2 410080d2')",
-    'bytes([32, 0, 128, 210, 65, 0, 128, 210])',
-    'Code: d2800020 (d2800041)',
-    Uint8Array.of(0x20, 0, 0x80, 0xd2, 0x41, 0, 0x80, 0xd2),
-    ['20', '00', '80', 'd2', '41', '00', '80', 'd2'],
-  ].map((code) => [code]))('%s', (code) => {
+  test.each(
+    [
+      '20 00 80 d2 41 00 80 d2',
+      '200080d2410080d2',
+      'd2800020 d2800041',
+      String.raw`\x20\x00\x80\xd2\x41\x00\x80\xd2`,
+      String.raw`CODE = b" \x00\x80\xd2A\x00\x80\xd2"  # two moves`,
+      String.raw`const char *code = "\x20\0\200\xd2" /* first */ "\x41\x00\x80\xd2";`,
+      'unsigned char code[] = {\n  0x20, 0x00, 0x80, 0xd2, 0x41, 0, 0x80, 0xd2\n};\nunsigned int code_len = 8;',
+      'static const uint32_t code[2] = { 0xd2800020U, 0xd2800041U };',
+      "bytes.fromhex('200080d2 410080d2')",
+      'bytes([32, 0, 128, 210, 65, 0, 128, 210])',
+      'Code: d2800020 (d2800041)',
+      Uint8Array.of(0x20, 0, 0x80, 0xd2, 0x41, 0, 0x80, 0xd2),
+      ['20', '00', '80', 'd2', '41', '00', '80', 'd2'],
+    ].map((code) => [code]),
+  )('%s', (code) => {
     vi.stubEnv('PATH', '');
     expect(oracle.runCode(code).changed).toEqual({ pc: '0x8', x0: '0x1', x1: '0x2' });
   });
@@ -68,7 +77,8 @@ describe('bytes', () => {
 
   test('any bytes come back from each way of writing them', () => {
     const hex = (byte) => byte.toString(16).padStart(2, '0');
-    const python = (byte) => (/^[ !#-[\]-~]$/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\x${hex(byte)}`);
+    const python = (byte) =>
+      /^[ !#-[\]-~]$/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\x${hex(byte)}`;
     const spellings = [
       (bytes) => bytes.map(hex).join(' '),
       (bytes) => bytes.map(hex).join(''),
@@ -106,5 +116,7 @@ test('a listing with any part cut out runs, or is refused', () => {
 });
 
 test('a PC that is not aligned faults', () => {
-  expect([0xd503201f, 'd503201f d503201f'].map((code) => oracle.run(code, { pc: '0x1002' }).outcome)).toEqual(['fault', 'fault']);
+  expect([0xd503201f, 'd503201f d503201f'].map((code) => oracle.run(code, { pc: '0x1002' }).outcome)).toEqual(
+    ['fault', 'fault'],
+  );
 });

@@ -31,38 +31,62 @@ describeShared('routines', () => {
     ['bl 1f; .word 5; 1: ldr w0, [x30]', {}, { x0: '0x5' }],
     ['.macro bump r, n; add \\r, \\r, #\\n; .endm; .rept 3; bump x0, 2; .endr', {}, { x0: '0x6' }],
     ["n = 3; total .req x0; mov total, #'a' + n", {}, { x0: '0x64' }],
-    ['_f: ; @f\n adrp x1, _v@PAGE\n ldr x0, [x1, _v@PAGEOFF] ; =9\n .section __DATA,__data\n_v: .quad 9', {}, { x0: '0x9' }],
-    ['twice(long):\n lsl x0, x0, 1\n b next(int, char const*)\nnext(int, char const*):\n ret', { x0: 4 }, { x0: '0x8' }],
-    ['ldr x0, [x1]', { pc: '0x1000', x1: '0x1000', mem: { '0x1000': '2a' } }, { x0: expect.stringMatching(/2a$/) }],
+    [
+      '_f: ; @f\n adrp x1, _v@PAGE\n ldr x0, [x1, _v@PAGEOFF] ; =9\n .section __DATA,__data\n_v: .quad 9',
+      {},
+      { x0: '0x9' },
+    ],
+    [
+      'twice(long):\n lsl x0, x0, 1\n b next(int, char const*)\nnext(int, char const*):\n ret',
+      { x0: 4 },
+      { x0: '0x8' },
+    ],
+    [
+      'ldr x0, [x1]',
+      { pc: '0x1000', x1: '0x1000', mem: { '0x1000': '2a' } },
+      { x0: expect.stringMatching(/2a$/) },
+    ],
   ])('%j', (text, state, changed) => expect(run(text, state)).toMatchObject({ outcome: 'ok', changed }));
 
-  withAssembler.each(['ldr x0, [x1]', 'adr x2, 1f; 1: ldr x0, [x1]', 'ldr x2, =0x123456789; ldr x0, [x1]', `${LONG_LOOP}; ldr x0, [x1]`])(
-    'with no pc, %j finds zeros at 0',
-    (text) => expect(run(text, { x0: 1 }).changed.x0).toBe('0x0'),
+  withAssembler.each([
+    'ldr x0, [x1]',
+    'adr x2, 1f; 1: ldr x0, [x1]',
+    'ldr x2, =0x123456789; ldr x0, [x1]',
+    `${LONG_LOOP}; ldr x0, [x1]`,
+  ])('with no pc, %j finds zeros at 0', (text) => expect(run(text, { x0: 1 }).changed.x0).toBe('0x0'));
+
+  withAssembler.each(
+    ['', `${LONG_LOOP}; `].flatMap((lead) => [
+      [`${lead}add x0, x0, #1; ret; mov x0, #9`, 'return', '0x1'],
+      [`${lead}bl 1f; add x0, x0, #1; ret; 1: add x0, x0, #2; ret`, 'return', '0x3'],
+      [`${lead}adr x30, 1f; ret; nop; 1: mov x0, #5`, 'left', '0x5'],
+      [`${lead}mov x0, #1; cbnz x0, .; mov x0, #9`, 'loop', '0x1'],
+      [`${lead}adr x1, 1f; mov x0, #1; 1: br x1`, 'loop', '0x1'],
+      [`${lead}mov x0, #1; bl .+0x1000; mov x0, #9`, 'strayed', '0x1'],
+    ]),
+  )('%j ends by %s', (text, end, x0) =>
+    expect(run(text)).toMatchObject({ outcome: 'ok', end, changed: { x0 } }),
   );
 
-  withAssembler.each(['', `${LONG_LOOP}; `].flatMap((lead) => [
-    [`${lead}add x0, x0, #1; ret; mov x0, #9`, 'return', '0x1'],
-    [`${lead}bl 1f; add x0, x0, #1; ret; 1: add x0, x0, #2; ret`, 'return', '0x3'],
-    [`${lead}adr x30, 1f; ret; nop; 1: mov x0, #5`, 'left', '0x5'],
-    [`${lead}mov x0, #1; cbnz x0, .; mov x0, #9`, 'loop', '0x1'],
-    [`${lead}adr x1, 1f; mov x0, #1; 1: br x1`, 'loop', '0x1'],
-    [`${lead}mov x0, #1; bl .+0x1000; mov x0, #9`, 'strayed', '0x1'],
-  ]))('%j ends by %s', (text, end, x0) => expect(run(text)).toMatchObject({ outcome: 'ok', end, changed: { x0 } }));
-
-  withAssembler.each(['br x0', 'ret x0', `${LONG_LOOP}; br x0`])('%j to an address that is not aligned faults', (text) =>
-    expect(run(text, { x0: '0x1002' }).outcome).toBe('fault'),
+  withAssembler.each(['br x0', 'ret x0', `${LONG_LOOP}; br x0`])(
+    '%j to an address that is not aligned faults',
+    (text) => expect(run(text, { x0: '0x1002' }).outcome).toBe('fault'),
   );
 
   withAssembler('a value left UNKNOWN marks what is made from it, until it is overwritten', () => {
-    const choosing = new Oracle(spec, { choices: { WBOVERLAPLD: 'UNKNOWN' }, limits: { instructions: 100_000 } });
+    const choosing = new Oracle(spec, {
+      choices: { WBOVERLAPLD: 'UNKNOWN' },
+      limits: { instructions: 100_000 },
+    });
     const overlapping = '.inst 0xf8408400';
     const unknown = (text) => choosing.runCode(`${overlapping}; ${text}`).unknown;
     expect(unknown('add x1, x0, #1; mov x0, #1; str x1, [x2]; mov x3, #1')).toEqual(['x1', 'mem']);
     expect(unknown('and x1, x0, xzr; mov x0, #1')).toEqual([]);
     expect(unknown('cbz x0, 1f; nop; 1: nop')).toContain('pc');
     expect(unknown(`${LONG_LOOP}; add x1, x0, #1; mov x0, #1`)).toEqual(['x1']);
-    const { steps } = JSON.parse(printed(`${overlapping}; add x1, x0, #1; nop`, '--choose', 'WBOVERLAPLD=UNKNOWN', '--json').stdout);
+    const { steps } = JSON.parse(
+      printed(`${overlapping}; add x1, x0, #1; nop`, '--choose', 'WBOVERLAPLD=UNKNOWN', '--json').stdout,
+    );
     expect(steps.map((step) => step.unknown)).toEqual([['x0'], ['x1'], []]);
   });
 
@@ -81,26 +105,42 @@ describeShared('routines', () => {
     ['movprfx z0.b, p0/m, z1.b', 'add z0.b, z0.b, #1', 'only the unpredicated'],
   ])('%s; %s: %s', (prefix, next, rule) => {
     const { outcome, unpredictable } = run([prefix, next].map(opcodeOf));
-    expect({ outcome, unpredictable }).toEqual({ outcome: 'ok', unpredictable: rule && [expect.stringContaining(rule)] });
+    expect({ outcome, unpredictable }).toEqual({
+      outcome: 'ok',
+      unpredictable: rule && [expect.stringContaining(rule)],
+    });
   });
 
   withAssembler('the summary has every byte that was stored', () => {
-    expect(printed('mov x1, #1; str x1, [x0]').stdout).toMatch(/in all[^]*stored: 8 bytes\n +0x0 +01 00 00 00 00 00 00 00 +\.\./);
+    expect(printed('mov x1, #1; str x1, [x0]').stdout).toMatch(
+      /in all[^]*stored: 8 bytes\n +0x0 +01 00 00 00 00 00 00 00 +\.\./,
+    );
   });
 
   withAssembler('a number after B is an offset, with a note if it could be an address', () => {
-    expect(run('b 0x4010', { pc: '0x4000' })).toMatchObject({ changed: { pc: '0x8010' }, notes: [expect.stringContaining('is an offset')] });
+    expect(run('b 0x4010', { pc: '0x4000' })).toMatchObject({
+      changed: { pc: '0x8010' },
+      notes: [expect.stringContaining('is an offset')],
+    });
     expect([run('b 0x4010').notes, run('b 8', { pc: '0x4000' }).notes]).toEqual([undefined, undefined]);
   });
 
   withAssembler('--load fills memory, with data or with code', () => {
-    const folder = folderWith({ data: Uint8Array.of(0x2a, 0, 0, 0), code: Uint8Array.of(0, 4, 0, 0x91, 0xc0, 3, 0x5f, 0xd6) });
+    const folder = folderWith({
+      data: Uint8Array.of(0x2a, 0, 0, 0),
+      code: Uint8Array.of(0, 4, 0, 0x91, 0xc0, 3, 0x5f, 0xd6),
+    });
     const loads = ['--load', `${folder}/data@0x1000`, '--load', `${folder}/code@0x2000`];
-    expect(JSON.parse(printed('mov x1, #0x1000; ldr w0, [x1]; mov x1, #0x2000; blr x1', '--json', ...loads).stdout).changed.x0).toBe('0x2b');
+    expect(
+      JSON.parse(printed('mov x1, #0x1000; ldr w0, [x1]; mov x1, #0x2000; blr x1', '--json', ...loads).stdout)
+        .changed.x0,
+    ).toBe('0x2b');
   });
 
   withAssembler('a long run keeps only its first steps, and an endless one meets the limit', () => {
-    const { instructions, steps } = JSON.parse(printed(LONG_LOOP, '--json', '--limit', 'instructions=20000').stdout);
+    const { instructions, steps } = JSON.parse(
+      printed(LONG_LOOP, '--json', '--limit', 'instructions=20000').stdout,
+    );
     expect([instructions, steps.length]).toEqual([12_001, 10_000]);
     expect(() => oracle.run('1: nop; b 1b')).toThrow("limit 'instructions' is 100000");
   });

@@ -5,6 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../../src/host/package-files.js';
 import { CaseReader, runCase } from '../../src/cases/cases.js';
+import { imageOfText } from '../../src/code/arguments.js';
+import { isElf } from '../../src/code/elf/reader.js';
+import { Emulator, Oracle } from '../../src/index.js';
+import { executableOf } from '../support/elf.js';
 import { disassemble } from '../../src/code/disassemble.js';
 import { Machine } from '../../src/machine/machine.js';
 import { runProgram } from '../../src/scripting/program.js';
@@ -105,6 +109,36 @@ async function reportTarget(spec) {
 const SETTINGS =
   'svl=256\nsm=1\nw3=-1\nz0.h=1,2,1.5\nz1.s=index:4:2\npn8.h=all-but:3\np1.b=first:3\nza[2]=0b1\nmem[0x10].d=all:7*4';
 
+function elfTarget(spec) {
+  const options = { limits: { ...limits, instructions: 50 } };
+  const oracle = new Oracle(spec, options);
+  const emulator = new Emulator(spec, { ...options, machine: 'flat' });
+  return {
+    seeds: [executableOf([0xd28000e0, 0x5408000e]).toString('latin1')],
+    attempt(text) {
+      const bytes = Buffer.from(text, 'latin1');
+      if (isElf(bytes)) oracle.runCode(bytes);
+      return emulator.run(bytes).signal ?? 'ran';
+    },
+  };
+}
+
+/** Text that gets as far as an assembler is refused there, which keeps a round quick. */
+function codeTextTarget(spec) {
+  const listings = ['ghidra', 'binary-ninja', 'gdb-bytes'].map((name) =>
+    read('test', 'code', 'listings', `${name}.txt`),
+  );
+  const seeds = [
+    ...listings,
+    'code = b"\\x20\\x00\\x80\\xd2"',
+    'f: .rept 2; add x0, x0, #1 // one\n.endr\n.data\n.ascii "a;b"',
+  ];
+  return {
+    seeds,
+    attempt: (text) => (imageOfText(spec, 'fuzz.s', text, { base: 0n, assemblers: [] }), 'ran'),
+  };
+}
+
 /** `more` adds seeds: `asl1`, `asl0` and `pages`, each a list of texts. */
 export async function fuzzTargets(more = {}) {
   const spec = await loadSpec();
@@ -120,6 +154,8 @@ export async function fuzzTargets(more = {}) {
     asl1: programTarget(spec, 'asl1', [fixture('asl1.asl'), ...(more.asl1 ?? [])]),
     pages: pageTarget([...pages, ...(more.pages ?? [])]),
     cases: caseTarget(spec),
+    code: codeTextTarget(spec),
+    elf: elfTarget(spec),
     dumps: {
       seeds: ['qemu', 'gdb-arm', 'qemu-arm', 'gdb'].map((name) =>
         read('test', 'cases', 'dumps', `${name}.txt`),

@@ -44,9 +44,17 @@ function bytesOfTokens(text: string, isa: Isa, inList: boolean): Uint8Array | un
 const DUMP_ROW = /^[0-9a-f]{7,16}(?:: ((?:[0-9a-f]{4} )+) .*| {2}((?:[0-9a-f]{2} {1,2})+) *\|.*\||)$/i;
 
 function bytesOfDump(text: string): Uint8Array | undefined {
-  const rows = text.trim().split('\n').map((line) => DUMP_ROW.exec(line));
+  const rows = text
+    .trim()
+    .split('\n')
+    .map((line) => DUMP_ROW.exec(line));
   if (!rows.every((row) => row !== null) || !(rows[0][1] ?? rows[0][2])) return undefined;
-  return hexToBytes(rows.map((row) => row[1] ?? row[2] ?? '').join('').replaceAll(' ', ''));
+  return hexToBytes(
+    rows
+      .map((row) => row[1] ?? row[2] ?? '')
+      .join('')
+      .replaceAll(' ', ''),
+  );
 }
 
 /** Undefined if the text is anything else. */

@@ -93,7 +93,10 @@ function readLine(listing: Listing, line: string, site: Site, pendingLabels: str
   if (!match) return false;
   const { lldb, segmented, prefixed, plain, place, colon } = match.groups!;
   // objdump can draw jumps as lines before the opcodes.
-  const rest = unmarked.slice(match[0].length).replace(/^[\s|/\\,'+X>-]*[\s|>-](?=\S)/, '').trim();
+  const rest = unmarked
+    .slice(match[0].length)
+    .replace(/^[\s|/\\,'+X>-]*[\s|>-](?=\S)/, '')
+    .trim();
   const column = opcodeColumn(rest, colon !== undefined);
   const isLong = plain !== undefined && /^\d\w{5}|^\w{8}/.test(plain);
   // Without more to go on, `add x0, …` and `b 1f` would be addresses.

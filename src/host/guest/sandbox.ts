@@ -72,8 +72,9 @@ export class Sandbox {
     };
     const granted = this.walk('', path, follow, (at) => this.isPassable(at));
     const root = granted === undefined ? undefined : this.rootOf(granted);
-    const inSysroot = root ? undefined : this.findInSysroot(path, follow);
     const changes = use === 'write' || use === 'entry';
+    // A folder that was named goes before the sysroot, unless it is the whole host.
+    const inSysroot = root && (root.path !== '/' || changes) ? undefined : this.findInSysroot(path, follow);
     if (inSysroot !== undefined) {
       if (changes) refuse('read-only');
       return { host: hostPath(this.sysroot + inSysroot), guest: inSysroot, writable: false };

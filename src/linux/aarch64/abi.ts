@@ -12,6 +12,7 @@ import { NANOSECONDS } from '../calls/time.js';
 import { call, type Abi } from '../kernel.js';
 import { packed, type StructField } from '../user-memory.js';
 import { CALL_NAMES } from './call-numbers.js';
+import { callers } from './callers.js';
 import { exception } from './exceptions.js';
 import { enterHandler, leaveHandler } from './frame.js';
 import { prctl } from './prctl.js';
@@ -71,6 +72,7 @@ export const AARCH64: Abi = {
     startProtection(state);
   },
   stackPointer: (state) => Number(BigInt.asUintN(56, get(state, 'sp'))),
+  callers,
   exception,
   takesTaggedPointers: (kernel) => !kernel.state.controls || takesTaggedPointers(kernel),
   enterCall(kernel) {

@@ -1,9 +1,9 @@
 /** The heap and mappings. */
-import { failWith } from '../../host/guest/world.js';
+import { failWith, fromGuestText } from '../../host/guest/world.js';
 import { PAGE, pageUp, PROT, slice, type Region } from '../address-space.js';
 import { canRead, canWrite, fileOf, readFile, releaseHandles, statusOf, typeOf } from '../files.js';
 import { noticeImage } from '../images.js';
-import { call, type Kernel, type SystemCalls } from '../kernel.js';
+import { call, noteOnce, type Kernel, type SystemCalls } from '../kernel.js';
 import { storeShared } from '../shared-mappings.js';
 import { S_IF, type OpenFile } from '../task.js';
 
@@ -61,6 +61,16 @@ function mapFile(kernel: Kernel, place: Region, file: OpenFile, offset: number, 
       ? { shared: file.source.handle, neverWritable: !canWrite(file) }
       : {};
   const region = { ...place, name: file.path, offset, ...sharing };
+  const overlaps = (other: Region): boolean =>
+    other.shared !== undefined &&
+    other.name === file.path &&
+    other.offset! < offset + done &&
+    offset < other.offset! + other.end - other.start;
+  if (shared && user.space.regions.some(overlaps))
+    noteOnce(
+      kernel,
+      `${fromGuestText(file.path ?? 'a file')} is mapped shared twice, and a store through one mapping is not seen through the other`,
+    );
   const fileEnd = pageUp(place.start + done);
   user.space.replace(place.start, place.end, [
     slice(region, 0, fileEnd),

@@ -172,7 +172,39 @@ export function fileTimeCalls(size: number): SystemCalls {
   };
 }
 
+/** The host's disks are not the guest's business, so every file system is the same roomy one. */
+function describeFileSystem({ user }: Kernel, buffer: number): void {
+  const [TMPFS_MAGIC, BLOCKS, LONGEST_NAME, ST_VALID] = [0x0102_1994, 1 << 20, 255, 0x20];
+  const identifier = new Array<number>(8 / user.wordSize).fill(0);
+  user.put(buffer, [
+    TMPFS_MAGIC,
+    4096,
+    BLOCKS,
+    BLOCKS,
+    BLOCKS,
+    BLOCKS,
+    BLOCKS,
+    ...identifier,
+    LONGEST_NAME,
+    4096,
+    ST_VALID,
+    0,
+    0,
+    0,
+    0,
+  ]);
+}
+
 export const PATH_CALLS: SystemCalls = {
+  statfs: call('pp', (k, path, buffer) => statusAt(k, AT.FDCWD, path, 0) && describeFileSystem(k, buffer)),
+  fstatfs: call('ip', (k, fd, buffer) => fileOf(k, fd) && describeFileSystem(k, buffer)),
+  // `ls -l` and `cp` ask, and know that a file system may have none.
+  ...Object.fromEntries(
+    ['get', 'lget', 'fget', 'list', 'llist', 'flist'].map((verb) => [
+      `${verb}xattr`,
+      call('', () => failWith('ENOTSUP')),
+    ]),
+  ),
   openat: call('ipii', open),
   fstat: call('ip', (k, fd, buffer) => k.user.write(buffer, k.abi.packStatus(statusOf(k, fileOf(k, fd))))),
   fstatat: call('ippi', (k, folder, path, buffer, flags) =>

@@ -13,7 +13,7 @@ static volatile int delivered;
 
 static void leave(int signal, siginfo_t *info, void *context) {
   char *here = (char *)&context;
-  printf("signal %d, code %d, at +%ld, on the alternate stack: %d\n", signal, info->si_code,
+  printf("signal %d, code %d, at +%ld, on the alternate stack: %d\n", signal, origin ? info->si_code : 0,
          origin ? (char *)info->si_addr - origin : 0, here > alternate && here < alternate + sizeof alternate);
   siglongjmp(back, 1);
 }
@@ -23,7 +23,7 @@ static void skip(int signal, siginfo_t *info, void *context) {
   mcontext_t *registers = &((ucontext_t *)context)->uc_mcontext;
   registers->regs[0] = 100 * signal + ((unsigned long)info->si_addr == registers->pc);
   registers->pc += 4;
-  asm volatile(".arch_extension sve\n dup z3.b, #0\n pfalse p2.b\n cmp xzr, #1" ::: "v3", "cc");
+  asm volatile(".arch_extension sve\n dup z3.b, #0\n pfalse p2.b\n msr nzcv, xzr" ::: "v3", "cc");
 }
 
 static void count(int signal, siginfo_t *info, void *context) { delivered += signal >= SIGRTMIN ? info->si_value.sival_int : 1; }
@@ -64,7 +64,7 @@ static void returning(void) {
   long sum, active, equal, streaming;
   handle(SIGILL, skip, 0);
   handle(SIGTRAP, skip, 0);
-  asm volatile(".arch_extension sve\n index z3.d, #1, #1\n ptrue p2.d\n cmp xzr, #0\n udf #0\n"
+  asm volatile(".arch_extension sve\n index z3.d, #1, #1\n ptrue p2.d\n cmp xzr, xzr\n udf #0\n"
                "cset %3, eq\n uaddv d3, p2, z3.d\n fmov %1, d3\n cntp %2, p2, p2.d"
                : "=r"(answer), "=r"(sum), "=r"(active), "=r"(equal)::"v3", "cc");
   printf("%ld %ld %ld %ld\n", answer, sum, active, equal);
