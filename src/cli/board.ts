@@ -14,7 +14,7 @@ import { limitsOf, openMachine, openState } from './session.js';
 export async function openBoard(
   [path, ...args]: readonly string[],
   given: GuestFlags,
-  options: { record?: boolean; hooks?: MachineHooks } = {},
+  options: { record?: boolean; hooks?: MachineHooks; world?: NodeWorld } = {},
 ): Promise<Board> {
   const flags = programFlags(given);
   if (args.length > 0 || flags.sysroot !== undefined || flags.dir || flags.env) {
@@ -29,7 +29,7 @@ export async function openBoard(
   const board = new Board(machine, state, {
     image,
     tree,
-    world: new NodeWorld({ note }),
+    world: options.world ?? new NodeWorld({ note }),
     record: options.record,
   });
   machine.refuseImpossible(applySettings(board.state, flags.set ?? [], note));

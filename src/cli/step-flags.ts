@@ -1,7 +1,9 @@
 import type { Dialect } from '../parser/source.js';
-import type { InstructionFlags } from './options.js';
+import type { GuestFlags } from './emulate-flags.js';
+import type { CodeFlags } from './options.js';
 
-export interface StepFlags extends InstructionFlags {
+export interface StepFlags extends CodeFlags, GuestFlags {
+  stdin?: string;
   case?: string;
   id?: string;
   dialect?: Dialect;
@@ -10,4 +12,5 @@ export interface StepFlags extends InstructionFlags {
 export interface TraceFlags extends StepFlags {
   depth?: string;
   html?: string;
+  instruction?: string;
 }

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { dialectOption, instructionOptions } from './options.js';
+import { guestOptions } from './emulate-options.js';
+import { codeOptions, dialectOption } from './options.js';
 
 function subjectOptions(command: Command): Command {
-  return instructionOptions(command)
+  return codeOptions(command)
     .argument(
-      '[instruction...]',
-      "an opcode, its bytes, an encoding's name, assembly text or an .asl program",
+      '[code...]',
+      "whatever 'asl run' takes, or an .asl program; for step, also a program and its arguments",
     )
     .option('--case <file>', 'take the instruction and state from the first case of a JSON Lines file')
     .option('--id <id>', 'with --case, take the case that has this id')
@@ -13,8 +14,9 @@ function subjectOptions(command: Command): Command {
 }
 
 export function defineStep(program: Command): void {
-  subjectOptions(program.command('step'))
-    .description("step through an instruction's decode and Operation, forwards and backwards")
+  guestOptions(subjectOptions(program.command('step')))
+    .description('step through instructions and their pseudocode, forwards and backwards')
+    .option('--stdin <file>', "the program's standard input")
     .action(async (words, flags) => (await import('./step.js')).step(words, flags));
 
   subjectOptions(program.command('trace'))
@@ -25,5 +27,6 @@ export function defineStep(program: Command): void {
     )
     .option('--json', 'print JSON Lines')
     .option('--html <file>', 'write one self-contained page')
+    .option('--instruction <n>', 'with --html: which instruction of the run to show, from 0')
     .action(async (words, flags) => (await import('./trace.js')).trace(words, flags));
 }

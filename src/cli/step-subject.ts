@@ -1,15 +1,17 @@
 /** What `step` and `trace` share: from the command line to a subject, and the colours. */
 import { readAslFile } from '../host/asl-file.js';
 import { applySettings } from '../cases/settings.js';
-import { resolveTargets } from '../code/arguments.js';
-import { Machine } from '../machine/machine.js';
 import { AslError } from '../parser/diagnostic.js';
 import { readCase } from '../step/case-file.js';
+import { Course } from '../step/course/course.js';
 import { Subject } from '../step/engine/subject.js';
+import { openLoaded } from '../step/open.js';
 import { readExpectation, type Expectation } from '../step/view/expectation.js';
 import type { Palette } from '../step/view/text.js';
+import { openCode } from './code.js';
 import { colors, note } from './output.js';
-import { limitsOf, machineOptionsOf, openSpec, openState } from './session.js';
+import { limitsOf, openMachine, openState } from './session.js';
+import { isWholeProgram, openGuest } from './step-guest.js';
 import type { StepFlags } from './step-flags.js';
 
 export const PALETTE: Palette = {
@@ -30,36 +32,35 @@ function refuse(message: string, advice?: string): never {
   throw new AslError('input', message, { advice });
 }
 
-export async function openSubject(
-  words: string[],
-  flags: StepFlags,
-): Promise<{ subject: Subject; expectation?: Expectation }> {
-  const options = machineOptionsOf(flags);
-  const limit = limitsOf(flags).file;
-  const spec = await openSpec(flags);
-  const { origin } = new Machine(spec, options);
-  if (flags.case !== undefined) {
-    if (words.length > 0 || flags.state !== undefined || flags.field)
-      refuse(
-        '--case gives the instruction and the state',
-        'leave the others out; --set can change its state',
-      );
-    const { opcode, state, json } = readCase(flags.case, flags.id, limit, origin);
-    const expectation = readExpectation(json, state);
-    const start = applySettings(state, flags.set ?? [], note);
-    return { subject: new Subject(spec, options, { target: opcode }, start), expectation };
-  }
-  if (flags.id !== undefined) refuse('--id goes with --case FILE');
-  if (words.length === 0)
-    refuse('there is nothing to run', 'give an instruction, an .asl program or --case FILE');
+interface Opened {
+  readonly subject: Subject | Course;
+  readonly expectation?: Expectation;
+}
+
+async function openCase(path: string, words: string[], flags: StepFlags): Promise<Opened> {
+  if (words.length > 0 || flags.state !== undefined || flags.field || flags.call !== undefined || flags.load)
+    refuse('--case gives the instruction and the state', 'leave the others out; --set can change its state');
+  const { spec, options, origin } = await openMachine(flags);
+  const { opcode, state, json } = readCase(path, flags.id, limitsOf(flags).file, origin);
+  const expectation = readExpectation(json, state);
+  const start = applySettings(state, flags.set ?? [], note);
+  return { subject: new Subject(spec, options, { target: opcode }, start), expectation };
+}
+
+async function openProgram(path: string, flags: StepFlags): Promise<Opened> {
+  const { spec, options, origin } = await openMachine(flags);
   const start = openState(flags, origin);
-  if (words.length === 1 && /\.asl[01]?$/i.test(words[0]))
-    return {
-      subject: new Subject(spec, options, { program: readAslFile(words[0], limit, flags.dialect) }, start),
-    };
-  if (/\.jsonl?$/i.test(words[0]))
-    refuse(`${words[0]} is not an instruction`, 'give a file of cases with --case');
-  const [target, ...others] = resolveTargets(spec, words, flags.field);
-  if (others.length > 0) refuse('give one instruction', "'asl run' takes several");
-  return { subject: new Subject(spec, options, { target }, start) };
+  return { subject: new Subject(spec, options, { program: readAslFile(path, limitsOf(flags).file, flags.dialect) }, start) };
+}
+
+/** `takesGuests` is for `step`, which also takes what `emulate` does. */
+export async function openSubject(words: string[], flags: StepFlags, takesGuests = false): Promise<Opened> {
+  if (flags.case !== undefined) return openCase(flags.case, words, flags);
+  if (flags.id !== undefined) refuse('--id goes with --case FILE');
+  if (words.length === 0) refuse('there is nothing to run', 'give an instruction, an .asl program or --case FILE');
+  if (words.length === 1 && /\.asl[01]?$/i.test(words[0])) return openProgram(words[0], flags);
+  if (/\.jsonl?$/i.test(words[0])) refuse(`${words[0]} is not an instruction`, 'give a file of cases with --case');
+  if (takesGuests && isWholeProgram(words, flags)) return { subject: new Course(await openGuest(words, flags)) };
+  const { machine, code } = await openCode(words, flags);
+  return { subject: openLoaded(machine, code) };
 }

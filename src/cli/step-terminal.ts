@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { closeSync, constants, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { ReadStream } from 'node:tty';
 import { cacheFolder } from '../host/cache.js';
-import { printable } from '../parser/diagnostic.js';
+import { AslError, printable } from '../parser/diagnostic.js';
 import type { Debugger } from '../step/debugger.js';
 import { render, type Line } from '../step/view/text.js';
 import { colors, columns } from './output.js';
@@ -12,6 +13,7 @@ import { PALETTE } from './step-subject.js';
 
 export const PROMPT = '(asl) ';
 const HINT = 'next runs a line, step goes into it, back undoes a step, and help has the rest.';
+const COURSE_HINT = 'stepi runs an instruction, next a line of its text, and help has the rest.';
 const HISTORY_SIZE = 500;
 const CTRL_C = 3;
 
@@ -36,11 +38,17 @@ function pressedCtrlC(typed: Buffer[]): boolean {
   return keys.includes(CTRL_C);
 }
 
-export async function converse(stepper: Debugger): Promise<void> {
+export function openTerminal(): ReadStream {
+  const descriptor = ifPossible(() => openSync('/dev/tty', 'r'));
+  if (descriptor !== undefined) return new ReadStream(descriptor);
+  throw new AslError('input', 'standard input held the code, and there is no terminal for the commands', { advice: 'put the code in a file' });
+}
+
+export async function converse(stepper: Debugger, input: ReadStream): Promise<void> {
   const historyFile = join(cacheFolder(), 'step-history');
   const saved = ifPossible(() => readFileSync(historyFile, 'utf8')) ?? '';
   const terminal = createInterface({
-    input: process.stdin,
+    input,
     output: process.stdout,
     prompt: colors.bold(PROMPT),
     completer: (line: string) => stepper.complete(line),
@@ -61,7 +69,7 @@ export async function converse(stepper: Debugger): Promise<void> {
     terminal.prompt();
   });
   const typed: Buffer[] = [];
-  stepper.session.timeline.interrupted = () => pressedCtrlC(typed);
+  Object.assign(stepper.session, { interrupted: () => pressedCtrlC(typed), numbersValues: true });
   const show = (lines: Line[]): void => {
     process.stdout.write(render(lines, PALETTE));
     terminal.prompt();
@@ -72,9 +80,10 @@ export async function converse(stepper: Debugger): Promise<void> {
     const lines = stepper.execute(line);
     if (stepper.hasQuit) return terminal.close();
     show(lines);
-    if (typed.length > 0) setImmediate(() => process.stdin.unshift(Buffer.concat(typed.splice(0))));
+    if (typed.length > 0) setImmediate(() => input.unshift(Buffer.concat(typed.splice(0))));
   });
-  show([...stepper.opening(), [[HINT, 'faint']]]);
+  show([...stepper.opening(), [[stepper.session.course ? COURSE_HINT : HINT, 'faint']]]);
   await once(terminal, 'close');
+  if (input !== process.stdin) input.destroy();
   if (!stepper.hasQuit) process.stdout.write('\n');
 }

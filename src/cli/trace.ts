@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { fileError } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
+import { Course } from '../step/course/course.js';
 import type { Moment } from '../step/engine/moment.js';
 import type { Subject } from '../step/engine/subject.js';
-import { recordOf, resultAt } from '../step/trace/json.js';
+import { traceLines, traceRecords, turnOf } from '../step/trace/course.js';
+import { resultAt } from '../step/trace/json.js';
 import { tracePage } from '../step/trace/page.js';
-import { traceSteps } from '../step/trace/steps.js';
-import { writeTrace } from '../step/trace/text.js';
 import type { Expectation } from '../step/view/expectation.js';
 import { counted, render } from '../step/view/text.js';
 import { columns, EXIT, note, reportError, toJson, writeNow } from './output.js';
@@ -39,7 +39,7 @@ function writePage(
 }
 
 function printTrace(
-  subject: Subject,
+  subject: Subject | Course,
   depth: number | undefined,
   json: boolean,
   expectation?: Expectation,
@@ -51,8 +51,8 @@ function printTrace(
     waiting = '';
   };
   const end = json
-    ? traceSteps(subject, depth, (step) => write(`${toJson(recordOf(subject, step))}\n`))!
-    : writeTrace(subject, { depth, columns: columns(), expectation }, (lines) =>
+    ? traceRecords(subject, depth, (record) => write(`${toJson(record)}\n`))
+    : traceLines(subject, { depth, columns: columns(), expectation }, (lines) =>
         write(render(lines, PALETTE)),
       );
   writeNow(waiting + (json ? `${toJson(resultAt(subject, end))}\n` : ''));
@@ -63,11 +63,15 @@ export async function trace(words: string[], flags: TraceFlags): Promise<void> {
   const depth = depthOf(flags.depth);
   if (flags.json && flags.html !== undefined)
     throw new AslError('input', 'give --json or --html, and not both');
+  if (flags.instruction !== undefined && (flags.html === undefined || !/^\d{1,15}$/.test(flags.instruction)))
+    throw new AslError('input', '--instruction takes a whole number, and goes with --html');
   const { subject, expectation } = await openSubject(words, flags);
+  if (subject instanceof Course && flags.html !== undefined && flags.instruction === undefined)
+    note('the page shows the first instruction; --instruction N picks another');
   const end =
     flags.html === undefined
       ? printTrace(subject, depth, flags.json === true, expectation)
-      : writePage(subject, depth, flags.html, expectation);
+      : writePage(turnOf(subject, Number(flags.instruction ?? 0)), depth, flags.html, expectation);
   const { outcome, cause, returned } = end?.ending ?? {};
   if (returned !== undefined && returned !== null && returned !== 0) process.exitCode = EXIT.finding;
   if (!cause || (outcome !== 'error' && outcome !== 'unsupported')) return;

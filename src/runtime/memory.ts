@@ -47,6 +47,11 @@ export class Memory {
     return copy;
   }
 
+  /** In bytes, of the pages that have been written. */
+  get size(): number {
+    return this.pages.size * PAGE_SIZE;
+  }
+
   remapped(): void {
     this.epoch++;
   }

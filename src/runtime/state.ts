@@ -81,9 +81,14 @@ export class State {
   }
 
   clone(): State {
+    return this.cloneWith(this.memory.clone());
+  }
+
+  /** For a copy that shares a memory, or has no use for one. */
+  cloneWith(memory: Memory): State {
     return Object.assign(new State(), this, {
       values: this.values.slice(),
-      memory: this.memory.clone(),
+      memory,
       globals: this.globals.clone(),
       controls: this.controls?.clone(),
       tags: this.tags?.clone(),

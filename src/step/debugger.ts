@@ -2,13 +2,18 @@
 import { closestName } from '../parser/closest-name.js';
 import { AslError, excerpt } from '../parser/diagnostic.js';
 import { locate } from '../parser/source.js';
-import { REGISTERS } from '../runtime/registers.js';
-import { CAUSES } from './commands/causes.js';
+import { registersOf } from '../runtime/registers.js';
 import { refusal, type Command } from './commands/command.js';
+import { EXAMINING } from './commands/examining.js';
 import { INFO_TOPICS, LOOKING } from './commands/looking.js';
 import { MOVING } from './commands/moving.js';
 import { PRINTING } from './commands/printing.js';
+import { SET } from './commands/setting.js';
 import { STOPPING } from './commands/stopping.js';
+import { STRIDING } from './commands/striding.js';
+import { TYPES } from './commands/types.js';
+import { WHY } from './commands/why.js';
+import type { Course } from './course/course.js';
 import { variablesOf } from './engine/moment.js';
 import { wordsIn } from './engine/places.js';
 import type { Subject } from './engine/subject.js';
@@ -26,10 +31,10 @@ const HELP: Command = {
 const QUIT: Command = { names: ['quit', 'q', 'exit'], summary: 'leave', run: () => [] };
 
 const GROUPS: [string, Command[]][] = [
-  ['Moving (Enter repeats)', MOVING],
+  ['Moving (Enter repeats)', [...MOVING, ...STRIDING]],
   ['Stopping', STOPPING],
-  ['Looking', [...PRINTING, ...LOOKING]],
-  ['More', [...CAUSES, HELP, QUIT]],
+  ['Looking', [...PRINTING, ...EXAMINING, ...TYPES, ...LOOKING]],
+  ['More', [WHY, SET, HELP, QUIT]],
 ];
 const COMMANDS = GROUPS.flatMap(([, commands]) => commands);
 const NAMES = COMMANDS.map(({ names }) => names[0]);
@@ -38,7 +43,8 @@ const USAGE_WIDTH = 26;
 function findCommand(word: string): Command {
   const exact = COMMANDS.find(({ names }) => names.includes(word));
   const begun = COMMANDS.filter(({ names }) => names[0].startsWith(word));
-  if (exact || begun.length === 1) return exact ?? begun[0];
+  // A beginning that fits `stepi` only because it fits `step` means the shorter.
+  if (exact || (begun.length > 0 && begun.every(({ names }) => names[0].startsWith(begun[0].names[0])))) return exact ?? begun[0];
   if (begun.length > 1) throw refusal(`'${word}' could be ${begun.map(({ names }) => names[0]).join(', ')}`);
   const lacksOneLetter = (name: string): boolean =>
     [...name].some((_, i) => name.slice(0, i) + name.slice(i + 1) === word);
@@ -93,13 +99,13 @@ export class Debugger {
   hasQuit = false;
   private repeated = '';
 
-  constructor(subject: Subject, expectation?: Expectation) {
+  constructor(subject: Subject | Course, expectation?: Expectation) {
     this.session = new Session(subject, expectation);
   }
 
   opening(): Line[] {
-    const { subject, columns, expectation } = this.session;
-
+    const { subject, columns, expectation, course } = this.session;
+    if (course) return this.session.stopLines();
     return [
       ...openingLines(subject, columns),
       ...forecastLines(subject, expectation ?? [], this.session.setting()),
@@ -143,9 +149,9 @@ export class Debugger {
     const variables = frame ? variablesOf(frame).map(({ name }) => name) : [];
     const nearby = [...variables, ...[...wordsIn(subject, frame)].filter((word) => library.has(word))];
     const registers =
-      stem === '' ? [] : REGISTERS.map(({ name }) => name).filter((name) => !name.includes('['));
+      stem === '' ? [] : registersOf(subject.start.isa).map(({ name }) => name).filter((name) => !name.includes('['));
     // A release has thousands of names, so those are offered only when nothing nearer fits.
-    const near = [...nearby, ...registers];
+    const near = [...nearby, ...registers, ...(stem === '' ? [] : subject.symbols.all.map(({ name }) => name))];
     return near.some((word) => word.startsWith(stem))
       ? near
       : library.layers.flatMap((layer) => [...layer.names()]);

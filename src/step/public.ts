@@ -1,5 +1,6 @@
 import {
   BIGINT,
+  BYTES,
   checkArgument,
   checkedOptions,
   either,
@@ -13,22 +14,27 @@ import { aslSource } from '../host/asl-file.js';
 import { readOpcode } from '../cases/cases.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';
 import { stateFromJson, stateToJson, type StateJson } from '../cases/state-json.js';
-import { resolveTargets } from '../code/arguments.js';
+import { givenInJson } from '../code/given.js';
+import { loadCode } from '../code/load.js';
 import type { Spec } from '../spec/spec.js';
+import type { Course } from './course/course.js';
 import { Debugger } from './debugger.js';
 import { Subject } from './engine/subject.js';
-import { recordOf, resultAt, type TraceRecord, type TraceResult } from './trace/json.js';
+import { openLoaded } from './open.js';
+import { traceRecords, turnOf } from './trace/course.js';
+import { resultAt, type TraceRecord, type TraceResult } from './trace/json.js';
 import { tracePage } from './trace/page.js';
-import { traceSteps } from './trace/steps.js';
 import { render } from './view/text.js';
 
 export type { TraceEffect, TraceRecord, TraceResult } from './trace/json.js';
 
-/** An opcode, any text that `asl run` takes for one instruction, or the text of a program. */
-export type Steppable = number | bigint | string | { readonly program: string };
+/** An opcode, any text that `asl run` takes, the bytes of a file that it takes, or the text of an ASL program. */
+export type Steppable = number | bigint | string | Uint8Array | { readonly program: string };
 
 export interface StepOptions extends MachineOptions {
   readonly state?: StateJson;
+  /** The function of the code to call, as `--call` names it. */
+  readonly call?: string;
 }
 
 export interface TraceOptions extends StepOptions {
@@ -36,21 +42,19 @@ export interface TraceOptions extends StepOptions {
   readonly depth?: number;
 }
 
-function subjectOf(spec: Spec, what: Steppable, options: StepOptions): Subject {
+function open(spec: Spec, what: Steppable, given: StepOptions): Subject | Course {
   checkArgument('the spec', spec, SPEC);
-  checkArgument('the instruction', what, either(NUMBER, BIGINT, TEXT, OBJECT));
-  if (typeof what === 'object') checkArgument('the program', what.program, TEXT);
-  options = checkedOptions(options);
-  const runnable =
-    typeof what === 'object'
-      ? { program: aslSource('<program>', what.program) }
-      : { target: typeof what === 'string' ? resolveTargets(spec, [what])[0] : readOpcode(what) };
-  return new Subject(
-    spec,
-    options,
-    runnable,
-    stateFromJson(options.state ?? {}, new Machine(spec, options).origin),
-  );
+  checkArgument('the instruction', what, either(NUMBER, BIGINT, TEXT, BYTES, OBJECT));
+  const { state: json = {}, call, ...options } = checkedOptions(given);
+  const machine = new Machine(spec, options);
+  const state = stateFromJson(json, machine.origin);
+  if (typeof what === 'string' || what instanceof Uint8Array) {
+    const input = typeof what === 'string' ? what : { name: 'the code', bytes: what };
+    return openLoaded(machine, loadCode(machine, [input], { state, call, given: givenInJson(json) }));
+  }
+  if (typeof what !== 'object') return new Subject(spec, options, { target: readOpcode(what) }, state);
+  checkArgument('the program', what.program, TEXT);
+  return new Subject(spec, options, { program: aslSource('<program>', what.program) }, state);
 }
 
 /** Hands over each executed statement as it runs, as `asl trace --json` prints it. */
@@ -61,16 +65,13 @@ export function trace(
   options: TraceOptions = {},
 ): TraceResult {
   checkArgument('onRecord', onRecord, FUNCTION);
-  const subject = subjectOf(spec, what, options);
-  return resultAt(
-    subject,
-    traceSteps(subject, options.depth, (step) => void onRecord(recordOf(subject, step)))!,
-  );
+  const run = open(spec, what, options);
+  return resultAt(run, traceRecords(run, options.depth, onRecord));
 }
 
-/** The page that `asl trace --html` writes. */
+/** The page that `asl trace --html` writes. Of several instructions, it shows the first. */
 export function traceHtml(spec: Spec, what: Steppable, options: TraceOptions = {}): string {
-  return tracePage(subjectOf(spec, what, options), options.depth).html;
+  return tracePage(turnOf(open(spec, what, options)), options.depth).html;
 }
 
 /** `asl step` for scripts. */
@@ -78,7 +79,7 @@ export class Stepper {
   private readonly debugger: Debugger;
 
   constructor(spec: Spec, what: Steppable, options: StepOptions = {}) {
-    this.debugger = new Debugger(subjectOf(spec, what, options));
+    this.debugger = new Debugger(open(spec, what, options));
   }
 
   /** Runs one command, such as `next 3` or `print mask`, and gives the plain text that it shows. */
@@ -87,7 +88,12 @@ export class Stepper {
     return render(this.debugger.execute(line));
   }
 
-  /** How many statements have begun. */
+  /** How many instructions came before this one. */
+  get instruction(): number {
+    return this.debugger.session.time;
+  }
+
+  /** How many of its statements have begun. */
   get step(): number {
     return this.debugger.session.moment.index;
   }
@@ -98,7 +104,7 @@ export class Stepper {
 
   /** Undefined except at the end of the run. */
   get result(): TraceResult | undefined {
-    const { subject, moment } = this.debugger.session;
-    return moment.ending && resultAt(subject, moment);
+    const { subject, course, moment, isAtEnd } = this.debugger.session;
+    return isAtEnd ? resultAt(course ?? subject, moment) : undefined;
   }
 }

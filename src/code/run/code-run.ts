@@ -1,7 +1,7 @@
 /** A run of code, and the rules for when it is over. */
 import type { Execution } from '../../machine/execution.js';
 import type { Machine, Target, Variation } from '../../machine/machine.js';
-import { runFromMemory, type RunBounds, type Stop } from '../../machine/run.js';
+import { runFromMemory, underGuard, type RunBounds, type Stop } from '../../machine/run.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { instructionAlignment, instructionLength, opcodeAt, type Isa } from '../../runtime/isa.js';
 import { findRegister } from '../../runtime/registers.js';
@@ -162,7 +162,7 @@ export class CodeRun {
     const { pc } = this.state;
     if (this.mayHurry && !image.gaps?.has(pc) && !image.named?.has(pc))
       return runFromMemory(this.machine, this.state, bounds);
-    const execution = this.execute();
+    const execution = bounds.guard ? underGuard(this.machine, bounds.guard, () => this.execute()) : this.execute();
     return execution.outcome === 'ok' ? { reason: 'count' } : { reason: 'outcome', execution };
   }
 

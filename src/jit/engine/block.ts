@@ -26,6 +26,7 @@ export interface Member {
   readonly pc: bigint | undefined;
   readonly opcode: number;
   readonly instruction: Instruction;
+  readonly assigned: Specialised['assigned'];
 }
 
 /**
@@ -73,7 +74,7 @@ export function compileBlock(
     code.fallback = 2 * members.length;
     const added = tryAdding(sequence, opcode, pc);
     if (!added) break;
-    members.push({ pc, opcode, instruction: added.instruction });
+    members.push({ pc, opcode, instruction: added.instruction, assigned: added.assigned });
     if (someStep(added.steps, mayThrow))
       code.push(write(code, { offset: FAILURE_WORD, boxed: false }, new Bits(32, code.fallback)));
     for (const step of added.steps) code.push(step);

@@ -11,6 +11,7 @@ import {
   opcodeAt,
   type Isa,
 } from '../../runtime/isa.js';
+import type { Guard } from '../../runtime/guard.js';
 import { budget, withBudget } from '../../runtime/limits.js';
 import { AARCH32_PSTATE_BIT, type State } from '../../runtime/state.js';
 import { highWord, lowWord } from '../../runtime/words.js';
@@ -19,6 +20,7 @@ import { canGenerateCode, type Environment } from '../emit.js';
 import { compileBlock, type Block, type Route } from './block.js';
 import { FAILURE_WORD, PC_WORD, PSTATE_WORD, type StoredCell } from './cells.js';
 import { dataBits, type Core } from './core.js';
+import { concerns } from './guarded.js';
 import { pageNumber, Pages } from './pages.js';
 import { Workshop } from './sequence.js';
 import { Sites, type Site } from './sites.js';
@@ -26,6 +28,8 @@ import { Sites, type Site } from './sites.js';
 export interface Watch {
   /** No block that holds one of these addresses runs. */
   readonly breakpoints?: ReadonlySet<bigint>;
+  /** No block runs that it must see, and no access that it must see is made. */
+  readonly guard?: Guard<Instruction>;
   /** Told of the instructions that ran, some time before `run` returns. */
   readonly count?: (instruction: Instruction, opcode: number, times: number) => void;
 }
@@ -67,6 +71,7 @@ export class Engine {
     const site = this.byAddress.findOrAdd(lowWord(pc) | 0, highWord(pc) | 0, state.pstate & ~dataBits(isa));
     if (site.block ? site.block.members.length > limit : !this.isHot(site)) return 0;
     return this.visiting(state, () => {
+      this.pages.guarded = watch.guard?.ranges;
       if (!site.block) this.compileAt(site, state, watch);
       const done = this.dispatch(site, limit, ~dataBits(isa), watch);
       state.retired += done;
@@ -152,12 +157,12 @@ export class Engine {
     }
   }
 
-  private admit(site: Site, { breakpoints }: Watch): boolean {
+  private admit(site: Site, { breakpoints, guard }: Watch): boolean {
     const { state } = this.workshop;
     const { members } = site.block!;
     const stop = breakpoints?.size ? members.findLastIndex(({ pc }) => breakpoints.has(pc!)) : -1;
     if (stop > 0) site.drop();
-    if (stop >= 0) return false;
+    if (stop >= 0 || (guard && concerns(guard, site.block!, state.isa))) return false;
     const page = fetchablePage(state, site);
     if (page < 0) return false;
     const view = state.memory.viewOf(page);

@@ -1,7 +1,9 @@
 /** How compiled code reaches memory: a view of each ordinary page, kept for one visit. */
 import type { MemoryUse } from '../../runtime/bus.js';
 import { Failure } from '../../runtime/failure.js';
+import type { Guard } from '../../runtime/guard.js';
 import { Memory } from '../../runtime/memory.js';
+import { nearness } from './guarded.js';
 import type { Site } from './sites.js';
 
 type Finder = (low: number, high: number, size: number) => DataView | undefined;
@@ -64,6 +66,8 @@ export class Pages {
   readonly code = new Map<number, CodePage>();
   /** Stands for a page and the start of the next, in an access that lies across the two. */
   readonly straddle = new DataView(new ArrayBuffer(PAGE_SIZE + LONGEST_ACCESS));
+  /** A debugger's, for this visit. */
+  guarded: Guard['ranges'] | undefined;
   private memory = new Memory();
   private readonly reading = new ViewCache();
   private readonly writing = new ViewCache();
@@ -73,8 +77,10 @@ export class Pages {
   readonly readable: Finder = this.reading.finder((low, high, size) => {
     if ((low & 0xfff) + size > PAGE_SIZE) return this.across(this.readable, low, high, size);
     if (!this.isOrdinary(low, high, 'read')) return undefined;
+    const near = this.guarded && nearness(this.guarded, pageNumber(low, high), low & 0xfff, size, 'read');
+    if (near === 'bytes') return undefined;
     const view = this.memory.viewOf(pageNumber(low, high));
-    this.reading.fill(low, high, view);
+    if (!near) this.reading.fill(low, high, view);
     return view;
   });
 
@@ -82,6 +88,8 @@ export class Pages {
     const [page, offset] = [pageNumber(low, high), low & 0xfff];
     if (offset + size > PAGE_SIZE) return this.across(this.writable, low, high, size);
     if (!this.isOrdinary(low, high, 'write')) return undefined;
+    const near = this.guarded && nearness(this.guarded, page, offset, size, 'write');
+    if (near === 'bytes') return undefined;
     const code = this.code.get(page);
     if (code?.halfwords.subarray(offset >> 1, (offset + size + 1) >> 1).includes(1)) {
       for (const site of code.sites) if (site.block && site.page === page) site.drop();
@@ -89,7 +97,7 @@ export class Pages {
       return undefined;
     }
     const view = this.ownView(page);
-    if (view && !code) this.writing.fill(low, high, view);
+    if (view && !code && !near) this.writing.fill(low, high, view);
     return view;
   });
 
@@ -101,6 +109,7 @@ export class Pages {
   /** The tree-walker may have changed any page since the last visit. */
   beginVisit(memory: Memory): void {
     this.memory = memory;
+    this.guarded = undefined;
     this.reading.clear();
     this.writing.clear();
   }

@@ -77,6 +77,8 @@ export interface Specialised {
   readonly steps: Step[];
   /** The registers and globals that it changes, but for PC. */
   readonly written: ReadonlyMap<StoredCell, Scalar>;
+  /** All that it assigns, even the value that is there already. */
+  readonly assigned: readonly Cell[];
   /** What it found in the cells that it read. */
   readonly found: ReadonlyMap<Cell, Symbolic>;
   readonly next: BitsOperand;
@@ -164,7 +166,7 @@ export class Sequence implements Surroundings {
         .set(HELD, false);
       const frame = [...fields];
       returning(s, undefined, frame, () => run(script, frame));
-      return { next: s.read(NEXT) as BitsOperand, written: this.changes(s.path.written) };
+      return { next: s.read(NEXT) as BitsOperand, written: this.changes(s.path.written), assigned: [...s.path.written.keys()] };
     });
     position.scope.continueAs(code.at.scope);
     const found = this.before;

@@ -1,9 +1,10 @@
 /** The commands that show variables, registers, frames and text. */
-import { findView } from '../../cases/settings.js';
 import { unknownKey } from '../../cases/state-json.js';
-import { REGISTERS } from '../../runtime/registers.js';
+import { registersOf } from '../../runtime/registers.js';
 import { stackOf, variablesOf, type Activation } from '../engine/moment.js';
+import { registerNamed } from '../engine/names.js';
 import type { Session } from '../session.js';
+import { turnLine } from '../view/code.js';
 import { blockName, linesOf, placeName, rowAt, rowsOf } from '../view/listing.js';
 import { wrap, type Line } from '../view/text.js';
 import { registerLines, valueText, variableLines } from '../view/values.js';
@@ -28,10 +29,10 @@ function locals(session: Session, argumentsOnly = false): Line[] {
 function registers(session: Session, argument: string): Line[] {
   const { state } = session.moment;
   const names = argument.split(/[\s,]+/).filter(Boolean);
-  const existing = REGISTERS.filter((register) => register.width(state) > 0);
+  const existing = registersOf(state.isa).filter((register) => register.width(state) > 0);
   if (names.length > 0) {
     const chosen = names.flatMap((name) => {
-      const view = findView(name.toLowerCase().replace(/^\$/, ''));
+      const view = registerNamed(name, state);
       if (!view && name !== 'all') throw unknownKey(name);
       return view ? [view.register] : existing;
     });
@@ -41,7 +42,7 @@ function registers(session: Session, argument: string): Line[] {
   }
   const used = existing.filter((register) => register.name === 'pc' || register.get(state) !== 0n);
   return [
-    [`vl = ${state.vl}, svl = ${state.svl}`],
+    [state.isa === 'a64' ? `vl = ${state.vl}, svl = ${state.svl}` : `isa = ${state.isa}`],
     ...used.flatMap((register) => registerLines(register, register.get(state), session.setting())),
     [['The other registers are zero.', 'faint']],
   ];
@@ -72,9 +73,8 @@ function backtrace(session: Session, argument: string): Line[] {
   const stack = stackOf(session.moment.top);
   const count = argument === '' ? FRAMES_SHOWN : countOf(argument);
   const lines = stack.slice(0, count).flatMap((frame, i) => frameLine(session, frame, i));
-  return stack.length > count
-    ? [...lines, [[`... backtrace ${stack.length} shows them all`, 'faint']]]
-    : lines;
+  const more: Line[] = stack.length > count ? [[[`... backtrace ${stack.length} shows them all`, 'faint']]] : [];
+  return [...lines, ...more, ...(session.course ? [turnLine(session.subject, session.time, false)] : [])];
 }
 
 function select(session: Session, choose: (current: number) => number): Line[] {
@@ -100,6 +100,8 @@ function rangeToList(session: Session, argument: string): NonNullable<Session['l
     return { ...listed, first: listed.first - LIST_ROWS, last: listed.first - 1 };
   if (['', '-', '.'].includes(argument)) {
     const { point } = session.needFrame().current!;
+    const [page] = session.subject.sources;
+    if (session.course && session.moment.index === 0 && page) return { source: page, ...around(0) };
     return { source: point.site.source, ...around(rowsOf(point)[0]) };
   }
   const [, from, to] = /^(.*?)(?:\s*,\s*(\d+))?$/.exec(argument)!;

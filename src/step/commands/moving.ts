@@ -1,7 +1,9 @@
 /** The commands that move through the run. */
+import type { Landing } from '../course/course.js';
 import { abridged } from '../engine/aggregates.js';
-import { stackOf, type Activation, type Effect } from '../engine/moment.js';
-import type { Goal } from '../engine/timeline.js';
+import { Breakpoints } from '../engine/breakpoints.js';
+import { stackOf, type Activation, type Effect, type Moment } from '../engine/moment.js';
+import type { Arrival, Goal } from '../engine/timeline.js';
 import type { Session } from '../session.js';
 import { effectLines } from '../view/effects.js';
 import { originOf } from '../view/listing.js';
@@ -10,21 +12,109 @@ import { countOf, needed, refusal, type Command } from './command.js';
 import { parseLocation } from './locations.js';
 
 const NEVER: Goal = () => false;
+export const AT_END = 'The run has ended. Go back, or restart.';
+export const AT_START = 'This is the start of the run.';
+
+interface Move {
+  readonly reasons: Line[];
+  /** A breakpoint or the user has cut it short. */
+  readonly isCut: boolean;
+}
+
+function make(session: Session, arrival: Arrival): Move {
+  return { reasons: session.arrive(arrival), isCut: arrival.hits.length > 0 || arrival.interrupted === true };
+}
+
+/** At the end of an instruction that went well, it goes on to the start of the next. */
+function advance(session: Session, makeGoal: (frame: Activation) => Goal, breakpoints = 1): Move {
+  const { course, timeline } = session;
+  session.level = 'statement';
+  if (!session.moment.ending) {
+    const move = make(session, timeline.forward(session.moment.index, () => makeGoal(session.needFrame()), breakpoints));
+    if (!course || move.isCut || (session.moment as Moment).ending?.outcome !== 'ok') return move;
+  }
+  return make(session, course!.forward(session.position, session.breakpoints, { time: session.time + 1 }));
+}
 
 function forward(session: Session, makeGoal: (frame: Activation) => Goal, breakpoints = 1): Line[] {
-  const { moment, timeline } = session;
-  if (moment.ending) return session.say('The run has ended. Go back, or restart.');
-  const arrival = timeline.forward(moment.index, () => makeGoal(session.needFrame()), breakpoints);
-  return [...session.arrive(arrival), ...session.stopLines()];
+  if (session.isAtEnd) return session.say(AT_END);
+  return [...advance(session, makeGoal, breakpoints).reasons, ...session.stopLines()];
+}
+
+/** Makes a move `times` over, not counting those that end where `isPassed`. */
+function repeat(session: Session, times: number, move: () => Move, isDone: () => boolean, isPassed = (): boolean => false): Line[] {
+  const reasons: Line[] = [];
+  for (let left = times; left > 0 && !isDone(); left -= isPassed() ? 0 : 1) {
+    const made = move();
+    reasons.push(...made.reasons);
+    if (made.isCut) break;
+    if (session.course && session.interrupted()) return [...reasons, ...session.say('Interrupted.'), ...session.stopLines()];
+  }
+  return [...reasons, ...session.stopLines()];
+}
+
+/** From the start of an instruction, it goes into the end of the one before. */
+function retreat(session: Session, makeGoal: () => Goal, breakpoints: number): Move {
+  session.level = 'statement';
+  if (session.moment.index === 0) {
+    session.visit(session.time - 1, Infinity);
+    if (session.moment.ending!.outcome !== 'ok' || session.moment.index === 0) return { reasons: [], isCut: false };
+  }
+  return make(session, session.timeline.backward(session.moment.index, makeGoal(), breakpoints));
 }
 
 /** Each goal is sought from where the last was reached, until a breakpoint intervenes. */
-function backward(session: Session, makeGoal: () => Goal, { times = 1, breakpoints = 1 } = {}): Line[] {
-  if (session.moment.index === 0) return session.say('This is the start of the run.');
-  let reasons: Line[] = [];
-  for (let i = 0; i < times && reasons.length === 0 && session.moment.index > 0; i++)
-    reasons = session.arrive(session.timeline.backward(session.moment.index, makeGoal(), breakpoints));
-  return [...reasons, ...session.stopLines()];
+function backward(session: Session, makeGoal: () => Goal, { times = 1, breakpoints = 1, isPassed = (): boolean => false } = {}): Line[] {
+  if (session.isAtStart) return session.say(AT_START);
+  return repeat(session, times, () => retreat(session, makeGoal, breakpoints), () => session.isAtStart, isPassed);
+}
+
+/** What the machine does round each instruction of a course is for `step` to go into, and `next` passes over it. */
+function isInCycle({ course, moment, subject }: Session): boolean {
+  const frame = moment.ending ? undefined : moment.top;
+  return course !== undefined && frame?.depth === 0 && !subject.sources.includes(frame.current!.point.site.source) && subject.sources.length > 0;
+}
+
+export function step(session: Session, count: number): Line[] {
+  const goal = session.moment.index + count;
+  if (!session.course || session.isAtEnd) return forward(session, () => (index) => index >= goal);
+  return repeat(session, count, () => advance(session, () => () => true), () => session.isAtEnd);
+}
+
+export function back(session: Session, count: number): Line[] {
+  const { moment, breakpoints, course } = session;
+  if (course) return backward(session, () => () => true, { times: count });
+  const goal = Math.max(0, moment.index - count);
+  if (moment.index > 0 && breakpoints.all.length === 0) return goTo(session, goal);
+  return backward(session, () => (index) => index <= goal);
+}
+
+function travel(session: Session, landing: Landing): Line[] {
+  session.level = landing.hits.some(({ breakpoint }) => breakpoint.trigger.kind === 'line') ? 'statement' : 'instruction';
+  return [...session.arrive(landing), ...session.stopLines()];
+}
+
+export function continueOn(session: Session, count = 1): Line[] {
+  const { course, position, breakpoints } = session;
+  if (!course || session.isAtEnd) return forward(session, () => NEVER, count);
+  return travel(session, course.forward(position, breakpoints, { count }));
+}
+
+export function continueBack(session: Session, count = 1): Line[] {
+  const { course, position, breakpoints } = session;
+  if (!course || session.isAtStart) return backward(session, () => NEVER, { breakpoints: count });
+  return travel(session, course.backward(position, breakpoints, { count }));
+}
+
+/** `STEP`, or in a course `INSTRUCTION:STEP`. */
+function goToNumbered(session: Session, argument: string): Line[] {
+  const { course } = session;
+  const numberOf = (text: string): number => (text === '0' ? 0 : countOf(text));
+  const [first, second] = needed(argument, 'the number of a step', 'goto 40').split(':');
+  if (!course || second === undefined) return goTo(session, numberOf(argument));
+  const [time, index] = [numberOf(first), numberOf(second || '0')];
+  const landing = time <= session.time ? { time, index, hits: [] } : course.forward(session.position, new Breakpoints(), { time });
+  return travel(session, landing.time === time && landing.index === 0 ? { ...landing, index } : landing);
 }
 
 function goTo(session: Session, index: number): Line[] {
@@ -43,15 +133,17 @@ function needCaller(session: Session): Activation {
   return frame.parent;
 }
 
-function next(session: Session, count: number): Line[] {
-  return forward(session, (from) => {
-    let [id, left] = [from.id, count];
+export function next(session: Session, count: number): Line[] {
+  const over = (times: number) => (from: Activation): Goal => {
+    let [id, left] = [from.id, times];
     return (_, frame) => {
       if (frame.id > id) return false;
       id = frame.id;
       return --left === 0;
     };
-  });
+  };
+  if (!session.course || session.isAtEnd) return forward(session, over(count));
+  return repeat(session, count, () => advance(session, over(1)), () => session.isAtEnd, () => isInCycle(session));
 }
 
 function finish(session: Session): Line[] {
@@ -72,6 +164,11 @@ function finish(session: Session): Line[] {
 
 function until(session: Session, argument: string): Line[] {
   const trigger = argument === '' ? undefined : parseLocation(session, argument).trigger;
+  const { course, position, breakpoints } = session;
+  if (course && trigger?.kind === 'address' && !session.isAtEnd)
+    return travel(session, course.forward(position, breakpoints, { addresses: [trigger.address], suits: () => true }));
+  if (trigger?.kind === 'encoding' || trigger?.kind === 'exception')
+    throw refusal('until takes a line, a function or an address', `tbreak ${argument} and then continue will stop there`);
   return forward(session, ({ id, current }) => (_, frame) => {
     const { point } = frame.current!;
     if (frame.id < id) return true;
@@ -86,8 +183,10 @@ function until(session: Session, argument: string): Line[] {
 }
 
 function restart(session: Session): Line[] {
-  const dropped = session.timeline.edits.length;
-  if (dropped > 0) session.timeline.setEdits([]);
+  const { course, timeline } = session;
+  const dropped = course ? course.history.reset() : timeline.edits.length;
+  if (course) session.visit(0);
+  else if (dropped > 0) timeline.setEdits([]);
   session.goTo(0);
   return [
     ...(dropped > 0 ? session.say(`Undid ${counted(dropped, 'change')} made with set.`) : []),
@@ -97,17 +196,14 @@ function restart(session: Session): Line[] {
 
 export const MOVING: Command[] = [
   {
-    names: ['step', 's', 'stepi', 'si'],
+    names: ['step', 's'],
     usage: '[N]',
     summary: 'run one statement, going into calls',
     repeats: 'same',
-    run(session, argument) {
-      const goal = session.moment.index + countOf(argument);
-      return forward(session, () => (index) => index >= goal);
-    },
+    run: (session, argument) => step(session, countOf(argument)),
   },
   {
-    names: ['next', 'n', 'nexti', 'ni'],
+    names: ['next', 'n'],
     usage: '[N]',
     summary: 'run one statement, with all of its calls',
     repeats: 'same',
@@ -124,7 +220,7 @@ export const MOVING: Command[] = [
     usage: '[N]',
     summary: 'run to the Nth breakpoint, or to the end',
     repeats: 'same',
-    run: (session, argument) => forward(session, () => NEVER, countOf(argument)),
+    run: (session, argument) => continueOn(session, countOf(argument)),
   },
   {
     names: ['until', 'u', 'advance'],
@@ -139,19 +235,14 @@ export const MOVING: Command[] = [
     usage: '[N]',
     summary: 'undo one step',
     repeats: 'same',
-    run(session, argument) {
-      const { moment, timeline } = session;
-      const goal = Math.max(0, moment.index - countOf(argument));
-      if (moment.index > 0 && timeline.breakpoints.all.length === 0) return goTo(session, goal);
-      return backward(session, () => (index) => index <= goal);
-    },
+    run: (session, argument) => back(session, countOf(argument)),
   },
   {
     names: ['reverse-next', 'rn'],
     usage: '[N]',
     summary: 'undo one statement, with all of its calls',
     repeats: 'same',
-    run: (session, argument) => backward(session, () => within(session.frame), { times: countOf(argument) }),
+    run: (session, argument) => backward(session, () => within(session.frame), { times: countOf(argument), isPassed: () => isInCycle(session) }),
   },
   {
     names: ['reverse-finish', 'rf'],
@@ -164,16 +255,14 @@ export const MOVING: Command[] = [
     usage: '[N]',
     summary: 'go back to the Nth breakpoint, or to the start',
     repeats: 'same',
-    run: (session, argument) => backward(session, () => NEVER, { breakpoints: countOf(argument) }),
+    run: (session, argument) => continueBack(session, countOf(argument)),
   },
   {
     names: ['goto'],
     usage: 'STEP',
     summary: 'go to a step by its number, past any breakpoints',
-    run(session, argument) {
-      const index = needed(argument, 'the number of a step', 'goto 40') === '0' ? 0 : countOf(argument);
-      return goTo(session, index);
-    },
+    more: 'In a run of several instructions, goto 120:7 is step 7 of instruction 120, and goto 120: is its start.',
+    run: goToNumbered,
   },
   { names: ['restart', 'start'], summary: 'go to the start, and undo every set', run: restart },
   {
@@ -181,7 +270,7 @@ export const MOVING: Command[] = [
     summary: 'restart, then continue',
     run: (session) => (
       restart(session),
-      session.moment.ending ? session.stopLines() : forward(session, () => NEVER)
+      session.isAtEnd ? session.stopLines() : continueOn(session)
     ),
   },
 ];

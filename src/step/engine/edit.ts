@@ -2,8 +2,9 @@
 import { orError } from '../../interp/interruption.js';
 import { inEitherDialect } from '../../scripting/evaluate.js';
 import { fitted } from '../../cases/setting-values.js';
-import { applySettings, findView } from '../../cases/settings.js';
+import { applySettings } from '../../cases/settings.js';
 import { hex } from '../../cases/state-json.js';
+import { littleEndianBytes } from '../../host/bytes.js';
 import { AslError } from '../../parser/diagnostic.js';
 import { Bits } from '../../runtime/bits.js';
 import { changedRegisters } from '../../runtime/registers.js';
@@ -11,9 +12,12 @@ import type { State } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
 import { same, snapshot } from './aggregates.js';
 import { stackOf, variablesOf, type Activation, type Moment } from './moment.js';
+import { locate } from './memory-view.js';
+import { inAsl, isScalar, registerNamed } from './names.js';
+import { castOf, addressOf } from './places.js';
 import { dialectsFor, Probe, scopeFor } from './probe.js';
-import type { Edit, Subject } from './subject.js';
-import type { Tracker } from './tracker.js';
+import type { Subject } from './subject.js';
+import type { Edit, Tracker } from './tracker.js';
 
 type Change = (state: State, frame: Activation) => void;
 
@@ -28,16 +32,18 @@ export function parseEdit(subject: Subject, text: string, moment: Moment, frame:
   const isAsl =
     variablesOf(frame).some((variable) => variable.name === name) || subject.interpreter.library.has(name);
   const key = left.replace(/^\$/, '');
-  const isState = /^(s?vl$|mem\b|za\[|\[|0x)/.test(key) || findView(key.toLowerCase().split('.')[0]);
-  const make = isState && !isAsl ? setting : assignment;
-  const change = make(subject, key, right.replace(/;$/, ''), moment, frame);
+  const isState = /^(s?vl$|mem\b|za\[|tag\[|\[|0x)/.test(key) || registerNamed(key.split('.')[0], moment.state);
+  const given = right.replace(/;$/, '');
+  const changeState = isAsl ? undefined : isState ? setting(subject, key, given, moment, frame) : store(subject, key, given, moment, frame);
+  const change: Change = changeState ?? assignment(subject, key, inAsl(subject, given), moment, frame);
   return {
     index: moment.index,
     text: `${left} = ${right}`,
+    changeState,
     apply(live, tracker) {
       const target = stackOf(live.top).find(({ depth }) => depth === frame.depth)!;
       announcing(subject, live.state, target, tracker, this.text, () =>
-        subject.untracked(() => change(live.state, target)),
+        subject.rig.untracked(() => change(live.state, target)),
       );
     },
   };
@@ -56,7 +62,7 @@ function attempt(subject: Subject, text: string, moment: Moment, frame: Activati
   }
 }
 
-function setting(subject: Subject, key: string, text: string, moment: Moment, frame: Activation): Change {
+function setting(subject: Subject, key: string, text: string, moment: Moment, frame: Activation): Edit['changeState'] {
   try {
     applySettings(moment.state.clone(), [`${key}=${text}`]);
   } catch (error) {
@@ -67,6 +73,19 @@ function setting(subject: Subject, key: string, text: string, moment: Moment, fr
     text = number;
   }
   return (state) => applySettings(state, [`${key}=${text}`]);
+}
+
+/** For a variable of the program, or gdb's `*(int *) ADDRESS`. Undefined for anything else. */
+function store(subject: Subject, key: string, text: string, moment: Moment, frame: Activation): Edit['changeState'] {
+  const [cast, symbol] = [castOf(key), subject.symbols.find(key)];
+  if (!cast && !(symbol && isScalar(symbol))) return undefined;
+  const address = locate(subject, moment.state, cast ? addressOf(subject, cast.address, moment, frame) : symbol!.address);
+  const size = cast?.size ?? Number(symbol!.size);
+  const { value } = new Probe(subject, text).value(moment, frame);
+  const number = value instanceof Bits ? BigInt(value.value) : integerOf(value);
+  if (number === undefined) throw new AslError('input', `'${text}' is not a number`);
+  const bytes = littleEndianBytes(fitted(number, 8 * size), size);
+  return (state) => state.memory.writeBytes(address, bytes);
 }
 
 function assignment(

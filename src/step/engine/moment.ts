@@ -4,6 +4,7 @@ import type { Frame } from '../../interp/frame.js';
 import type { Point } from '../../typing/tree-statements.js';
 import type { Choice } from '../../machine/choices.js';
 import type { Outcome } from '../../machine/execution.js';
+import type { TakenException } from '../../machine/system/syndrome.js';
 import type { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
@@ -74,6 +75,8 @@ export interface Ending {
   /** An instruction's loads and stores. */
   readonly accesses?: readonly MemoryAccess[];
   readonly choices?: readonly Choice[];
+  readonly exception?: TakenException;
+  readonly caveats?: Set<string>;
 }
 
 /** The machine just before a statement runs, or after the last. */
@@ -122,7 +125,7 @@ export function variablesOf({ variables, implicit, values }: Activation): Variab
 }
 
 export function isProjectSource({ file }: Source): boolean {
-  return /^asl\/(platform|helpers|stdlib)\//.test(file);
+  return /^asl\/[\w-]+\//.test(file);
 }
 
 export function isAccessor({ declaration, primitive }: Callable): boolean {
@@ -130,8 +133,9 @@ export function isAccessor({ declaration, primitive }: Callable): boolean {
 }
 
 /** The frame that answers for what `frame` does: people think of a store as the page's doing, and not `Mem`'s. */
-export function ownerOf(frame: Activation): Activation {
-  let owner = frame;
+export function ownerOf(frame: Activation, effect?: Effect): Activation {
+  // On `system`, a store lies many of Arm's functions below `Mem`.
+  let owner = (effect?.kind === 'memory' && stackOf(frame).findLast(({ callee }) => callee && isAccessor(callee))) || frame;
   while (
     owner.parent &&
     owner.callee &&

@@ -3,22 +3,17 @@ import type { Callable, Expression } from '../../typing/tree.js';
 import type { Frame } from '../../interp/frame.js';
 import type { TypedValue } from '../../interp/interpreter.js';
 import { Scope } from '../../typing/scope.js';
-import { BITS, describeType, INTEGER, type Type } from '../../typing/types.js';
+import { describeType, type Type } from '../../typing/types.js';
 import { inEitherDialect, likelyDialects } from '../../scripting/evaluate.js';
-import { findView, type RegisterView } from '../../cases/settings.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Dialect } from '../../parser/source.js';
 import { walk } from '../../parser/walk.js';
-import { fromInt, type Bits } from '../../runtime/bits.js';
 import type { State } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
 import { snapshot } from './aggregates.js';
 import { variablesOf, type Activation, type Moment } from './moment.js';
+import { inAsl, meaningOf } from './names.js';
 import type { Subject } from './subject.js';
-
-export function viewValue({ register, width }: RegisterView, state: State): Bits {
-  return fromInt(width ?? register.width(state), register.get(state));
-}
 
 export function dialectsFor({ sources }: Subject, text: string, frame: Activation | undefined): Dialect[] {
   return likelyDialects(text, frame?.current?.point.site.source.dialect ?? sources[0]?.dialect ?? 'asl1');
@@ -26,8 +21,8 @@ export function dialectsFor({ sources }: Subject, text: string, frame: Activatio
 
 type Fetch = (state: State, frames: Activation[]) => Value;
 
-/** A scope of its own for some text, with what fills each slot: the frames' variables, then registers by name. */
-export function scopeFor({ interpreter }: Subject, text: string, frames: Activation[]): [Scope, Fetch[]] {
+/** A scope of its own for some text, with what fills each slot: the frames' variables, then registers and symbols. */
+export function scopeFor(subject: Subject, text: string, frames: Activation[], asIntegers = false): [Scope, Fetch[]] {
   const scope = new Scope();
   const fetches: Fetch[] = [];
   const offer = (name: string, type: Type, fetch: Fetch, mutable = true): void => {
@@ -40,11 +35,9 @@ export function scopeFor({ interpreter }: Subject, text: string, frames: Activat
     for (const { name, type, slot } of frame.callee!.args)
       offer(name, type, (_, live) => live[i].values[slot]);
   });
-  for (const name of text.match(/\b[A-Za-z]\w*/g) ?? []) {
-    if (interpreter.library.has(name)) continue;
-    const view = findView(name.toLowerCase());
-    if (view) offer(name, BITS, (state) => viewValue(view, state), false);
-    else if (name === 'vl' || name === 'svl') offer(name, INTEGER, (state) => state[name], false);
+  for (const name of text.match(/\b[A-Za-z_]\w*/g) ?? []) {
+    const meaning = subject.interpreter.library.has(name) ? undefined : meaningOf(subject, name, asIntegers);
+    if (meaning) offer(name, meaning.type, meaning.read, false);
   }
   return [scope, fetches];
 }
@@ -58,19 +51,18 @@ export class Probe {
   /** By the scopes that it has met, as a breakpoint's condition may be tried millions of times. */
   private readonly compiled = new WeakMap<object, WeakMap<object, Compiled>>();
 
-  readonly text: string;
+  private readonly asl: string;
 
   constructor(
     private readonly subject: Subject,
-    text: string,
+    readonly text: string,
   ) {
-    // gdb marks a register with `$`, which is no part of ASL.
-    this.text = text.replace(/("(?:[^"\\]|\\.)*")|\$(?=[a-z])/gi, '$1');
+    this.asl = inAsl(subject, text);
   }
 
   /** The names in it that would have to be variables not yet in scope. Throws if it is an expression in neither dialect. */
   freeNames(frame: Activation | undefined): string[] {
-    const { subject, text } = this;
+    const { subject, asl: text } = this;
     const [scope] = scopeFor(subject, text, frame ? [frame] : []);
     const { library } = subject.interpreter;
     const names: string[] = [];
@@ -104,18 +96,34 @@ export class Probe {
   }
 
   private compile(frames: Activation[]): Compiled {
-    const { subject, text } = this;
+    const { subject, asl: text } = this;
     const [outer, inner] = [frames[0]?.variables ?? this, frames[1]?.callee ?? frames[0]?.implicit ?? this];
     if (!this.compiled.has(outer)) this.compiled.set(outer, new WeakMap());
     const known = this.compiled.get(outer)!.get(inner);
     if (known) return known;
     const dialects = dialectsFor(subject, text, frames[0]);
-    const compiled = inEitherDialect(subject.machine.parser, text, dialects, (source, expression) => {
-      const [scope, fetches] = scopeFor(subject, text, frames);
-      return { fetches, expression: subject.interpreter.expression(source, expression, scope) };
-    });
+    const typed = (asIntegers: boolean): Compiled =>
+      inEitherDialect(subject.machine.parser, text, dialects, (source, expression) => {
+        const [scope, fetches] = scopeFor(subject, text, frames, asIntegers);
+        return { fetches, expression: subject.interpreter.expression(source, expression, scope) };
+      });
+    const compiled = eitherOf(() => typed(false), () => typed(true));
     this.compiled.get(outer)!.set(inner, compiled);
     return compiled;
+  }
+}
+
+/** If both fail, the first error is the one to show. */
+function eitherOf<T>(first: () => T, second: () => T): T {
+  try {
+    return first();
+  } catch (error) {
+    if (!(error instanceof AslError)) throw error;
+    try {
+      return second();
+    } catch {
+      throw error;
+    }
   }
 }
 
@@ -126,7 +134,7 @@ function aside<T>(subject: Subject, moment: Moment, work: () => T): T {
   const { globals } = moment.state;
   const used = globals.size;
   let copied = false;
-  subject.onUntrackedCall = ({ primitive, declaration }: Callable, values: Frame) => {
+  subject.rig.onUntrackedCall = ({ primitive, declaration }: Callable, values: Frame) => {
     declaration.args.forEach(({ byReference }, i) => byReference && (values[i] = snapshot(values[i])));
     if (copied || primitive) return;
     copied = true;
@@ -134,9 +142,9 @@ function aside<T>(subject: Subject, moment: Moment, work: () => T): T {
   };
   Object.assign(processor, { state: moment.state, accesses: [] });
   try {
-    return subject.untracked(work);
+    return subject.rig.untracked(work);
   } finally {
-    subject.onUntrackedCall = undefined;
+    subject.rig.onUntrackedCall = undefined;
     Object.assign(processor, { state, accesses, branched });
     // The run must still be the first to read a global, as its initial value may depend on when that is.
     if (globals.size > used) for (const [name] of globals.entries().slice(used)) globals.reset(name);

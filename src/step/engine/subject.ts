@@ -1,46 +1,51 @@
-/** What is stepped through: an instruction or a program, with its starting state. It runs the same way each time. */
-import type { Callable } from '../../typing/tree.js';
-import type { Frame } from '../../interp/frame.js';
-import type { Interpreter } from '../../interp/interpreter.js';
-import type { Layer } from '../../typing/layer.js';
-import type { Observer } from '../../interp/observer.js';
-import { runMain } from '../../interp/program.js';
+/** What is stepped through: an instruction or an ASL program, with its starting state. It runs the same way each time. */
 import { elementSizeOf } from '../../cases/element-size.js';
-import { outcomeOf } from '../../machine/execution.js';
-import { Machine, type MachineOptions, type Target } from '../../machine/machine.js';
-import { loadProgram } from '../../scripting/program.js';
+import { disassembleAt } from '../../code/disassemble.js';
 import { runStep } from '../../code/run/step.js';
+import { Symbols } from '../../code/symbols.js';
+import type { Interpreter } from '../../interp/interpreter.js';
+import { runMain } from '../../interp/program.js';
+import { outcomeOf, type Execution } from '../../machine/execution.js';
+import type { Machine, MachineOptions, Target } from '../../machine/machine.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import type { State } from '../../runtime/state.js';
+import { loadProgram } from '../../scripting/program.js';
 import type { Instruction } from '../../spec/model.js';
 import type { Spec } from '../../spec/spec.js';
+import type { Layer } from '../../typing/layer.js';
 import type { Ending, Moment } from './moment.js';
-import { HALT, Tracker, type Listener } from './tracker.js';
+import { Rig } from './rig.js';
+import { Tracker, type Edit, type Listener } from './tracker.js';
 
-export type Runnable = { readonly target: Target } | { readonly program: Source };
-
-/** The user's `set`, made again whenever a replay comes to its step. */
-export interface Edit {
-  readonly index: number;
-  readonly text: string;
-  apply(moment: Moment, tracker: Tracker): void;
+/** One instruction of a longer run. */
+export interface Turn {
+  readonly rig: Rig;
+  /** Absent if nothing can be fetched. */
+  readonly target: Target | undefined;
+  readonly symbols: Symbols;
+  /** Whether it may be run on a copy of the state, as it can reach no device. */
+  readonly isSealed: boolean;
+  /** Takes the run back to just before it, and gives the state in which `execute` will run. */
+  rewind(): State;
+  execute(): Execution;
 }
 
+export type Runnable = { readonly target: Target } | { readonly program: Source } | { readonly turn: Turn };
+
 export class Subject {
+  readonly rig: Rig;
   readonly machine: Machine;
   readonly interpreter: Interpreter;
+  readonly isProgram: boolean = false;
+  readonly turn: Turn | undefined;
   readonly instruction: Instruction | undefined;
   readonly target: Target | undefined;
   /** The text at call depth 0: the decode and Operation, or the program. */
   readonly sources: readonly Source[];
-  readonly elementSize: number = 8;
-  /** What would differ if UNKNOWN values were not taken as zero. */
-  readonly unknown: readonly string[] = [];
-  /** Hears of the calls that are made outside a replay. */
-  onUntrackedCall: ((callee: Callable, values: Frame) => void) | undefined;
   private readonly run: (state: State) => Ending;
-  private tracker: Tracker | undefined;
+  private laneSize: number | undefined;
+  private unknownPlaces: readonly string[] | undefined;
 
   constructor(
     spec: Spec,
@@ -48,77 +53,77 @@ export class Subject {
     runnable: Runnable,
     readonly start: State,
   ) {
-    const print = (text: string): void => this.tracker?.print(text);
-    const machine = (this.machine = new Machine(spec, options, { observer: this.observer(), print }));
-
+    const turn = (this.turn = 'turn' in runnable ? runnable.turn : undefined);
+    this.rig = turn?.rig ?? new Rig(spec, options);
+    const machine = (this.machine = this.rig.machine.for(start.isa));
     if ('program' in runnable) {
       const { program } = runnable;
       const { interpreter, program: layer } = loadProgram(machine, program);
+      this.isProgram = true;
       this.interpreter = interpreter;
       this.sources = [program];
       this.run = (state) => this.runProgram(state, layer, program);
       return;
     }
-    const target = (this.target = runnable.target);
-    const { execution, unknown } = runStep(machine, start, target);
-    const { instruction, outcome, cause } = execution;
-    this.unknown = unknown;
-    if (!instruction && outcome === 'unsupported') throw cause;
+    const target = (this.target = 'turn' in runnable ? runnable.turn.target : runnable.target);
+    const instruction = (this.instruction = turn ? this.foreseen() : this.rehearsed(target!));
     this.interpreter = machine.interpreter;
-    this.instruction = instruction;
     this.sources = instruction ? [...instruction.encoding.decode, ...instruction.page.operation] : [];
-    if (instruction) this.elementSize = elementSizeOf(machine, instruction, target);
-    this.run = (state) => {
-      const { outcome, cause, accesses, choices } = machine.execute(state, target);
-      return { outcome, cause, accesses, choices };
-    };
+    this.run = (state) => turn?.execute() ?? machine.execute(state, target!);
+  }
+
+  get symbols(): Symbols {
+    return this.turn?.symbols ?? new Symbols();
+  }
+
+  get elementSize(): number {
+    const { machine, instruction, target } = this;
+    return (this.laneSize ??= instruction ? this.aside(() => elementSizeOf(machine, instruction, target!)) : 8);
+  }
+
+  /** What would differ if UNKNOWN values were not taken as zero. */
+  get unknown(): readonly string[] {
+    const { machine, start, target, turn } = this;
+    if (target === undefined || turn?.isSealed === false) return [];
+    return (this.unknownPlaces ??= this.aside(() => runStep(machine, start, target).unknown));
   }
 
   /** Runs from the start. Gives the last moment, unless the listener ends the replay before it. */
   replay(listener: Listener, edits: readonly Edit[] = []): Moment | undefined {
-    const tracker = new Tracker(this.start, this.start.clone(), listener);
-    let made = 0;
-    if (edits.length > 0) {
-      tracker.prepare = (moment) => {
-        while (edits[made]?.index === moment.index) edits[made++].apply(moment, tracker);
-      };
-    }
-    this.tracker = tracker;
-    this.machine.processor.watcher = {
-      register: (kind, register) => this.tracker?.register(kind, register),
-      memory: (access) => this.tracker?.memory(access),
-    };
+    const tracker = new Tracker(this.start, this.turn?.rewind() ?? this.start.clone(), listener, edits);
+    return this.rig.track(tracker, () => this.run(tracker.state));
+  }
+
+  /** Runs ASL on a copy of the first state, even in the middle of a replay. */
+  private aside<T>(work: () => T): T {
+    const { processor } = this.machine;
+    const { state, accesses, branched, watcher } = processor;
+    Object.assign(processor, { state: this.start.clone(), accesses: [] });
     try {
-      return tracker.end(this.run(tracker.state));
+      return this.rig.untracked(work);
+    } finally {
+      Object.assign(processor, { state, accesses, branched, watcher });
+    }
+  }
+
+  private rehearsed(target: Target): Instruction | undefined {
+    const { execution, unknown } = runStep(this.machine, this.start, target);
+    this.unknownPlaces = unknown;
+    if (!execution.instruction && execution.outcome === 'unsupported') throw execution.cause;
+    return execution.instruction;
+  }
+
+  /** A turn cannot be rehearsed, as it might write to a device before the user has let it run. */
+  private foreseen(): Instruction | undefined {
+    const { machine, start, target } = this;
+    if (typeof target !== 'number') return target?.instruction;
+    try {
+      return disassembleAt(machine.spec, target, start).instruction ?? machine.spec.for(start.isa).table.candidates(target)[0];
     } catch (error) {
-      if (error !== HALT) throw error;
-      return undefined;
-    } finally {
-      this.tracker = undefined;
+      // Its page is damaged, and running it says so.
+      if (error instanceof AslError) return undefined;
+      throw error;
     }
-  }
-
-  /** Runs ASL that is no part of the run, even in the middle of a replay. */
-  untracked<T>(work: () => T): T {
-    const { tracker } = this;
-    this.tracker = undefined;
-    try {
-      return work();
-    } finally {
-      this.tracker = tracker;
-    }
-  }
-
-  private observer(): Observer {
-    return {
-      statement: (point, values) => this.tracker?.statement(point, values),
-      enter: (callee, values) =>
-        this.tracker ? this.tracker.enter(callee, values) : this.onUntrackedCall?.(callee, values),
-      leave: (_, result) => this.tracker?.leave(result),
-      read: (variable, value) => this.tracker?.read(variable, value),
-      write: (variable, value) => this.tracker?.write(variable, value),
-      branch: (site, arm) => this.tracker?.branch(site, arm),
-    };
   }
 
   private runProgram(state: State, layer: Layer, { file }: Source): Ending {

@@ -2,11 +2,12 @@
  * Moves about a run by replaying it, so memory does not grow with its length. The moments around
  * the last one asked for are kept, so that short moves in a long run need no replay.
  */
+import type { Memory } from '../../runtime/memory.js';
 import { snapshot, weightOf } from './aggregates.js';
 import { Breakpoints, type Hit } from './breakpoints.js';
 import { stackOf, type Activation, type Moment } from './moment.js';
-import type { Edit, Subject } from './subject.js';
-import type { Listener } from './tracker.js';
+import type { Subject } from './subject.js';
+import type { Edit, Listener } from './tracker.js';
 
 /** Whether a move ends here. Going forwards it is asked about each moment in order, so it may count. */
 export type Goal = (index: number, frame: Activation) => boolean;
@@ -23,7 +24,6 @@ const WEIGHT_KEPT = 4_000_000;
 const POLL_MASK = 0x3fff;
 
 export class Timeline {
-  readonly breakpoints = new Breakpoints();
   edits: readonly Edit[] = [];
   /** Asked now and then during a long move. */
   interrupted: () => boolean = () => false;
@@ -32,7 +32,7 @@ export class Timeline {
   private keptFor = -1;
   private lastIndex = Infinity;
 
-  constructor(readonly subject: Subject) {}
+  constructor(readonly subject: Subject, readonly breakpoints = new Breakpoints()) {}
 
   replay(listener: Listener): Moment | undefined {
     return this.subject.replay(listener, this.edits);
@@ -53,16 +53,19 @@ export class Timeline {
   /** To the goal, the `count`th breakpoint or the end, whichever is first. */
   forward(from: number, makeGoal: () => Goal, count = 1): Arrival {
     let goal = makeGoal();
+    let sieve = this.breakpoints.sieve();
     let passed = 0;
     for (let index = from + 1, moment; (moment = this.usable(index)); index++) {
-      const hits = this.keptHits.filter((hit) => hit.index === index);
-      if (moment.ending || (hits.length > 0 && ++passed === count) || goal(index, moment.top!))
+      const hits = this.keptHits.filter((hit) => hit.index === index && sieve.passes(hit));
+      if (moment.ending || (hits.length > 0 && ++passed === count) || goal(index, moment.top!)) {
+        sieve.commit();
         return { index, hits };
+      }
     }
-    goal = makeGoal();
+    [goal, sieve] = [makeGoal(), this.breakpoints.sieve()];
     const stops = new Stops();
     let arrival: Arrival | undefined;
-    const watch = this.breakpoints.listener(from, (hit) => hit.index > from && stops.add(hit.index, hit));
+    const watch = this.breakpoints.listener(from, (hit) => hit.index > from && sieve.passes(hit) && stops.add(hit.index, hit));
     const end = this.replay({
       ...watch,
       moment: (moment, frame) => {
@@ -78,9 +81,10 @@ export class Timeline {
         return arrival !== undefined;
       },
     });
+    if (end) watch.moment(end, end.top);
+    sieve.commit();
     if (!end) return arrival!;
     this.lastIndex = end.index;
-    watch.moment(end, end.top);
     this.keepOnly(end);
     return stops.count >= count ? stops.latest : { index: end.index, hits: [] };
   }
@@ -115,8 +119,8 @@ export class Timeline {
     return this.keptFor === this.breakpoints.version ? this.kept.get(index) : undefined;
   }
 
-  private freeze(moment: Moment): Moment {
-    return { ...moment, top: frozen(moment.top), state: moment.state.clone() };
+  private freeze(moment: Moment, memory = moment.state.memory.clone()): Moment {
+    return { ...moment, top: frozen(moment.top), state: moment.state.cloneWith(memory) };
   }
 
   /** Saves a second replay after what may have been a long one. */
@@ -129,6 +133,10 @@ export class Timeline {
     const hits: Hit[] = [];
     const watch = this.breakpoints.listener(centre - 2 * REACH, (hit) => hits.push(hit));
     let weight = 0;
+    // A program's memory is slow to copy, so moments share it until it is written.
+    let memory: Memory | undefined;
+    // Most instructions of a long run are only passed through.
+    const isGlance = centre === 0 && this.subject.turn !== undefined;
     const keep = (moment: Moment): void => {
       const values = [
         ...moment.state.globals.entries().map(([, value]) => value),
@@ -138,15 +146,19 @@ export class Timeline {
       // Heavy moments are kept only as near to the centre as can be afforded.
       if (moment.index < centre && !moment.ending && cost * (centre - moment.index) > WEIGHT_KEPT / 2) return;
       weight += cost;
-      kept.set(moment.index, this.freeze(moment));
+      kept.set(moment.index, this.freeze(moment, (memory ??= moment.state.memory.clone())));
     };
     const end = this.replay({
       ...watch,
       focus: centre,
+      effect(effect, frame, edit) {
+        watch.effect?.(effect, frame, edit);
+        if (effect.kind === 'memory' && effect.access.kind === 'write') memory = undefined;
+      },
       moment(moment, frame) {
         watch.moment(moment, frame);
         if (moment.index >= centre - REACH) keep(moment);
-        return moment.index >= centre + REACH || (moment.index >= centre && weight > WEIGHT_KEPT);
+        return isGlance || moment.index >= centre + REACH || (moment.index >= centre && weight > WEIGHT_KEPT);
       },
     });
     if (end) {
@@ -154,7 +166,7 @@ export class Timeline {
       watch.moment(end, end.top);
       keep(end);
     }
-    [this.kept, this.keptHits, this.keptFor] = [kept, hits, this.breakpoints.version];
+    [this.kept, this.keptHits, this.keptFor] = [kept, hits, isGlance ? -1 : this.breakpoints.version];
   }
 }
 

@@ -32,6 +32,15 @@ export interface Listener {
   read?(what: Variable | Global | Register, value: Value, frame: Activation): void;
 }
 
+/** The user's `set`, made again whenever a replay comes to its step. */
+export interface Edit {
+  readonly index: number;
+  readonly text: string;
+  apply(moment: Moment, tracker: Tracker): void;
+  /** Present if it changes only the state, and so could be made between two instructions. */
+  changeState?(state: State): void;
+}
+
 /** Thrown through the interpreter to end a replay early. */
 export const HALT = Symbol('halt');
 
@@ -44,8 +53,7 @@ const OUTPUT_KEPT = 1 << 16;
 
 export class Tracker {
   index = 0;
-  /** Runs before a statement is announced. */
-  prepare: ((moment: Moment) => void) | undefined;
+  private editsMade = 0;
   private top: Activation | undefined;
   /** The frame that raised what is now passing through, or else the outermost once it has returned. */
   private last: Activation | undefined;
@@ -58,6 +66,7 @@ export class Tracker {
     private readonly start: State,
     readonly state: State,
     private readonly listener: Listener,
+    private readonly edits: readonly Edit[] = [],
   ) {}
 
   statement(point: Point, values: Frame): void {
@@ -75,7 +84,7 @@ export class Tracker {
     const moment = { index: this.index, top: frame, state: this.state, printed: this.printed };
     const { steps } = budget;
     budget.steps = Infinity;
-    this.prepare?.(moment);
+    while (this.edits[this.editsMade]?.index === this.index) this.edits[this.editsMade++].apply(moment, this);
     if (this.listener.moment?.(moment, frame)) throw HALT;
     budget.steps = steps;
     this.index++;

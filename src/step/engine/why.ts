@@ -1,10 +1,10 @@
 /** The last write to a place before some moment, and what the statement that made it had read. */
 import type { Callable, Global, Variable } from '../../typing/tree.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
-import type { Register } from '../../runtime/registers.js';
+import { findRegister, type Register } from '../../runtime/registers.js';
 import type { Value } from '../../runtime/value.js';
 import { abridged } from './aggregates.js';
-import { ownerOf, type Activation, type Effect, type Executed } from './moment.js';
+import { ownerOf, stackOf, type Activation, type Effect, type Executed } from './moment.js';
 import { writes, type Place } from './places.js';
 import type { Timeline } from './timeline.js';
 
@@ -28,7 +28,7 @@ export function lastWrite(
   timeline: Timeline,
   place: Place,
   until: number,
-  within?: Activation,
+  within?: Pick<Activation, 'id'>,
 ): LastWrite | undefined {
   let found: LastWrite | undefined;
   timeline.replay({
@@ -37,7 +37,7 @@ export function lastWrite(
     effect(effect, frame, edit) {
       if (!writes(effect, frame, place) || (place.kind === 'local' && frame.id !== within?.id)) return;
       const { current, callee, id } =
-        effect.kind === 'variable' || edit !== undefined ? frame : ownerOf(frame);
+        effect.kind === 'variable' || edit !== undefined ? frame : ownerOf(frame, effect);
       if (current) found = { effect, statement: current, callee, frameId: id, edit };
     },
   });
@@ -45,7 +45,7 @@ export function lastWrite(
 }
 
 /** The variables that the statement itself read, and the registers and memory that it read through any call. */
-export function inputsOf(timeline: Timeline, { statement, frameId }: LastWrite): Inputs {
+export function inputsOf(timeline: Timeline, { statement, frameId }: Pick<LastWrite, 'statement' | 'frameId'>): Inputs {
   const inputs: Inputs = { values: new Map(), loads: [] };
   let inside = false;
   timeline.replay({
@@ -70,4 +70,26 @@ export function inputsOf(timeline: Timeline, { statement, frameId }: LastWrite):
     },
   });
   return inputs;
+}
+
+/** The registers and memory that a whole instruction had read by the end of that statement, the machine's controls aside. */
+export function instructionInputs(timeline: Timeline, { statement, frameId }: LastWrite): Inputs {
+  const inputs: Inputs = { values: new Map(), loads: [] };
+  const { isa } = timeline.subject.start;
+  timeline.replay({
+    moment: ({ index }, frame) => index > statement.index && frame.id <= frameId,
+    read(what, value) {
+      if ('bank' in what && what.name !== 'pc' && findRegister(what.name, isa) && !inputs.values.has(what)) inputs.values.set(what, value);
+    },
+    effect(effect, frame) {
+      if (effect.kind === 'memory' && effect.access.kind === 'read' && isDataAccess(frame) && inputs.loads.length < LOADS_KEPT)
+        inputs.loads.push(effect.access);
+    },
+  });
+  return inputs;
+}
+
+/** On `system`, fetching the instruction and walking the tables are loads too. */
+function isDataAccess(frame: Activation): boolean {
+  return !stackOf(frame).some(({ callee }) => /^Fetch(Instruction|Descriptor)$/.test(callee?.name ?? ''));
 }

@@ -1,6 +1,7 @@
 /** A trace as plain data. */
 import { resultOf, type Result } from '../../cases/cases.js';
 import { hex } from '../../cases/state-json.js';
+import { format as asFraction } from '../../runtime/real.js';
 import type { Value } from '../../runtime/value.js';
 import type { Type } from '../../typing/types.js';
 import type { Effect, Moment } from '../engine/moment.js';
@@ -10,7 +11,7 @@ import { blockName, headOf, originOf } from '../view/listing.js';
 import { valueText } from '../view/values.js';
 import type { TraceStep } from './steps.js';
 
-/** Values are text, as `print` shows them; registers and addresses are as in the case format. */
+/** Values are text, as `print` shows them but for reals, which are exact fractions; registers and addresses are as in the case format. */
 export type TraceEffect =
   | { kind: 'variable' | 'register'; name: string; value?: string; was?: string }
   | { kind: 'load' | 'store'; address: string; size: number; value: string }
@@ -18,6 +19,9 @@ export type TraceEffect =
   | { kind: 'return' | 'output'; value: string };
 
 export interface TraceRecord {
+  /** In a run of several instructions: the number of this one, from 0, and its address. */
+  instruction?: number;
+  pc?: string;
   /** As the stepper counts, which is at every depth. */
   step: number;
   depth: number;
@@ -42,7 +46,7 @@ export interface TraceResult extends Result {
 
 function effectJson(effect: Effect): TraceEffect {
   const text = (value: Value | undefined, type?: Type): string | undefined =>
-    value === undefined ? undefined : valueText(value, type);
+    value === undefined ? undefined : valueText(value, type, asFraction);
   switch (effect.kind) {
     case 'variable': {
       const { variable, path, before, after } = effect;
@@ -73,7 +77,7 @@ function effectJson(effect: Effect): TraceEffect {
     case 'test':
       return { kind: 'condition', value: effect.passed };
     case 'return':
-      return { kind: 'return', value: valueText(effect.value, effect.callee.result) };
+      return { kind: 'return', value: text(effect.value, effect.callee.result)! };
     case 'output':
       return { kind: 'output', value: effect.text };
   }
@@ -100,11 +104,11 @@ export function recordOf(subject: Subject, step: TraceStep): TraceRecord {
   };
 }
 
-export function resultAt({ start }: Subject, { ending, state }: Moment): TraceResult {
+export function resultAt({ start }: Pick<Subject, 'start'>, { ending, state }: Moment): TraceResult {
   const { outcome, cause, returned } = ending!;
   return {
     ...resultOf({ outcome, cause }, start, state),
     ...(cause && { message: cause.summary() }),
-    ...(returned !== undefined && returned !== null && { returned: valueText(returned) }),
+    ...(returned !== undefined && returned !== null && { returned: valueText(returned, undefined, asFraction) }),
   };
 }

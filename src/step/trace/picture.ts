@@ -1,4 +1,5 @@
 /** What the page draws: registers and variables by lanes, and the memory that they go to or come from. */
+import { scalarText } from '../../cases/display.js';
 import { decodeCounter, describeCounter } from '../../cases/counter.js';
 import { floatText, type FloatFormat } from '../../cases/floats/numbers.js';
 import { floatUses, NO_FLOATS, variableKey, type FloatUses } from '../../cases/floats/uses.js';
@@ -11,7 +12,7 @@ import type { VariableEffect } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
 import { accessDigits } from '../view/effects.js';
 import { laneTexts, type Shape, type Shapes } from '../view/lanes.js';
-import { laneLabel, registerBits, registerName, registerText } from '../view/values.js';
+import { laneLabel, registerBits, registerName } from '../view/values.js';
 import type { Picture, Track, Transfer } from './page-data.js';
 import type { TraceStep } from './steps.js';
 import { findTransfers } from './transfers.js';
@@ -124,7 +125,7 @@ export class PictureRecorder {
     const hasLanes = shape.kind === 'vector' || shape.kind === 'predicate';
     const lanes = hasLanes
       ? lanesWithNumbers(registerBits(register, value, state), shape, format)
-      : [registerText(register, value)];
+      : [scalarText(register, value)];
     const { name } = register;
     const label = laneLabel(registerName(register, shape), shape);
     const track = this.record(

@@ -31,7 +31,7 @@ export type StepSink = (step: TraceStep) => boolean | void;
  */
 export function traceSteps(subject: Subject, depth: number | undefined, sink: StepSink): Moment | undefined {
   const isListed = ({ depth: own, callee }: Activation): boolean =>
-    depth === undefined && subject.target === undefined
+    depth === undefined && subject.isProgram
       ? !isProjectSource(callee!.site.source)
       : own <= (depth ?? 0);
   let pending: TraceStep | undefined;

@@ -1,8 +1,8 @@
 /** What a statement did, for a person. */
 import type { Callable } from '../../typing/tree.js';
-import { hexDump } from '../../cases/display.js';
+import { hexDump, scalarText } from '../../cases/display.js';
 import { hex } from '../../cases/state-json.js';
-import { Bits } from '../../runtime/bits.js';
+import { Bits, fromInt } from '../../runtime/bits.js';
 import type { MemoryAccess } from '../../runtime/processor.js';
 import { changedRegisters } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
@@ -13,11 +13,11 @@ import { laneTexts, type Shape } from './lanes.js';
 import { atMost, counted, indented, wrap, type Line, type Piece } from './text.js';
 import {
   bitsLines,
+  bitsText,
   laneLabel,
   registerBits,
   registerLines,
   registerName,
-  registerText,
   scalarLines,
   valueText,
   variableLines,
@@ -35,10 +35,9 @@ function laneChange(name: string, before: Bits, after: Bits, shape: Shape, setti
   const [old, now] = [before, after].map((bits) => laneTexts(bits, shape));
   const changed = [...now.keys()].filter((i) => old[i] !== now[i]);
   if (changed.length === 0 || changed.length > 2) return bitsLines(name, after, shape, setting);
-  const prefix = shape.kind === 'vector' ? '0x' : '';
-  return changed.flatMap((i) =>
-    scalarLines(`${laneLabel(name, shape)}[${i}]`, prefix + now[i], setting, prefix + old[i]),
-  );
+  const text = (lane: string): string =>
+    shape.kind === 'vector' ? bitsText(fromInt(shape.elementSize, BigInt(`0x${lane}`)), shape.format) : lane;
+  return changed.flatMap((i) => scalarLines(`${laneLabel(name, shape)}[${i}]`, text(now[i]), setting, text(old[i])));
 }
 
 function variableChange({ variable, path, before, after }: VariableEffect, setting: Setting): Line[] {
@@ -49,15 +48,16 @@ function variableChange({ variable, path, before, after }: VariableEffect, setti
   if (before === undefined) return variableLines(name, after, type, setting);
   if (after instanceof Bits && before instanceof Bits) {
     const shape = setting.shapes.ofVariable(name, after, setting.callee);
-    if (shape.kind !== 'plain') return laneChange(name, before, after, shape, setting);
+    if (shape.kind === 'plain') return scalarLines(name, bitsText(after, shape.format), setting, bitsText(before, shape.format));
+    return laneChange(name, before, after, shape, setting);
   }
   return scalarLines(name, valueText(after, type), setting, valueText(before, type));
 }
 
 function registerChange({ register, before, after }: RegisterEffect, setting: Setting): Line[] {
-  const shape = setting.shapes.ofRegister(register);
+  const shape = setting.shapes.ofRegister(register, before === after ? undefined : after);
   if (shape.kind === 'plain' || shape.kind === 'flags')
-    return scalarLines(register.name, registerText(register, after), setting, registerText(register, before));
+    return scalarLines(register.name, scalarText(register, after), setting, scalarText(register, before));
   if (shape.kind === 'counter') return registerLines(register, after, setting);
   const [old, now] = [before, after].map((value) => registerBits(register, value, setting.state));
   return laneChange(registerName(register, shape), old, now, shape, setting);
@@ -136,8 +136,9 @@ export function stateChanges(
   after: State,
   setting: Setting,
   stores?: readonly MemoryAccess[],
+  except?: string,
 ): Line[] {
-  const registers = changedRegisters(before, after).flatMap((register) =>
+  const registers = changedRegisters(before, after).filter(({ name }) => name !== except).flatMap((register) =>
     registerChange(
       { kind: 'register', register, before: register.get(before), after: register.get(after) },
       setting,

@@ -1,4 +1,5 @@
 /** A case's `expect`, beside what the pseudocode did. */
+import { scalarText } from '../../cases/display.js';
 import { OUTCOMES } from '../../machine/execution.js';
 import { hex, isObject, overlay } from '../../cases/state-json.js';
 import { AslError } from '../../parser/diagnostic.js';
@@ -8,7 +9,7 @@ import type { Moment } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
 import { laneTexts } from './lanes.js';
 import { counted, indented, wrap, type Line } from './text.js';
-import { laneLabel, registerBits, registerText, type Setting } from './values.js';
+import { laneLabel, registerBits, type Setting } from './values.js';
 
 /** What the case expects, and in a reproducer what the model gave. */
 export type Expectation = readonly Claim[];
@@ -70,7 +71,7 @@ function registerDifferences(
   const shape = shapes.ofRegister(register);
   const values = [got, expected].map((state) => register.get(state));
   if (shape.kind !== 'vector') {
-    const [mine, theirs] = values.map((value) => registerText(register, value));
+    const [mine, theirs] = values.map((value) => scalarText(register, value));
     return [{ place: register.name, got: mine, expected: theirs }];
   }
   const [mine, theirs] = values.map((value) => laneTexts(registerBits(register, value, got), shape));

@@ -1,6 +1,8 @@
 /** How a register or a variable is divided into lanes for display. */
 import type { Callable } from '../../typing/tree.js';
 import { isCounter } from '../../cases/display.js';
+import type { FloatFormat } from '../../cases/floats/numbers.js';
+import { floatUses, NO_FLOATS, variableKey, type FloatUses } from '../../cases/floats/uses.js';
 import { factsOf, type Facts } from '../../machine/facts.js';
 import type { Bits } from '../../runtime/bits.js';
 import type { Register } from '../../runtime/registers.js';
@@ -11,6 +13,8 @@ export interface Shape {
   readonly kind: 'plain' | 'vector' | 'predicate' | 'counter' | 'flags';
   /** In bits of a vector. */
   readonly elementSize: number;
+  /** Set if it is a float, or a vector of them. */
+  readonly format?: FloatFormat;
 }
 
 export const PLAIN: Shape = { kind: 'plain', elementSize: 8 };
@@ -19,15 +23,32 @@ export class Shapes {
   private readonly facts: Facts | undefined;
   private readonly uses = new Map<Callable | undefined, Map<string, Use>>();
 
-  constructor(private readonly subject: Subject) {
+  private found: FloatUses | undefined;
+
+  constructor(private readonly subject: Pick<Subject, 'instruction' | 'interpreter' | 'elementSize' | 'machine' | 'target' | 'start'>) {
     const { machine, instruction, target } = subject;
     this.facts = instruction && factsOf(machine, instruction, target);
   }
 
-  ofRegister(register: Register): Shape {
-    const { elementSize } = this.subject;
+  private get floats(): FloatUses {
+    const { machine, instruction, target, start } = this.subject;
+    return (this.found ??= target === undefined ? NO_FLOATS : floatUses(machine.spec, instruction, target, start));
+  }
+
+  /** For what many instructions have done between them. */
+  forAnyInstruction(): Shapes {
+    const { machine, interpreter, start } = this.subject;
+    return new Shapes({ machine, interpreter, start, instruction: undefined, target: undefined, elementSize: 8 });
+  }
+
+  /** Where a register is read in one format and written in another, `value` tells which applies. */
+  ofRegister(register: Register, value?: bigint): Shape {
+    const { elementSize, start } = this.subject;
     if (register.name === 'nzcv') return { kind: 'flags', elementSize };
     if (register.bank === 'scalar' || register.bank === 'flag') return PLAIN;
+    const [read, written] = [this.floats.read.get(register), this.floats.written.get(register)];
+    const format = value === register.get(start) ? (read ?? written) : (written ?? (value === undefined ? read : undefined));
+    if (format) return { kind: 'vector', elementSize: format.width, format };
     if (isCounter(register, { elementSize, columns: 0, counters: this.facts?.counters === true }))
       return { kind: 'counter', elementSize };
     return { kind: register.bank === 'predicate' ? 'predicate' : 'vector', elementSize };
@@ -37,6 +58,8 @@ export class Shapes {
     const { elementSize } = this.subject;
     const { facts } = this;
     if (!facts || width === 0) return PLAIN;
+    const format = this.floats.variables.get(variableKey(callee, name));
+    if (format && width % format.width === 0) return { kind: width === format.width ? 'plain' : 'vector', elementSize: format.width, format };
     const use = this.useOf(name, callee);
     if (use === 'counter' && width >= 16) return { kind: 'counter', elementSize };
     const isLent = callee !== undefined && /^(mask|pred)$/.test(name) && facts.calls.has('P');
@@ -54,7 +77,7 @@ export class Shapes {
   ofResult(value: Bits, callee: Callable): Shape {
     const { elementSize } = this.subject;
     if (callee.name === 'CounterToPredicate') return { kind: 'predicate', elementSize };
-    return this.ofVariable('result', value, callee);
+    return this.ofVariable(this.floats.variables.has(variableKey(callee, '')) ? '' : 'result', value, callee);
   }
 
   private useOf(name: string, callee: Callable | undefined): Use | undefined {

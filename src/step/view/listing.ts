@@ -1,6 +1,7 @@
 /** Pseudocode with its colours, and the line numbers of the user's file. */
 import { baseName } from '../../host/files.js';
 import type { Point } from '../../typing/tree-statements.js';
+import { hook } from '../../machine/platforms.js';
 import { originOfLine, type LineOrigin, type Source } from '../../parser/source.js';
 import { isProjectSource, type Activation } from '../engine/moment.js';
 import type { Subject } from '../engine/subject.js';
@@ -11,6 +12,8 @@ export interface SourceLine extends LineOrigin {
   readonly pieces: Line;
 }
 
+/** Where the statements come from that a machine runs round each instruction. */
+const CYCLE = hook('').file;
 const TOKEN = /(\/\/.*|\/\*[^]*?\*\/)|("(?:[^"\\\n]|\\.)*"|'[01x ()]*'|\b\d\w*(?:\.\d+)?)|[A-Za-z_]\w*/g;
 const KEYWORD =
   /^(if|then|else|elsif|case|of|when|otherwise|where|for|to|downto|do|while|repeat|until|end|begin|func|accessor|getter|setter|return|let|var|constant|config|type|assert|try|catch|throw|pass|pragma|print|println|as|unreachable|AND|OR|EOR|XOR|NOT|DIV|DIVRM|MOD|IN|UNDEFINED|UNPREDICTABLE|UNKNOWN|ARBITRARY|SEE)$/;
@@ -104,6 +107,7 @@ export function placeName(point: Point): string {
 
 export function blockName({ instruction }: Subject, source: Source, callee: Activation['callee']): string {
   if (callee) return callee.declaration.role === 'setter' ? `${callee.name} (setter)` : callee.name;
+  if (source.file === CYCLE) return 'Cycle';
   return instruction?.encoding.decode.includes(source) ? 'Decode' : 'Operation';
 }
 

@@ -2,10 +2,12 @@
 import type { Callable } from '../../typing/tree.js';
 import type { Type } from '../../typing/types.js';
 import { describeCounter } from '../../cases/counter.js';
-import { describeFlags, laneSuffix, predicateLines, vectorLines } from '../../cases/display.js';
+import { describeFlags, laneSuffix, predicateLines, scalarText, vectorLines } from '../../cases/display.js';
+import { floatText, realText, type FloatFormat } from '../../cases/floats/numbers.js';
 import { formatValue } from '../../scripting/evaluate.js';
 import { hex } from '../../cases/state-json.js';
 import { Bits, fromInt } from '../../runtime/bits.js';
+import { Real } from '../../runtime/real.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import { format, RecordValue, type Value } from '../../runtime/value.js';
@@ -27,12 +29,13 @@ const WIDEST_IN_BINARY = 32;
 const BITS_SHOWN = 8192;
 const MOST_VECTORS = 8;
 
-export function valueText(value: Value, type?: Type): string {
+/** `showReal` gives a decimal, unless the text is for a program. */
+export function valueText(value: Value, type?: Type, showReal = realText): string {
   if (type?.kind === 'string') return JSON.stringify(value);
+  if (value instanceof Real) return unmetered(() => showReal(value));
   if (value instanceof RecordValue) {
     const fields = value.fields.map(
-      (field, i) =>
-        `${value.shape.fieldNames[i]}=${valueText(field, type?.kind === 'record' ? type.fields[i] : undefined)}`,
+      (field, i) => `${value.shape.fieldNames[i]}=${valueText(field, type?.kind === 'record' ? type.fields[i] : undefined, showReal)}`,
     );
     return `{${fields.join(', ')}}`;
   }
@@ -41,9 +44,14 @@ export function valueText(value: Value, type?: Type): string {
   if (!Array.isArray(value)) return unmetered(() => formatValue(value));
   const typeOf = (i: number): Type | undefined =>
     type?.kind === 'array' ? type.element : type?.kind === 'tuple' ? type.items[i] : undefined;
-  const items = value.slice(0, ITEMS_KEPT - 1).map((item, i) => valueText(item, typeOf(i)));
+  const items = value.slice(0, ITEMS_KEPT - 1).map((item, i) => valueText(item, typeOf(i), showReal));
   if (value.length > items.length) items.push('...');
   return type?.kind === 'tuple' ? `(${items.join(', ')})` : `[${items.join(', ')}]`;
+}
+
+/** With a format, its number stands beside it. */
+export function bitsText(bits: Bits, format?: FloatFormat): string {
+  return format ? `${valueText(bits)} (${floatText(BigInt(bits.value), format)})` : valueText(bits);
 }
 
 export function laneLabel(name: string, { kind, elementSize }: Shape): string {
@@ -70,7 +78,7 @@ export function scalarLines(name: string, text: string, setting: Setting, was?: 
 export function bitsLines(name: string, bits: Bits, shape: Shape, setting: Setting): Line[] {
   const { columns, rows, state } = setting;
   const value = BigInt(bits.value);
-  if (shape.kind === 'plain') return scalarLines(name, valueText(bits), setting);
+  if (shape.kind === 'plain') return scalarLines(name, bitsText(bits, shape.format), setting);
   if (shape.kind === 'flags') return [[`${name} = ${describeFlags(value)}`]];
   if (shape.kind === 'counter')
     return wrap(
@@ -79,8 +87,8 @@ export function bitsLines(name: string, bits: Bits, shape: Shape, setting: Setti
     );
   const label = laneLabel(name, shape);
   const width = rows === Infinity ? bits.width : Math.min(bits.width, BITS_SHOWN);
-  const layOut = shape.kind === 'vector' ? vectorLines : predicateLines;
-  const body = layOut(BigInt.asUintN(width, value), width, shape.elementSize, columns - 2);
+  const layOut: typeof vectorLines = shape.kind === 'vector' ? vectorLines : predicateLines;
+  const body = layOut(BigInt.asUintN(width, value), width, shape.elementSize, columns - 2, shape.format);
   const summary =
     shape.kind === 'vector'
       ? counted(bits.width / shape.elementSize, 'lane')
@@ -123,17 +131,9 @@ export function registerBits(register: Register, value: bigint, state: State): B
   return fromInt(width, value);
 }
 
-export function registerText(register: Register, value: bigint): string {
-  return register.name === 'nzcv'
-    ? describeFlags(value)
-    : register.bank === 'flag'
-      ? String(value)
-      : hex(value);
-}
-
 export function registerLines(register: Register, value: bigint, setting: Setting): Line[] {
-  const shape = setting.shapes.ofRegister(register);
-  if (shape === PLAIN) return scalarLines(register.name, registerText(register, value), setting);
+  const shape = setting.shapes.ofRegister(register, value);
+  if (shape === PLAIN) return scalarLines(register.name, scalarText(register, value), setting);
   return bitsLines(
     registerName(register, shape),
     registerBits(register, value, setting.state),
