@@ -52,7 +52,10 @@ class DebuggedWorld extends NodeWorld {
 /** Whether to take the words as `emulate` does, and not as `run` does. */
 export function isWholeProgram([path]: readonly string[], flags: StepFlags): boolean {
   if (flags.call !== undefined || flags.machine === 'flat' || flags.load) return false;
-  if ([flags.sysroot, flags.dir, flags.env, flags.el, flags.dtb, flags.stdin].some((flag) => flag !== undefined)) return true;
+  if (
+    [flags.sysroot, flags.dir, flags.env, flags.el, flags.dtb, flags.stdin].some((flag) => flag !== undefined)
+  )
+    return true;
   if (path.length >= 4096 || kindOfPath(path) !== 'file') return false;
   const bytes = readBytes(path, limitsOf(flags).file);
   return isElf(bytes) && readElf(bytes, path).type !== 'object';
@@ -60,6 +63,11 @@ export function isWholeProgram([path]: readonly string[], flags: StepFlags): boo
 
 export async function openGuest(words: readonly string[], flags: StepFlags): Promise<Guest> {
   const input = flags.stdin === undefined ? undefined : readBytes(flags.stdin, limitsOf(flags).file);
-  const options = { record: true, world: new DebuggedWorld({ sysroot: flags.sysroot, dirs: flags.dir, note }, input) };
-  return flags.machine === 'system' ? boardGuest(await openBoard(words, flags, options)) : linuxGuest(await openProcess(words, flags, options));
+  const options = {
+    record: true,
+    world: new DebuggedWorld({ sysroot: flags.sysroot, dirs: flags.dir, note }, input),
+  };
+  return flags.machine === 'system'
+    ? boardGuest(await openBoard(words, flags, options))
+    : linuxGuest(await openProcess(words, flags, options));
 }

@@ -50,17 +50,27 @@ async function openCase(path: string, words: string[], flags: StepFlags): Promis
 async function openProgram(path: string, flags: StepFlags): Promise<Opened> {
   const { spec, options, origin } = await openMachine(flags);
   const start = openState(flags, origin);
-  return { subject: new Subject(spec, options, { program: readAslFile(path, limitsOf(flags).file, flags.dialect) }, start) };
+  return {
+    subject: new Subject(
+      spec,
+      options,
+      { program: readAslFile(path, limitsOf(flags).file, flags.dialect) },
+      start,
+    ),
+  };
 }
 
 /** `takesGuests` is for `step`, which also takes what `emulate` does. */
 export async function openSubject(words: string[], flags: StepFlags, takesGuests = false): Promise<Opened> {
   if (flags.case !== undefined) return openCase(flags.case, words, flags);
   if (flags.id !== undefined) refuse('--id goes with --case FILE');
-  if (words.length === 0) refuse('there is nothing to run', 'give an instruction, an .asl program or --case FILE');
+  if (words.length === 0)
+    refuse('there is nothing to run', 'give an instruction, an .asl program or --case FILE');
   if (words.length === 1 && /\.asl[01]?$/i.test(words[0])) return openProgram(words[0], flags);
-  if (/\.jsonl?$/i.test(words[0])) refuse(`${words[0]} is not an instruction`, 'give a file of cases with --case');
-  if (takesGuests && isWholeProgram(words, flags)) return { subject: new Course(await openGuest(words, flags)) };
+  if (/\.jsonl?$/i.test(words[0]))
+    refuse(`${words[0]} is not an instruction`, 'give a file of cases with --case');
+  if (takesGuests && isWholeProgram(words, flags))
+    return { subject: new Course(await openGuest(words, flags)) };
   const { machine, code } = await openCode(words, flags);
   return { subject: openLoaded(machine, code) };
 }

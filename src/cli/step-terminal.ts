@@ -41,7 +41,9 @@ function pressedCtrlC(typed: Buffer[]): boolean {
 export function openTerminal(): ReadStream {
   const descriptor = ifPossible(() => openSync('/dev/tty', 'r'));
   if (descriptor !== undefined) return new ReadStream(descriptor);
-  throw new AslError('input', 'standard input held the code, and there is no terminal for the commands', { advice: 'put the code in a file' });
+  throw new AslError('input', 'standard input held the code, and there is no terminal for the commands', {
+    advice: 'put the code in a file',
+  });
 }
 
 export async function converse(stepper: Debugger, input: ReadStream): Promise<void> {

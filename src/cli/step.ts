@@ -14,7 +14,10 @@ export async function step(words: string[], flags: StepFlags): Promise<void> {
   const stepper = new Debugger(subject, expectation);
   stepper.session.columns = columns();
   // Where the code came on standard input, the commands come from the terminal.
-  const input = words.includes('-') && !(subject instanceof Course && subject.guest.isWhole) ? openTerminal() : process.stdin;
+  const input =
+    words.includes('-') && !(subject instanceof Course && subject.guest.isWhole)
+      ? openTerminal()
+      : process.stdin;
   await (input.isTTY ? converse(stepper, input) : follow(stepper));
 }
 

@@ -24,7 +24,11 @@ export type Stop =
   | { readonly reason: 'outcome'; readonly execution: Execution };
 
 /** Has the tree-walker execute one instruction, and tells the guard all that it does. */
-export function underGuard({ processor }: Machine, guard: NonNullable<RunBounds['guard']>, execute: () => Execution): Execution {
+export function underGuard(
+  { processor }: Machine,
+  guard: NonNullable<RunBounds['guard']>,
+  execute: () => Execution,
+): Execution {
   processor.watcher = guard.watcher;
   const execution = execute();
   processor.watcher = undefined;

@@ -44,7 +44,8 @@ function findCommand(word: string): Command {
   const exact = COMMANDS.find(({ names }) => names.includes(word));
   const begun = COMMANDS.filter(({ names }) => names[0].startsWith(word));
   // A beginning that fits `stepi` only because it fits `step` means the shorter.
-  if (exact || (begun.length > 0 && begun.every(({ names }) => names[0].startsWith(begun[0].names[0])))) return exact ?? begun[0];
+  if (exact || (begun.length > 0 && begun.every(({ names }) => names[0].startsWith(begun[0].names[0]))))
+    return exact ?? begun[0];
   if (begun.length > 1) throw refusal(`'${word}' could be ${begun.map(({ names }) => names[0]).join(', ')}`);
   const lacksOneLetter = (name: string): boolean =>
     [...name].some((_, i) => name.slice(0, i) + name.slice(i + 1) === word);
@@ -149,9 +150,17 @@ export class Debugger {
     const variables = frame ? variablesOf(frame).map(({ name }) => name) : [];
     const nearby = [...variables, ...[...wordsIn(subject, frame)].filter((word) => library.has(word))];
     const registers =
-      stem === '' ? [] : registersOf(subject.start.isa).map(({ name }) => name).filter((name) => !name.includes('['));
+      stem === ''
+        ? []
+        : registersOf(subject.start.isa)
+            .map(({ name }) => name)
+            .filter((name) => !name.includes('['));
     // A release has thousands of names, so those are offered only when nothing nearer fits.
-    const near = [...nearby, ...registers, ...(stem === '' ? [] : subject.symbols.all.map(({ name }) => name))];
+    const near = [
+      ...nearby,
+      ...registers,
+      ...(stem === '' ? [] : subject.symbols.all.map(({ name }) => name)),
+    ];
     return near.some((word) => word.startsWith(stem))
       ? near
       : library.layers.flatMap((layer) => [...layer.names()]);

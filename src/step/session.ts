@@ -104,7 +104,9 @@ export class Session {
   /** For the values of any instruction of the run. */
   settingOf(subject: Subject, indent: number): Setting {
     const setting = this.setting(indent);
-    return subject === this.subject ? setting : { ...setting, shapes: new Shapes(subject), state: subject.start };
+    return subject === this.subject
+      ? setting
+      : { ...setting, shapes: new Shapes(subject), state: subject.start };
   }
 
   setting(indent = 0, rows = VALUE_ROWS): Setting {
@@ -138,7 +140,9 @@ export class Session {
     return [
       ...this.printedSince(printedBefore),
       ...(interrupted ? [[['Interrupted.', 'warning']] as Line] : []),
-      ...(pastLimit ? this.say(`The limit of ${time} instructions is reached; --limit instructions=N raises it.`) : []),
+      ...(pastLimit
+        ? this.say(`The limit of ${time} instructions is reached; --limit instructions=N raises it.`)
+        : []),
       ...reasons.flatMap((hit) => this.hitLines(hit)),
     ];
   }
@@ -151,12 +155,17 @@ export class Session {
   private courseLines({ history, guest, start }: Course): Line[] {
     const { subject, moment, time } = this;
     const here = wrap(turnLine(subject, time), this.columns, 6);
-    if (!this.isAtEnd) return moment.index === 0 && !moment.ending && this.level === 'instruction' ? here : [...here, ...this.statementLines()];
+    if (!this.isAtEnd)
+      return moment.index === 0 && !moment.ending && this.level === 'instruction'
+        ? here
+        : [...here, ...this.statementLines()];
     const { epitaph, hasExited } = history.end!;
     const last = wrap([[epitaph, 'heading']], this.columns);
     if (hasExited) return last;
     if (moment.ending!.outcome !== 'ok') return [...here, ...this.statementLines(), ...last];
-    const changes = guest.isWhole ? [] : stateChanges(start, moment.state, { ...this.setting(2), shapes: this.shapes.forAnyInstruction() });
+    const changes = guest.isWhole
+      ? []
+      : stateChanges(start, moment.state, { ...this.setting(2), shapes: this.shapes.forAnyInstruction() });
     return [...last, ...indented(atMost(changes, 4 * EFFECT_ROWS), '  ')];
   }
 
@@ -229,7 +238,15 @@ export class Session {
     const kind = trigger.kind === 'watch' ? 'Watchpoint' : 'Breakpoint';
     const setting = { ...this.setting(2), callee: write?.callee };
     return [
-      ...wrap([[`${kind} ${number}, ${description}${Number.isFinite(index) ? '' : ', changed by the system'}`, 'warning']], this.columns),
+      ...wrap(
+        [
+          [
+            `${kind} ${number}, ${description}${Number.isFinite(index) ? '' : ', changed by the system'}`,
+            'warning',
+          ],
+        ],
+        this.columns,
+      ),
       ...(write ? indented(effectLines(write.effect, setting), '  ') : []),
       ...(problem ? this.say(`  its condition cannot be evaluated: ${problem.message}`) : []),
     ];

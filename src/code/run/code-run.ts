@@ -162,7 +162,9 @@ export class CodeRun {
     const { pc } = this.state;
     if (this.mayHurry && !image.gaps?.has(pc) && !image.named?.has(pc))
       return runFromMemory(this.machine, this.state, bounds);
-    const execution = bounds.guard ? underGuard(this.machine, bounds.guard, () => this.execute()) : this.execute();
+    const execution = bounds.guard
+      ? underGuard(this.machine, bounds.guard, () => this.execute())
+      : this.execute();
     return execution.outcome === 'ok' ? { reason: 'count' } : { reason: 'outcome', execution };
   }
 

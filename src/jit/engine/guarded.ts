@@ -8,7 +8,8 @@ import { RegisterCell } from './cells.js';
 
 export function concerns(guard: Guard<Instruction>, { members, cells }: Block, isa: Isa): boolean {
   const bySlot = isa === 'a64' ? STORED_REGISTERS : STORED_AARCH32_REGISTERS;
-  const isWatched = (cell: object): boolean => cell instanceof RegisterCell && guard.registers.has(bySlot[cell.slot]?.name);
+  const isWatched = (cell: object): boolean =>
+    cell instanceof RegisterCell && guard.registers.has(bySlot[cell.slot]?.name);
   return (
     (guard.readsRegisters && cells.some(isWatched)) ||
     members.some(({ instruction, assigned }) => guard.suspects(instruction) || assigned.some(isWatched))
@@ -16,7 +17,13 @@ export function concerns(guard: Guard<Instruction>, { members, cells }: Block, i
 }
 
 /** Whether an access meets watched bytes, or only shares a page with some. */
-export function nearness(ranges: Guard['ranges'], page: number, offset: number, size: number, use: 'read' | 'write'): 'bytes' | 'page' | undefined {
+export function nearness(
+  ranges: Guard['ranges'],
+  page: number,
+  offset: number,
+  size: number,
+  use: 'read' | 'write',
+): 'bytes' | 'page' | undefined {
   let found: 'page' | undefined;
   for (const range of ranges) {
     if (use === 'read' && !range.reads) continue;

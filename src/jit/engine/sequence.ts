@@ -166,7 +166,11 @@ export class Sequence implements Surroundings {
         .set(HELD, false);
       const frame = [...fields];
       returning(s, undefined, frame, () => run(script, frame));
-      return { next: s.read(NEXT) as BitsOperand, written: this.changes(s.path.written), assigned: [...s.path.written.keys()] };
+      return {
+        next: s.read(NEXT) as BitsOperand,
+        written: this.changes(s.path.written),
+        assigned: [...s.path.written.keys()],
+      };
     });
     position.scope.continueAs(code.at.scope);
     const found = this.before;

@@ -35,23 +35,38 @@ function itAfter(it: number, opcode: Target): number {
   return (it & 7) === 0 ? 0 : (it & 0xe0) | ((it << 1) & 0x1f);
 }
 
-function instructionLines(session: Session, read: Reader, first: bigint, count: number, end?: bigint, raw = false): Line[] {
+function instructionLines(
+  session: Session,
+  read: Reader,
+  first: bigint,
+  count: number,
+  end?: bigint,
+  raw = false,
+): Line[] {
   const { subject, course } = session;
   const { start, symbols } = subject;
   const isa = isaAt(session, first);
   const rows: [string, string, boolean][] = [];
   let address = isa === 'a64' ? first : first & ~1n;
-  for (let it = 0; rows.length < count && (end === undefined || address < end); ) {
+  for (let it = 0; rows.length < count && (end === undefined || address < end);) {
     const isCurrent = address === start.pc && !subject.isProgram;
     if (isCurrent && isa === 't32') it = Number(registerNamed('it', start)!.register.get(start));
     const target =
       (isCurrent ? subject.target : undefined) ??
       course?.guest.targetApart?.(address) ??
       opcodeAt(isa, (offset, size) => Number(read(address + BigInt(offset), size)));
-    const opcode = raw && typeof target === 'number' ? `${formatOpcode(target, isa).slice(2).padEnd(8)}  ` : '';
-    rows.push([addressText(address, symbols), opcode + assemblyAt(subject, target, address, isa, it), isCurrent]);
+    const opcode =
+      raw && typeof target === 'number' ? `${formatOpcode(target, isa).slice(2).padEnd(8)}  ` : '';
+    rows.push([
+      addressText(address, symbols),
+      opcode + assemblyAt(subject, target, address, isa, it),
+      isCurrent,
+    ]);
     if (isa === 't32') it = itAfter(it, target);
-    address = BigInt.asUintN(64, address + BigInt(typeof target === 'number' ? instructionLength(isa, target) : 4));
+    address = BigInt.asUintN(
+      64,
+      address + BigInt(typeof target === 'number' ? instructionLength(isa, target) : 4),
+    );
   }
   session.examined = address;
   const width = Math.max(...rows.map(([place]) => place.length));
@@ -63,7 +78,8 @@ function stringLines(session: Session, read: Reader, first: bigint, count: numbe
   return Array.from({ length: count }, () => {
     const start = session.examined!;
     const codes: number[] = [];
-    while (codes.at(-1) !== 0 && codes.length < LONGEST_STRING) codes.push(Number(read(start + BigInt(codes.length), 1)));
+    while (codes.at(-1) !== 0 && codes.length < LONGEST_STRING)
+      codes.push(Number(read(start + BigInt(codes.length), 1)));
     session.examined = start + BigInt(codes.length);
     const text = codes.filter(Boolean).map(characterText).join('');
     return [[`${hex(start)}  `, 'faint'], `"${text}"${codes.at(-1) === 0 ? '' : '...'}`];
@@ -72,15 +88,19 @@ function stringLines(session: Session, read: Reader, first: bigint, count: numbe
 
 export function examine(session: Session, argument: string, isPhysical = false): Line[] {
   const { subject, moment, frame } = session;
-  const [, given, letters = '', text, trailing] = /^(?:\/(\d*)(\S*)\s*)?(.*?)(?:(?:\s*,\s*|(?<=[\w\])>])\s+)(\d+))?$/.exec(argument)!;
+  const [, given, letters = '', text, trailing] =
+    /^(?:\/(\d*)(\S*)\s*)?(.*?)(?:(?:\s*,\s*|(?<=[\w\])>])\s+)(\d+))?$/.exec(argument)!;
   if ([...letters].some((letter) => !`${FORMAT_LETTERS}isbhwg`.includes(letter)))
     throw refusal(`there is no format /${letters}`, 'for example x/32xb, x/8dh, x/2fg, x/4i or x/s');
   const format = letters.match(/[dutfcais]/)?.[0];
-  const usualUnit = format === 'f' || (format === 'a' && moment.state.isa === 'a64') ? 'g' : format === 'a' ? 'w' : 'b';
+  const usualUnit =
+    format === 'f' || (format === 'a' && moment.state.isa === 'a64') ? 'g' : format === 'a' ? 'w' : 'b';
   const unit = UNITS.get(letters.match(/[bhwg]/)?.[0] ?? usualUnit)!;
   const count = Number(given || trailing || (format === 'i' || format === 's' ? 1 : 16 / unit));
   if (unit * count > BYTES_EXAMINED) throw refusal(`x shows at most ${BYTES_EXAMINED} bytes at once`);
-  const start = (text === '' ? session.examined : undefined) ?? addressOf(subject, needed(text, 'an address', 'x/32 0x1000'), moment, frame);
+  const start =
+    (text === '' ? session.examined : undefined) ??
+    addressOf(subject, needed(text, 'an address', 'x/32 0x1000'), moment, frame);
   const read = memoryReader(subject, moment.state, isPhysical);
   if (format === 'i') return instructionLines(session, read, start, Math.min(count, MOST_INSTRUCTIONS));
   if (format === 's') return stringLines(session, read, start, Math.min(count, LONGEST_STRING));
@@ -101,13 +121,20 @@ function disassemble(session: Session, argument: string): Line[] {
   const [, raw, from, isLength, to] = /^(\/r\b)?\s*(.*?)(?:\s*,\s*(\+)?(.+))?$/.exec(argument)!;
   const address = from === '' ? subject.start.pc : addressOf(subject, from, moment, frame);
   const read = memoryReader(subject, moment.state);
-  const show = (first: bigint, count: number, end?: bigint): Line[] => instructionLines(session, read, first, count, end, raw !== undefined);
-  if (to !== undefined) return show(address, MOST_INSTRUCTIONS, addressOf(subject, to, moment, frame) + (isLength ? address : 0n));
+  const show = (first: bigint, count: number, end?: bigint): Line[] =>
+    instructionLines(session, read, first, count, end, raw !== undefined);
+  if (to !== undefined)
+    return show(
+      address,
+      MOST_INSTRUCTIONS,
+      addressOf(subject, to, moment, frame) + (isLength ? address : 0n),
+    );
   const symbol = subject.symbols.at(address);
   if (symbol && symbol.size > 0n && address - symbol.address < 2 * MOST_INSTRUCTIONS)
     return show(symbol.address, MOST_INSTRUCTIONS, symbol.address + symbol.size);
   const range = course?.guest.ranges?.find(({ start, end }) => address >= start && address < end);
-  if (range && range.end - range.start <= 16 * USUAL_INSTRUCTIONS) return show(range.start, MOST_INSTRUCTIONS, range.end);
+  if (range && range.end - range.start <= 16 * USUAL_INSTRUCTIONS)
+    return show(range.start, MOST_INSTRUCTIONS, range.end);
   return show(address, from === '' && !course ? 1 : USUAL_INSTRUCTIONS, range?.end);
 }
 

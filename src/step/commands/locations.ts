@@ -21,22 +21,24 @@ const STATEMENTS =
 /** Where execution can stop, in order. */
 function stopsIn({ machine: { parser } }: Subject, source: Source, onPage: boolean): number[] {
   const starts: number[] = [];
-  walk(
-    onPage ? parser.statements(source) : parser.declarations(source),
-    (node) => {
-      if (!STATEMENTS.test(node.kind)) return;
-      const statement = node as Statement;
-      starts.push(statement.start);
-      if (statement.kind === 'if') starts.push(...statement.branches.slice(1).map(({ start }) => start));
-      if (statement.kind === 'repeat') starts.push(statement.test.start);
-    },
-  );
+  walk(onPage ? parser.statements(source) : parser.declarations(source), (node) => {
+    if (!STATEMENTS.test(node.kind)) return;
+    const statement = node as Statement;
+    starts.push(statement.start);
+    if (statement.kind === 'if') starts.push(...statement.branches.slice(1).map(({ start }) => start));
+    if (statement.kind === 'repeat') starts.push(statement.test.start);
+  });
   return starts.sort((a, b) => a - b);
 }
 
 /** The text of each page that the run may come to. */
 function pageSources({ turn, instruction, sources, machine: { spec } }: Subject): Source[] {
-  const others = turn ? spec.pages.flatMap(({ encodings, operation }) => [...encodings.flatMap(({ decode }) => decode), ...operation]) : [];
+  const others = turn
+    ? spec.pages.flatMap(({ encodings, operation }) => [
+        ...encodings.flatMap(({ decode }) => decode),
+        ...operation,
+      ])
+    : [];
   return [...new Set([...(instruction ? sources : []), ...others])];
 }
 
@@ -65,7 +67,8 @@ export function findLine(session: Session, text: string): { source: Source; row:
   const line = Number(digits);
   const { subject } = session;
   const isAboveText = session.course && session.level === 'instruction' && session.moment.index === 0;
-  const here = file ?? ((isAboveText && subject.sources[0]) || session.needFrame().current!.point.site.source).file;
+  const here =
+    file ?? ((isAboveText && subject.sources[0]) || session.needFrame().current!.point.site.source).file;
   const inFile = (path: string | undefined): Source[] =>
     allSources(session.subject).filter((source) => source.file === path || source.file.endsWith(`/${path}`));
   const sources = inFile(here);
@@ -117,7 +120,10 @@ interface Location {
 export function exceptionsNamed(text: string): Location {
   const only = /^(0x[\da-f]{1,2}|\d\d?)$/i.test(text) ? Number(text) : KINDS.find((kind) => kind === text);
   if (text !== '' && only === undefined)
-    throw refusal(`'${text}' is not a kind of exception`, `give one of ${KINDS.join(', ')}, or a value of ESR's EC such as 0x25`);
+    throw refusal(
+      `'${text}' is not a kind of exception`,
+      `give one of ${KINDS.join(', ')}, or a value of ESR's EC such as 0x25`,
+    );
   return { trigger: { kind: 'exception', only }, description: `exception ${text}`.trim() };
 }
 
@@ -142,17 +148,25 @@ function inCourse(session: Session, text: string): Location | undefined {
   const forced = /^encoding\s+(.+)$/.exec(text)?.[1];
   const isAddress = /^(\*|0x)/.test(text) || subject.symbols.find(text.split('+')[0].trim()) !== undefined;
   if (!session.course && (isAddress || forced))
-    throw refusal('that is for a run of several instructions', 'here, give a line or a function of the pseudocode');
+    throw refusal(
+      'that is for a run of several instructions',
+      'here, give a line or a function of the pseudocode',
+    );
   if (!session.course) return undefined;
   if (isAddress) return atAddress(session, text.replace(/^\*\s*/, ''));
   if (!forced && subject.interpreter.library.has(functionName(text))) return undefined;
   const encodings = encodingsNamed(subject, forced ?? text);
   if (encodings) return encodings;
-  const names = [...subject.symbols.all.map(({ name }) => name), ...subject.interpreter.library.layers.flatMap((layer) => [...layer.names()])];
+  const names = [
+    ...subject.symbols.all.map(({ name }) => name),
+    ...subject.interpreter.library.layers.flatMap((layer) => [...layer.names()]),
+  ];
   const closest = closestName(text, names);
   throw refusal(
     `'${text}' is not a line, a symbol, a function of the pseudocode or an encoding`,
-    closest ? `a similar name is '${closest}'` : "a shared library's symbols are known once it is loaded, as it is by main",
+    closest
+      ? `a similar name is '${closest}'`
+      : "a shared library's symbols are known once it is loaded, as it is by main",
   );
 }
 

@@ -73,7 +73,8 @@ function backtrace(session: Session, argument: string): Line[] {
   const stack = stackOf(session.moment.top);
   const count = argument === '' ? FRAMES_SHOWN : countOf(argument);
   const lines = stack.slice(0, count).flatMap((frame, i) => frameLine(session, frame, i));
-  const more: Line[] = stack.length > count ? [[[`... backtrace ${stack.length} shows them all`, 'faint']]] : [];
+  const more: Line[] =
+    stack.length > count ? [[[`... backtrace ${stack.length} shows them all`, 'faint']]] : [];
   return [...lines, ...more, ...(session.course ? [turnLine(session.subject, session.time, false)] : [])];
 }
 

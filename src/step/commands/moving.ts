@@ -30,7 +30,10 @@ function advance(session: Session, makeGoal: (frame: Activation) => Goal, breakp
   const { course, timeline } = session;
   session.level = 'statement';
   if (!session.moment.ending) {
-    const move = make(session, timeline.forward(session.moment.index, () => makeGoal(session.needFrame()), breakpoints));
+    const move = make(
+      session,
+      timeline.forward(session.moment.index, () => makeGoal(session.needFrame()), breakpoints),
+    );
     if (!course || move.isCut || (session.moment as Moment).ending?.outcome !== 'ok') return move;
   }
   return make(session, course!.forward(session.position, session.breakpoints, { time: session.time + 1 }));
@@ -42,13 +45,20 @@ function forward(session: Session, makeGoal: (frame: Activation) => Goal, breakp
 }
 
 /** Makes a move `times` over, not counting those that end where `isPassed`. */
-function repeat(session: Session, times: number, move: () => Move, isDone: () => boolean, isPassed = (): boolean => false): Line[] {
+function repeat(
+  session: Session,
+  times: number,
+  move: () => Move,
+  isDone: () => boolean,
+  isPassed = (): boolean => false,
+): Line[] {
   const reasons: Line[] = [];
   for (let left = times; left > 0 && !isDone(); left -= isPassed() ? 0 : 1) {
     const made = move();
     reasons.push(...made.reasons);
     if (made.isCut) break;
-    if (session.course && session.interrupted()) return [...reasons, ...session.say('Interrupted.'), ...session.stopLines()];
+    if (session.course && session.interrupted())
+      return [...reasons, ...session.say('Interrupted.'), ...session.stopLines()];
   }
   return [...reasons, ...session.stopLines()];
 }
@@ -58,27 +68,48 @@ function retreat(session: Session, makeGoal: () => Goal, breakpoints: number): M
   session.level = 'statement';
   if (session.moment.index === 0) {
     session.visit(session.time - 1, Infinity);
-    if (session.moment.ending!.outcome !== 'ok' || session.moment.index === 0) return { reasons: [], isCut: false };
+    if (session.moment.ending!.outcome !== 'ok' || session.moment.index === 0)
+      return { reasons: [], isCut: false };
   }
   return make(session, session.timeline.backward(session.moment.index, makeGoal(), breakpoints));
 }
 
 /** Each goal is sought from where the last was reached, until a breakpoint intervenes. */
-function backward(session: Session, makeGoal: () => Goal, { times = 1, breakpoints = 1, isPassed = (): boolean => false } = {}): Line[] {
+function backward(
+  session: Session,
+  makeGoal: () => Goal,
+  { times = 1, breakpoints = 1, isPassed = (): boolean => false } = {},
+): Line[] {
   if (session.isAtStart) return session.say(AT_START);
-  return repeat(session, times, () => retreat(session, makeGoal, breakpoints), () => session.isAtStart, isPassed);
+  return repeat(
+    session,
+    times,
+    () => retreat(session, makeGoal, breakpoints),
+    () => session.isAtStart,
+    isPassed,
+  );
 }
 
 /** What the machine does round each instruction of a course is for `step` to go into, and `next` passes over it. */
 function isInCycle({ course, moment, subject }: Session): boolean {
   const frame = moment.ending ? undefined : moment.top;
-  return course !== undefined && frame?.depth === 0 && !subject.sources.includes(frame.current!.point.site.source) && subject.sources.length > 0;
+  return (
+    course !== undefined &&
+    frame?.depth === 0 &&
+    !subject.sources.includes(frame.current!.point.site.source) &&
+    subject.sources.length > 0
+  );
 }
 
 export function step(session: Session, count: number): Line[] {
   const goal = session.moment.index + count;
   if (!session.course || session.isAtEnd) return forward(session, () => (index) => index >= goal);
-  return repeat(session, count, () => advance(session, () => () => true), () => session.isAtEnd);
+  return repeat(
+    session,
+    count,
+    () => advance(session, () => () => true),
+    () => session.isAtEnd,
+  );
 }
 
 export function back(session: Session, count: number): Line[] {
@@ -90,7 +121,9 @@ export function back(session: Session, count: number): Line[] {
 }
 
 function travel(session: Session, landing: Landing): Line[] {
-  session.level = landing.hits.some(({ breakpoint }) => breakpoint.trigger.kind === 'line') ? 'statement' : 'instruction';
+  session.level = landing.hits.some(({ breakpoint }) => breakpoint.trigger.kind === 'line')
+    ? 'statement'
+    : 'instruction';
   return [...session.arrive(landing), ...session.stopLines()];
 }
 
@@ -113,7 +146,10 @@ function goToNumbered(session: Session, argument: string): Line[] {
   const [first, second] = needed(argument, 'the number of a step', 'goto 40').split(':');
   if (!course || second === undefined) return goTo(session, numberOf(argument));
   const [time, index] = [numberOf(first), numberOf(second || '0')];
-  const landing = time <= session.time ? { time, index, hits: [] } : course.forward(session.position, new Breakpoints(), { time });
+  const landing =
+    time <= session.time
+      ? { time, index, hits: [] }
+      : course.forward(session.position, new Breakpoints(), { time });
   return travel(session, landing.time === time && landing.index === 0 ? { ...landing, index } : landing);
 }
 
@@ -134,16 +170,24 @@ function needCaller(session: Session): Activation {
 }
 
 export function next(session: Session, count: number): Line[] {
-  const over = (times: number) => (from: Activation): Goal => {
-    let [id, left] = [from.id, times];
-    return (_, frame) => {
-      if (frame.id > id) return false;
-      id = frame.id;
-      return --left === 0;
+  const over =
+    (times: number) =>
+    (from: Activation): Goal => {
+      let [id, left] = [from.id, times];
+      return (_, frame) => {
+        if (frame.id > id) return false;
+        id = frame.id;
+        return --left === 0;
+      };
     };
-  };
   if (!session.course || session.isAtEnd) return forward(session, over(count));
-  return repeat(session, count, () => advance(session, over(1)), () => session.isAtEnd, () => isInCycle(session));
+  return repeat(
+    session,
+    count,
+    () => advance(session, over(1)),
+    () => session.isAtEnd,
+    () => isInCycle(session),
+  );
 }
 
 function finish(session: Session): Line[] {
@@ -166,9 +210,15 @@ function until(session: Session, argument: string): Line[] {
   const trigger = argument === '' ? undefined : parseLocation(session, argument).trigger;
   const { course, position, breakpoints } = session;
   if (course && trigger?.kind === 'address' && !session.isAtEnd)
-    return travel(session, course.forward(position, breakpoints, { addresses: [trigger.address], suits: () => true }));
+    return travel(
+      session,
+      course.forward(position, breakpoints, { addresses: [trigger.address], suits: () => true }),
+    );
   if (trigger?.kind === 'encoding' || trigger?.kind === 'exception')
-    throw refusal('until takes a line, a function or an address', `tbreak ${argument} and then continue will stop there`);
+    throw refusal(
+      'until takes a line, a function or an address',
+      `tbreak ${argument} and then continue will stop there`,
+    );
   return forward(session, ({ id, current }) => (_, frame) => {
     const { point } = frame.current!;
     if (frame.id < id) return true;
@@ -242,7 +292,11 @@ export const MOVING: Command[] = [
     usage: '[N]',
     summary: 'undo one statement, with all of its calls',
     repeats: 'same',
-    run: (session, argument) => backward(session, () => within(session.frame), { times: countOf(argument), isPassed: () => isInCycle(session) }),
+    run: (session, argument) =>
+      backward(session, () => within(session.frame), {
+        times: countOf(argument),
+        isPassed: () => isInCycle(session),
+      }),
   },
   {
     names: ['reverse-finish', 'rf'],
@@ -268,9 +322,6 @@ export const MOVING: Command[] = [
   {
     names: ['run', 'r'],
     summary: 'restart, then continue',
-    run: (session) => (
-      restart(session),
-      session.isAtEnd ? session.stopLines() : continueOn(session)
-    ),
+    run: (session) => (restart(session), session.isAtEnd ? session.stopLines() : continueOn(session)),
   },
 ];

@@ -39,19 +39,43 @@ interface Shown {
 /** Names such as `$d2` are those of floating-point registers. */
 const FLOAT_VIEW = /^[hsd]\d+$/i;
 
-function wholeLines(session: Session, name: string, bits: Bits, view: RegisterView, isForced: boolean, setting: Setting): Line[] {
+function wholeLines(
+  session: Session,
+  name: string,
+  bits: Bits,
+  view: RegisterView,
+  isForced: boolean,
+  setting: Setting,
+): Line[] {
   const usual = setting.shapes.ofRegister(view.register, view.register.get(session.moment.state));
-  const format = usual.format?.width === bits.width ? usual.format : isForced && FLOAT_VIEW.test(name) ? ieeeFormat(bits.width) : undefined;
+  const format =
+    usual.format?.width === bits.width
+      ? usual.format
+      : isForced && FLOAT_VIEW.test(name)
+        ? ieeeFormat(bits.width)
+        : undefined;
   if (format) return bitsLines(name, bits, { kind: 'plain', elementSize: bits.width, format }, setting);
-  if (view.width === undefined && !/^p\d/.test(name)) return registerLines(view.register, view.register.get(session.moment.state), setting);
+  if (view.width === undefined && !/^p\d/.test(name))
+    return registerLines(view.register, view.register.get(session.moment.state), setting);
   const hasLanes = usual.kind === 'predicate' || usual.kind === 'counter' || /^v/i.test(name);
-  return bitsLines(name, bits, view.isCounter ? { ...usual, kind: 'counter' } : hasLanes ? usual : PLAIN, setting);
+  return bitsLines(
+    name,
+    bits,
+    view.isCounter ? { ...usual, kind: 'counter' } : hasLanes ? usual : PLAIN,
+    setting,
+  );
 }
 
 /** A register or a bitvector variable by name, with `.h` for its lanes or `.h[3]` for one. Else undefined. */
-function named(session: Session, text: string, letter: string | undefined, setting: Setting): Shown | undefined {
+function named(
+  session: Session,
+  text: string,
+  letter: string | undefined,
+  setting: Setting,
+): Shown | undefined {
   const { subject, moment, frame } = session;
-  const [, forced, name, suffix, index] = /^(\$?)(za\[\d+\]|\w+_el\d+\.\w+|\w+)(?:\.([bhsdq])(?:\[(.+)\])?)?$/.exec(text) ?? [];
+  const [, forced, name, suffix, index] =
+    /^(\$?)(za\[\d+\]|\w+_el\d+\.\w+|\w+)(?:\.([bhsdq])(?:\[(.+)\])?)?$/.exec(text) ?? [];
   if (name === undefined) return undefined;
   const variable = forced || !frame ? undefined : variablesOf(frame).find((each) => each.name === name);
   const isTaken = variable || (!forced && subject.interpreter.library.has(name) && !/_EL\d/.test(name));
@@ -60,17 +84,28 @@ function named(session: Session, text: string, letter: string | undefined, setti
   if (!(bits instanceof Bits) || (variable && !suffix && letter !== 'f')) return undefined;
   if (view && bits.width === 0) throw refusal(`${name} does not exist when svl is ${moment.state.svl}`);
   const of = (lines: Line[], value = bits): Shown => ({ lines, result: { type: BITS, value } });
-  const usual = view ? setting.shapes.ofRegister(view.register, view.register.get(moment.state)) : setting.shapes.ofVariable(name, bits, frame?.callee);
-  const formatted = (label: string, value: Value): Line[] => scalarLines(label, inFormat(session, value, letter!, usual.format), setting);
+  const usual = view
+    ? setting.shapes.ofRegister(view.register, view.register.get(moment.state))
+    : setting.shapes.ofVariable(name, bits, frame?.callee);
+  const formatted = (label: string, value: Value): Line[] =>
+    scalarLines(label, inFormat(session, value, letter!, usual.format), setting);
   const isPredicate = usual.kind === 'predicate' || usual.kind === 'counter';
-  const elementSize = suffix ? LANE_SIZES.get(suffix)! : letter === 'f' && bits.width > 64 ? usual.format?.width : undefined;
-  if (!elementSize) return of(letter ? formatted(name, bits) : wholeLines(session, name, bits, view!, forced !== '', setting));
+  const elementSize = suffix
+    ? LANE_SIZES.get(suffix)!
+    : letter === 'f' && bits.width > 64
+      ? usual.format?.width
+      : undefined;
+  if (!elementSize)
+    return of(
+      letter ? formatted(name, bits) : wholeLines(session, name, bits, view!, forced !== '', setting),
+    );
   const format = usual.format?.width === elementSize ? usual.format : undefined;
   const shape: Shape = { kind: isPredicate ? 'predicate' : 'vector', elementSize, format };
   if (bits.width % (elementSize / (isPredicate ? 8 : 1)) !== 0)
     throw refusal(`${name} has ${counted(bits.width, 'bit')}, which is no whole number of .${suffix} lanes`);
   const lanes = lanesOfBits(bits, shape);
-  if (index === undefined) return of(letter ? formatted(laneLabel(name, shape), lanes) : bitsLines(name, bits, shape, setting));
+  if (index === undefined)
+    return of(letter ? formatted(laneLabel(name, shape), lanes) : bitsLines(name, bits, shape, setting));
   const lane = lanes[Number(addressOf(subject, index, moment, frame))];
   if (!lane) throw refusal(`${laneLabel(name, shape)} has lanes 0 to ${lanes.length - 1}`);
   return of(letter ? formatted(text, lane) : scalarLines(text, bitsText(lane, format), setting), lane);
@@ -79,32 +114,54 @@ function named(session: Session, text: string, letter: string | undefined, setti
 function splitFormat(argument: string): [string | undefined, string] {
   const [, letter, text] = /^(?:\/(\S*)\s*)?(.*?);?$/.exec(argument)!;
   if (letter !== undefined && (letter.length !== 1 || !FORMAT_LETTERS.includes(letter)))
-    throw refusal(`there is no format /${letter}`, 'the formats are /x, /d, /u, /t, /f, /c and /a; z0.h shows lanes');
+    throw refusal(
+      `there is no format /${letter}`,
+      'the formats are /x, /d, /u, /t, /f, /c and /a; z0.h shows lanes',
+    );
   return [letter, needed(text, 'an expression', 'print UInt(Rn) + 1')];
 }
 
 /** gdb's `*(int *) ADDRESS`. With no type, `*` takes an int. */
 function pointedAt({ subject, moment, frame }: Session, text: string): TypedValue {
   const { address, size } = castOf(text) ?? { address: text.slice(1), size: 4 };
-  return { type: BITS, value: fromInt(8 * size, readMemory(subject, moment.state, addressOf(subject, address, moment, frame), size)) };
+  return {
+    type: BITS,
+    value: fromInt(
+      8 * size,
+      readMemory(subject, moment.state, addressOf(subject, address, moment, frame), size),
+    ),
+  };
 }
 
 function shown(session: Session, argument: string, setting: Setting, probe?: Probe): Shown {
   const [letter, text] = splitFormat(argument);
   const byName = named(session, text, letter, setting);
   if (byName) return byName;
-  const result = text.startsWith('*') ? pointedAt(session, text) : (probe ?? new Probe(session.subject, text)).value(session.moment, session.frame);
+  const result = text.startsWith('*')
+    ? pointedAt(session, text)
+    : (probe ?? new Probe(session.subject, text)).value(session.moment, session.frame);
   const { value, type } = result;
-  return { result, lines: letter ? scalarLines(text, inFormat(session, value, letter), setting) : variableLines(text, value, type, setting) };
+  return {
+    result,
+    lines: letter
+      ? scalarLines(text, inFormat(session, value, letter), setting)
+      : variableLines(text, value, type, setting),
+  };
 }
 
 function display(session: Session, argument: string): Line[] {
   if (argument === '') return listDisplays(session);
-  if (/^\/\d*[bhwg]?[is]|^\/\d/.test(argument)) return keepShowing(session, argument, argument, () => examine(session, argument));
+  if (/^\/\d*[bhwg]?[is]|^\/\d/.test(argument))
+    return keepShowing(session, argument, argument, () => examine(session, argument));
   const [, text] = splitFormat(argument);
   const probe = new Probe(session.subject, text);
   if (!registerNamed(text, session.moment.state) && !text.startsWith('*')) probe.freeNames(session.frame);
-  return keepShowing(session, argument, text, () => shown(session, argument, session.setting(4, 16), probe).lines);
+  return keepShowing(
+    session,
+    argument,
+    text,
+    () => shown(session, argument, session.setting(4, 16), probe).lines,
+  );
 }
 
 function keepShowing(session: Session, argument: string, text: string, show: () => Line[]): Line[] {
@@ -129,7 +186,11 @@ function undisplay({ displays }: Session, argument: string): Line[] {
 
 function print(session: Session, argument: string): Line[] {
   const { printed } = session.subject.rig;
-  const { lines, result } = shown(session, argument === '' && printed.length > 0 ? '$' : argument, session.setting(0, Infinity));
+  const { lines, result } = shown(
+    session,
+    argument === '' && printed.length > 0 ? '$' : argument,
+    session.setting(0, Infinity),
+  );
   printed.push(result);
   return session.numbersValues ? lines.with(0, [...lines[0], [`  $${printed.length}`, 'faint']]) : lines;
 }

@@ -11,7 +11,9 @@ import { refusal, type Command } from './command.js';
 function report(session: Session, changes: Line[], dropped: number): Line[] {
   return [
     ...(changes.length > 0 ? changes : session.say('It has that value already.')),
-    ...(dropped > 0 ? session.say(`The run differs from here on, so ${counted(dropped, 'later set')} no longer applies.`) : []),
+    ...(dropped > 0
+      ? session.say(`The run differs from here on, so ${counted(dropped, 'later set')} no longer applies.`)
+      : []),
   ];
 }
 
@@ -26,7 +28,10 @@ function setBetween(session: Session, course: Course, { text, changeState }: Edi
 function set(session: Session, argument: string): Line[] {
   const { subject, timeline, moment, course, time } = session;
   if (moment.ending)
-    throw refusal(`the ${session.isAtEnd ? 'run' : 'instruction'} has ended, so nothing is left for set to affect`, session.isAtEnd ? 'go back first' : 'go back, or on to the next one');
+    throw refusal(
+      `the ${session.isAtEnd ? 'run' : 'instruction'} has ended, so nothing is left for set to affect`,
+      session.isAtEnd ? 'go back first' : 'go back, or on to the next one',
+    );
   const { depth } = session.needFrame();
   const edit = parseEdit(subject, argument, moment, session.needFrame());
   if (course && moment.index === 0 && edit.changeState) return setBetween(session, course, edit);
@@ -61,13 +66,17 @@ function set(session: Session, argument: string): Line[] {
   const { vl, svl } = session.moment.state;
   const lengths =
     vl === moment.state.vl && svl === moment.state.svl ? [] : session.say(`vl = ${vl}, svl = ${svl}`);
-  return report(session, [...lengths, ...statementEffects({ effects, omitted: 0 }, session.setting())], dropped);
+  return report(
+    session,
+    [...lengths, ...statementEffects({ effects, omitted: 0 }, session.setting())],
+    dropped,
+  );
 }
 
 export const SET: Command = {
-    names: ['set'],
-    usage: 'PLACE = VALUE',
-    summary: 'change a variable, a register or memory from this step on',
-    more: 'It takes an ASL assignment, or anything that --set does: set n = 3, set x0 = 0x2000, set z0.h = 1,2,3, set mem[0x1000] = 01ff. Going back past this step undoes it, and coming forward makes it again.',
-    run: set,
+  names: ['set'],
+  usage: 'PLACE = VALUE',
+  summary: 'change a variable, a register or memory from this step on',
+  more: 'It takes an ASL assignment, or anything that --set does: set n = 3, set x0 = 0x2000, set z0.h = 1,2,3, set mem[0x1000] = 01ff. Going back past this step undoes it, and coming forward makes it again.',
+  run: set,
 };

@@ -13,7 +13,8 @@ import { exceptionsNamed, findFunction, parseLocation } from './locations.js';
 const WATCHING = { write: 'Watchpoint', read: 'Read watchpoint', access: 'Access watchpoint' };
 
 function describe({ number, trigger, description, condition, temporary, disabled }: Breakpoint): string {
-  const kind = trigger.kind === 'watch' ? WATCHING[trigger.on] : temporary ? 'Temporary breakpoint' : 'Breakpoint';
+  const kind =
+    trigger.kind === 'watch' ? WATCHING[trigger.on] : temporary ? 'Temporary breakpoint' : 'Breakpoint';
   const place = `${trigger.kind === 'line' || trigger.kind === 'address' ? 'at' : 'on'} ${description}`;
   return `${kind} ${number} ${place}${condition ? ` if ${condition.text}` : ''}${disabled ? ' (disabled)' : ''}`;
 }
@@ -61,7 +62,10 @@ function locationOrHere(session: Session): Where {
     if (session.course && session.moment.index === 0) return parseLocation(session, '*$pc');
     const { point } = session.needFrame().current!;
     const { source, start } = point.site;
-    return { trigger: { kind: 'line', source, start, onPage: session.subject.sources.includes(source) }, description: placeName(point) };
+    return {
+      trigger: { kind: 'line', source, start, onPage: session.subject.sources.includes(source) },
+      description: placeName(point),
+    };
   };
 }
 
@@ -88,22 +92,28 @@ export function listBreakpoints(session: Session): Line[] {
     const count = session.breakpoints.ignored.get(breakpoint.number);
     return `${describe(breakpoint)}${count ? ` (ignores its next ${counted(count, 'hit')})` : ''}`;
   };
-  return (all.length > 0 ? all.map(withIgnored) : ['There are no breakpoints or watchpoints.']).flatMap((text) =>
-    session.say(text),
+  return (all.length > 0 ? all.map(withIgnored) : ['There are no breakpoints or watchpoints.']).flatMap(
+    (text) => session.say(text),
   );
 }
 
 function watching(on: keyof typeof WATCHING): Command['run'] {
   return (session, argument) =>
     add(session, argument.replace(/^-l(ocation)?\s+/, ''), (text) => {
-      const place = parsePlace(session.subject, needed(text, 'a place', 'watch z0'), session.moment, session.frame);
+      const place = parsePlace(
+        session.subject,
+        needed(text, 'a place', 'watch z0'),
+        session.moment,
+        session.frame,
+      );
       return { trigger: { kind: 'watch', place, on }, description: placeLabel(place) };
     });
 }
 
 function ignore(session: Session, argument: string): Line[] {
   const [, number, text] = /^(\d+)\s+(\S+)$/.exec(argument) ?? [];
-  if (number === undefined) throw refusal("ignore takes a breakpoint's number and a count", 'for example ignore 1 10');
+  if (number === undefined)
+    throw refusal("ignore takes a breakpoint's number and a count", 'for example ignore 1 10');
   const [breakpoint] = numbered(session, number);
   const count = text === '0' ? 0 : countOf(text);
   session.breakpoints.ignored.set(breakpoint.number, count);
@@ -131,16 +141,32 @@ export const STOPPING: Command[] = [
     more: 'A PLACE is a variable, a register, or an address with an optional count of bytes: addr, z0, 0x1000, 0x1000 16, *base + 4. Going backwards, it stops before the write.',
     run: watching('write'),
   },
-  { names: ['rwatch', 'rw'], usage: 'PLACE [if COND]', summary: 'stop after it is read', run: watching('read') },
-  { names: ['awatch', 'aw'], usage: 'PLACE [if COND]', summary: 'stop after it is read or written', run: watching('access') },
+  {
+    names: ['rwatch', 'rw'],
+    usage: 'PLACE [if COND]',
+    summary: 'stop after it is read',
+    run: watching('read'),
+  },
+  {
+    names: ['awatch', 'aw'],
+    usage: 'PLACE [if COND]',
+    summary: 'stop after it is read or written',
+    run: watching('access'),
+  },
   {
     names: ['catch'],
     usage: '[KIND] [if COND]',
     summary: 'stop at an exception, as break exception does',
     more: "A KIND is undefined, trap, fault, syscall, or a value of ESR's EC such as 0x25.",
-    run: (session, argument) => add(session, argument, (text) => exceptionsNamed(text.replace(/^exception\s*/, ''))),
+    run: (session, argument) =>
+      add(session, argument, (text) => exceptionsNamed(text.replace(/^exception\s*/, ''))),
   },
-  { names: ['ignore'], usage: 'N COUNT', summary: "pass over a breakpoint's next hits, going forwards", run: ignore },
+  {
+    names: ['ignore'],
+    usage: 'N COUNT',
+    summary: "pass over a breakpoint's next hits, going forwards",
+    run: ignore,
+  },
   {
     names: ['condition'],
     usage: 'N [COND]',
@@ -164,7 +190,7 @@ export const STOPPING: Command[] = [
     },
   },
   {
-    names: ['disable'],
+    names: ['disable', 'disa'],
     usage: '[N...]',
     summary: 'switch them off',
     run: (session, argument) => change(session, argument, { disabled: true }),

@@ -39,22 +39,28 @@ function strideOver(session: Session, course: Course): Landing {
 function strideBackOver(session: Session, course: Course): Landing {
   const { subject, position, breakpoints } = session;
   const { start } = subject;
-  const landing = course.backward(position, breakpoints, { time: position.index > 0 ? position.time : position.time - 1 });
+  const landing = course.backward(position, breakpoints, {
+    time: position.index > 0 ? position.time : position.time - 1,
+  });
   if (isCut(landing) || position.index > 0) return landing;
   const before = start.isa === 't32' ? [start.pc - 2n, start.pc - 4n] : [start.pc - 4n];
   const textAt = (address: bigint, state: State): string => {
     const target = course.guest.targetApart?.(address) ?? opcodeIn(subject, state, address);
     return target === undefined ? '' : assemblyAt(subject, target, address, state.isa, 0);
   };
-  const calls = before.filter((address) => /^bl(x|r\w*)?(eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)? /.test(textAt(address, start)));
+  const calls = before.filter((address) =>
+    /^bl(x|r\w*)?(eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)? /.test(textAt(address, start)),
+  );
   const earlier = course.subjectAt(landing.time).start;
   const isReturn = /^(ret|br|bx|pop|ldm|ldr\w* pc|mov\w* pc)/.test(textAt(earlier.pc, earlier));
-  return calls.length > 0 && isReturn && !before.includes(earlier.pc) ? course.backward(landing, breakpoints, inFrameOf(start, calls)) : landing;
+  return calls.length > 0 && isReturn && !before.includes(earlier.pc)
+    ? course.backward(landing, breakpoints, inFrameOf(start, calls))
+    : landing;
 }
 
 function repeated(session: Session, count: number, move: () => Landing): Line[] {
   session.level = 'instruction';
-  for (let left = count; ; ) {
+  for (let left = count; ;) {
     const landing = move();
     const reasons = session.arrive(landing);
     if (--left === 0 || isCut(landing) || landing.time === 0) return reasons;
@@ -67,8 +73,15 @@ function forwards(session: Session, move: () => Line[]): Line[] {
   const reasons = move();
   if (session.moment.index > 0 || reasons.length > 0) return [...reasons, ...session.stopLines()];
   const ending = session.time === time + 1 ? timeline.replay({})!.ending : undefined;
-  const stores = ending?.outcome === 'ok' ? ending.accesses?.filter(({ kind }) => kind === 'write') : undefined;
-  const changes = stateChanges(timeline.subject.start, session.moment.state, { ...session.setting(), shapes: session.previousShapes }, stores, 'pc');
+  const stores =
+    ending?.outcome === 'ok' ? ending.accesses?.filter(({ kind }) => kind === 'write') : undefined;
+  const changes = stateChanges(
+    timeline.subject.start,
+    session.moment.state,
+    { ...session.setting(), shapes: session.previousShapes },
+    stores,
+    'pc',
+  );
   return [...atMost(changes, CHANGE_ROWS), ...session.stopLines()];
 }
 
@@ -97,7 +110,11 @@ export const STRIDING: Command[] = [
     repeats: 'same',
     run: byInstruction(
       (session, course, count) =>
-        forwards(session, () => repeated(session, 1, () => course.forward(session.position, session.breakpoints, { time: session.time + count }))),
+        forwards(session, () =>
+          repeated(session, 1, () =>
+            course.forward(session.position, session.breakpoints, { time: session.time + count }),
+          ),
+        ),
       continueOn,
       step,
     ),
@@ -108,7 +125,8 @@ export const STRIDING: Command[] = [
     summary: 'the same, but if it is a call, run until that returns',
     repeats: 'same',
     run: byInstruction(
-      (session, course, count) => forwards(session, () => repeated(session, count, () => strideOver(session, course))),
+      (session, course, count) =>
+        forwards(session, () => repeated(session, count, () => strideOver(session, course))),
       continueOn,
       next,
     ),
@@ -123,7 +141,9 @@ export const STRIDING: Command[] = [
       (session, course, count) => {
         const { position, breakpoints } = session;
         const time = Math.max(0, position.time - count + Math.sign(position.index));
-        return backwards(session, () => repeated(session, 1, () => course.backward(position, breakpoints, { time })));
+        return backwards(session, () =>
+          repeated(session, 1, () => course.backward(position, breakpoints, { time })),
+        );
       },
       continueBack,
       back,
@@ -135,7 +155,8 @@ export const STRIDING: Command[] = [
     summary: 'undo one instruction, or a whole call',
     repeats: 'same',
     run: byInstruction(
-      (session, course, count) => backwards(session, () => repeated(session, count, () => strideBackOver(session, course))),
+      (session, course, count) =>
+        backwards(session, () => repeated(session, count, () => strideBackOver(session, course))),
       continueBack,
       back,
     ),

@@ -12,8 +12,10 @@ import { needed, type Command } from './command.js';
 /** A width or a length may depend on what has run, so the value supplies those. */
 function typeText(type: Type, value: Value | undefined): string {
   if (value instanceof Bits) return `bits(${value.width})`;
-  if (type.kind === 'array' && Array.isArray(value)) return `array [[${value.length}]] of ${typeText(type.element, value[0])}`;
-  if (type.kind === 'tuple' && Array.isArray(value)) return `(${type.items.map((item, i) => typeText(item, value[i])).join(', ')})`;
+  if (type.kind === 'array' && Array.isArray(value))
+    return `array [[${value.length}]] of ${typeText(type.element, value[0])}`;
+  if (type.kind === 'tuple' && Array.isArray(value))
+    return `(${type.items.map((item, i) => typeText(item, value[i])).join(', ')})`;
   return describeType(type);
 }
 
@@ -26,7 +28,9 @@ function memberLines(session: Session, type: Type, value: Value): Line[] {
 /** The declarations of a type, or the headings of a function's overloads, from the first layer that has them. */
 function declarationLines({ subject, frame }: Session, name: string): Line[] {
   if (frame && variablesOf(frame).some((variable) => variable.name === name)) return [];
-  const entries = subject.interpreter.library.layers.map((layer) => layer.find(name.replace('.', '_'))).find(({ length }) => length > 0);
+  const entries = subject.interpreter.library.layers
+    .map((layer) => layer.find(name.replace('.', '_')))
+    .find(({ length }) => length > 0);
   const texts = (entries ?? []).flatMap(({ source, declaration: { kind, start, end } }) => {
     const text = source.text.slice(start, end);
     return kind === 'global' ? [] : kind === 'function' ? text.split(/\s+begin\b|(?<=[^,(])\n/)[0] : text;
@@ -35,10 +39,16 @@ function declarationLines({ subject, frame }: Session, name: string): Line[] {
 }
 
 function describe(session: Session, argument: string, inFull: boolean): Line[] {
-  const declared = declarationLines(session, needed(argument, 'an expression, a type or a function', 'ptype result'));
+  const declared = declarationLines(
+    session,
+    needed(argument, 'an expression, a type or a function', 'ptype result'),
+  );
   if (declared.length > 0) return declared;
   const { type, value } = new Probe(session.subject, argument).value(session.moment, session.frame);
-  return [...session.say(`type = ${typeText(type, value)}`), ...(inFull ? memberLines(session, type, value) : [])];
+  return [
+    ...session.say(`type = ${typeText(type, value)}`),
+    ...(inFull ? memberLines(session, type, value) : []),
+  ];
 }
 
 export const TYPES: Command[] = [
@@ -48,5 +58,10 @@ export const TYPES: Command[] = [
     summary: "show its type in full, or a type's or a function's declaration",
     run: (session, argument) => describe(session, argument, true),
   },
-  { names: ['whatis'], usage: 'EXPR', summary: 'name its type', run: (session, argument) => describe(session, argument, false) },
+  {
+    names: ['whatis'],
+    usage: 'EXPR',
+    summary: 'name its type',
+    run: (session, argument) => describe(session, argument, false),
+  },
 ];

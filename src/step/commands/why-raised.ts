@@ -20,7 +20,8 @@ function timeOfLatest(session: Session): number {
   const caught = new Breakpoints();
   caught.add({ trigger: { kind: 'exception' }, description: '' });
   const landing = course?.backward({ time, index: 0 }, caught);
-  if (!landing?.hits.length) throw refusal(landing?.interrupted ? 'interrupted' : 'there has been no exception so far');
+  if (!landing?.hits.length)
+    throw refusal(landing?.interrupted ? 'interrupted' : 'there has been no exception so far');
   return landing.time;
 }
 
@@ -41,14 +42,25 @@ export function whyRaised(session: Session): Line[] {
   const { source } = statement.point.site;
   const setting = { ...session.settingOf(subject, 7), callee };
   const step = `${course ? `${time}:` : ''}${statement.index}`;
-  const shown = test && test !== statement && test.point.site.source === source ? [test, statement] : [statement];
+  const shown =
+    test && test !== statement && test.point.site.source === source ? [test, statement] : [statement];
   const { values } = inputsOf(timeline, { statement: shown[0], frameId: id });
   return [
     ...heading,
-    ...session.say(`It was decided in ${blockName(subject, source, callee)} at ${placeName(statement.point)}, step ${step}`),
+    ...session.say(
+      `It was decided in ${blockName(subject, source, callee)} at ${placeName(statement.point)}, step ${step}`,
+    ),
     ...shown.flatMap(({ point }) => listing(source, ...rowsOf(point), columns)),
     ...inputLines({ values, loads: [] }, setting),
-    ...labelled('after', loads.slice(-LOADS_SHOWN).flatMap((load) => accessLines([load], setting))),
-    ...labelled('from', callers.map(({ callee, statement: { point } }) => [`${blockName(subject, point.site.source, callee)} at ${placeName(point)}`])),
+    ...labelled(
+      'after',
+      loads.slice(-LOADS_SHOWN).flatMap((load) => accessLines([load], setting)),
+    ),
+    ...labelled(
+      'from',
+      callers.map(({ callee, statement: { point } }) => [
+        `${blockName(subject, point.site.source, callee)} at ${placeName(point)}`,
+      ]),
+    ),
   ];
 }

@@ -25,7 +25,11 @@ export class Checkpoints {
   /** `bytes` is the size of the guest's memory. */
   add(checkpoint: Checkpoint, bytes: number): void {
     const { time } = checkpoint;
-    this.kept = [...this.kept.filter((each) => each.time < time), checkpoint, ...this.kept.filter((each) => each.time > time)];
+    this.kept = [
+      ...this.kept.filter((each) => each.time < time),
+      checkpoint,
+      ...this.kept.filter((each) => each.time > time),
+    ];
     const room = Math.max(FEWEST, Math.min(MOST, MOST_BYTES / bytes));
     while (this.kept.length > room) this.thin(time);
   }
@@ -38,7 +42,9 @@ export class Checkpoints {
   private thin(now: number): void {
     const { kept } = this;
     const costs = kept.map(({ time }, i) =>
-      i === 0 || i === kept.length - 1 ? Infinity : (kept[i + 1].time - kept[i - 1].time) / Math.abs(time - now),
+      i === 0 || i === kept.length - 1
+        ? Infinity
+        : (kept[i + 1].time - kept[i - 1].time) / Math.abs(time - now),
     );
     kept.splice(costs.indexOf(Math.min(...costs)), 1);
   }

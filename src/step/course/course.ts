@@ -104,7 +104,10 @@ export class Course {
       const later = time > from.time ? hits : hits.filter(({ index }) => index > from.index);
       for (const stop of stopsOf(time, later, 'index')) {
         const counted = stop.hits.filter((hit) => !isGoal(hit) && sieve.passes(hit));
-        if ((counted.length > 0 && --left === 0) || (stop.hits.some(isGoal) && destination.suits!(history.runner.state))) {
+        if (
+          (counted.length > 0 && --left === 0) ||
+          (stop.hits.some(isGoal) && destination.suits!(history.runner.state))
+        ) {
           landing = { ...stop, hits: counted };
           return true;
         }
@@ -130,18 +133,31 @@ export class Course {
     for (let stretch = FIRST_STRETCH; end > floor && !isIdle; stretch *= GROWTH) {
       const start = Math.max(floor, end - stretch);
       const stops: (Landing & { isGoal: boolean })[] = [];
-      const result = search.scan(start, end, (time, hits) => {
-        const earlier = hits.filter(
-          (hit) =>
-            (time < from.time || (hit.before < from.index && hit.index <= from.index)) &&
-            (!isGoal(hit) || destination.suits!(this.history.runner.state)),
-        );
-        for (const stop of stopsOf(time, earlier, 'before')) {
-          if (stops.push({ ...stop, hits: stop.hits.filter((hit) => !isGoal(hit)), isGoal: stop.hits.some(isGoal) }) > left) stops.shift();
-        }
-        return false;
-      }, from.time);
-      if (result === 'interrupted') return { ...(end > from.time ? from : { time: end, index: 0 }), hits: [], interrupted: true };
+      const result = search.scan(
+        start,
+        end,
+        (time, hits) => {
+          const earlier = hits.filter(
+            (hit) =>
+              (time < from.time || (hit.before < from.index && hit.index <= from.index)) &&
+              (!isGoal(hit) || destination.suits!(this.history.runner.state)),
+          );
+          for (const stop of stopsOf(time, earlier, 'before')) {
+            if (
+              stops.push({
+                ...stop,
+                hits: stop.hits.filter((hit) => !isGoal(hit)),
+                isGoal: stop.hits.some(isGoal),
+              }) > left
+            )
+              stops.shift();
+          }
+          return false;
+        },
+        from.time,
+      );
+      if (result === 'interrupted')
+        return { ...(end > from.time ? from : { time: end, index: 0 }), hits: [], interrupted: true };
       const landing = stops.findLast((stop) => stop.isGoal || --left === 0);
       if (landing) return landing;
       end = start;
@@ -150,10 +166,18 @@ export class Course {
   }
 
   /** A destination's addresses are breakpoints that the user does not see. */
-  private searchFor(breakpoints: Breakpoints, { addresses = [] }: Destination): { search: Search; isGoal(hit: Hit): boolean } {
+  private searchFor(
+    breakpoints: Breakpoints,
+    { addresses = [] }: Destination,
+  ): { search: Search; isGoal(hit: Hit): boolean } {
     const all = new Breakpoints();
     for (const breakpoint of breakpoints.all) all.put(breakpoint);
-    addresses.forEach((address, i) => all.put({ number: -1 - i, trigger: { kind: 'address', address }, description: '' }));
-    return { search: new Search(this.history, all, this.interrupted), isGoal: ({ breakpoint }) => breakpoint.number < 0 };
+    addresses.forEach((address, i) =>
+      all.put({ number: -1 - i, trigger: { kind: 'address', address }, description: '' }),
+    );
+    return {
+      search: new Search(this.history, all, this.interrupted),
+      isGoal: ({ breakpoint }) => breakpoint.number < 0,
+    };
   }
 }

@@ -63,7 +63,8 @@ function wholeGuest<Ending extends { kind: string; status?: number }>(
 ): Guest {
   const epitaph = (): string => {
     const ending = runner.ending as Ending;
-    const text = ending.kind === 'exit' ? `the program exited with status ${ending.status}` : describe(ending)[0];
+    const text =
+      ending.kind === 'exit' ? `the program exited with status ${ending.status}` : describe(ending)[0];
     return `${text[0].toUpperCase()}${text.slice(1)}.`;
   };
   return { runner, isWhole: true, execute: (machine) => machine.step(runner.state), epitaph };

@@ -12,7 +12,9 @@ export class Suspect {
   constructor(readonly hasRetired: boolean) {}
 }
 
-const STORED = new Set([...STORED_REGISTERS, ...STORED_AARCH32_REGISTERS].flatMap((register) => register?.name ?? []));
+const STORED = new Set(
+  [...STORED_REGISTERS, ...STORED_AARCH32_REGISTERS].flatMap((register) => register?.name ?? []),
+);
 
 /** Compiled code can be kept from a register that has a slot of its own, and it never writes a system register. */
 function canBeGuarded(name: string, on: string): boolean {
@@ -23,7 +25,9 @@ function canBeGuarded(name: string, on: string): boolean {
 export function needsWalking(trigger: Trigger): boolean {
   if (trigger.kind === 'watch') {
     const { place, on } = trigger;
-    return place.kind === 'register' ? !place.parts.every((name) => canBeGuarded(name, on)) : place.kind !== 'memory';
+    return place.kind === 'register'
+      ? !place.parts.every((name) => canBeGuarded(name, on))
+      : place.kind !== 'memory';
   }
   return trigger.kind === 'call' || (trigger.kind === 'line' && !trigger.onPage);
 }
@@ -38,17 +42,29 @@ export class Lookout implements Guard<Instruction, Execution> {
       if (trigger.kind !== 'watch') continue;
       const { place, on } = trigger;
       if (place.kind === 'register') place.parts.forEach((name) => this.registers.add(name));
-      if (place.kind === 'memory') this.ranges.push({ ...place, page: Number(place.address >> 12n), offset: Number(place.address & 0xfffn), reads: on !== 'write' });
+      if (place.kind === 'memory')
+        this.ranges.push({
+          ...place,
+          page: Number(place.address >> 12n),
+          offset: Number(place.address & 0xfffn),
+          reads: on !== 'write',
+        });
     }
   }
 
   get readsRegisters(): boolean {
-    return this.triggers.some((each) => each.kind === 'watch' && each.place.kind === 'register' && each.on !== 'write');
+    return this.triggers.some(
+      (each) => each.kind === 'watch' && each.place.kind === 'register' && each.on !== 'write',
+    );
   }
 
   readonly watcher: StateWatcher = {
-    register: (kind, { name }) => void (this.isTouched ||= this.registers.has(name) && (kind === 'write' || this.readsRegisters)),
-    memory: (access) => void (this.isTouched ||= this.ranges.some((range) => (range.reads || access.kind === 'write') && overlaps(access, range))),
+    register: (kind, { name }) =>
+      void (this.isTouched ||= this.registers.has(name) && (kind === 'write' || this.readsRegisters)),
+    memory: (access) =>
+      void (this.isTouched ||= this.ranges.some(
+        (range) => (range.reads || access.kind === 'write') && overlaps(access, range),
+      )),
   };
 
   suspects({ page, encoding }: Instruction): boolean {
@@ -62,7 +78,9 @@ export class Lookout implements Guard<Instruction, Execution> {
   walked(execution: Execution): void {
     const { outcome, instruction } = execution;
     // The system that answers an exception may write to what is watched.
-    const raises = outcome !== 'ok' && this.triggers.some((trigger) => trigger.kind === 'watch' || isCaught(trigger, execution));
+    const raises =
+      outcome !== 'ok' &&
+      this.triggers.some((trigger) => trigger.kind === 'watch' || isCaught(trigger, execution));
     const isSuspect = this.isTouched || raises || (instruction !== undefined && this.suspects(instruction));
     this.isTouched = false;
     if (isSuspect) throw new Suspect(outcome === 'ok');

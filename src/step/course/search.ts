@@ -29,7 +29,10 @@ function changeOf(place: Place, before: State, after: State): Effect | undefined
   const { address, size } = place;
   const value = after.memory.read(address, size);
   if (value === before.memory.read(address, size)) return undefined;
-  return { kind: 'memory', access: { kind: 'write', address, size, value, nontemporal: false, tagchecked: false } };
+  return {
+    kind: 'memory',
+    access: { kind: 'write', address, size, value, nontemporal: false, tagchecked: false },
+  };
 }
 
 export class Search {
@@ -59,12 +62,17 @@ export class Search {
    * The instructions from `from` up to `to`. If it reaches `to`, the guest is left there. The system does not answer
    * the one at `unfinished`, so that looking back from within a system call does not make it.
    */
-  scan(from: number, to: number, visit: Visitor, unfinished = Infinity): 'stopped' | 'reached' | 'ended' | 'interrupted' {
+  scan(
+    from: number,
+    to: number,
+    visit: Visitor,
+    unfinished = Infinity,
+  ): 'stopped' | 'reached' | 'ended' | 'interrupted' {
     const { history } = this;
     const tell = (time: number, hits: Hit[]): boolean => hits.length > 0 && visit(time, hits);
     let announced = -1;
     this.walkUntil = 0;
-    for (history.seek(from); !history.hasEnded; ) {
+    for (history.seek(from); !history.hasEnded;) {
       const time = history.now;
       if (time >= to) return 'reached';
       if (time > announced && tell(time, this.addressHits())) return 'stopped';
@@ -94,13 +102,25 @@ export class Search {
     const { guest, rig, runner } = this.history;
     const { state, machine } = runner;
     const target = guest.targetApart?.(state.pc) ?? opcodeIn({ rig, machine: rig.machine }, state, state.pc);
-    const instruction = typeof target === 'number' ? disassembleAt(machine.spec, target, state).instruction : target?.instruction;
-    return this.hitsAtStart(({ trigger }) => trigger.kind === 'encoding' && trigger.names.has(instruction?.encoding.name ?? ''));
+    const instruction =
+      typeof target === 'number'
+        ? disassembleAt(machine.spec, target, state).instruction
+        : target?.instruction;
+    return this.hitsAtStart(
+      ({ trigger }) => trigger.kind === 'encoding' && trigger.names.has(instruction?.encoding.name ?? ''),
+    );
   }
 
   private hitsAtStart(isHit: (breakpoint: Breakpoint) => boolean): Hit[] {
-    const moment: Moment = { index: 0, top: undefined, state: this.history.runner.state, printed: { length: 0, tail: '' } };
-    return this.active.filter(isHit).flatMap((breakpoint) => consider({ breakpoint, index: 0, before: 0 }, moment, []) ?? []);
+    const moment: Moment = {
+      index: 0,
+      top: undefined,
+      state: this.history.runner.state,
+      printed: { length: 0, tail: '' },
+    };
+    return this.active
+      .filter(isHit)
+      .flatMap((breakpoint) => consider({ breakpoint, index: 0, before: 0 }, moment, []) ?? []);
   }
 
   private isInterrupted(): boolean {
@@ -145,9 +165,19 @@ export class Search {
     const after = { ...last, state: history.runner.state };
     return this.active.flatMap((breakpoint) => {
       const { trigger } = breakpoint;
-      const effect = before && trigger.kind === 'watch' && trigger.on !== 'read' && changeOf(trigger.place, before, after.state);
+      const effect =
+        before &&
+        trigger.kind === 'watch' &&
+        trigger.on !== 'read' &&
+        changeOf(trigger.place, before, after.state);
       if (!effect || history.hasEnded) return [];
-      return consider({ breakpoint, index: AFTER, before: last.index, write: { effect, callee: undefined } }, after, []) ?? [];
+      return (
+        consider(
+          { breakpoint, index: AFTER, before: last.index, write: { effect, callee: undefined } },
+          after,
+          [],
+        ) ?? []
+      );
     });
   }
 }

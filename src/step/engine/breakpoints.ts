@@ -6,7 +6,15 @@ import { AslError } from '../../parser/diagnostic.js';
 import type { Source } from '../../parser/source.js';
 import { same } from './aggregates.js';
 import type { Probe } from './probe.js';
-import { isAccessor, isProjectSource, ownerOf, type Activation, type Effect, type Ending, type Moment } from './moment.js';
+import {
+  isAccessor,
+  isProjectSource,
+  ownerOf,
+  type Activation,
+  type Effect,
+  type Ending,
+  type Moment,
+} from './moment.js';
 import { isNamedBy, overlaps, writes, type Place } from './places.js';
 import type { Listener } from './tracker.js';
 
@@ -54,7 +62,8 @@ export function isCaught(trigger: Trigger, { outcome, exception, cause }: Ending
   if (trigger.kind !== 'exception' || outcome === 'ok') return false;
   const { only = outcome } = trigger;
   const kind = exception && classOf(exception.esr);
-  if (only === 'syscall') return exception ? kind === SUPERVISOR_CALL : /supervisor call/i.test(cause?.message ?? '');
+  if (only === 'syscall')
+    return exception ? kind === SUPERVISOR_CALL : /supervisor call/i.test(cause?.message ?? '');
   return only === outcome || only === kind;
 }
 
@@ -119,7 +128,10 @@ export class Breakpoints {
     };
     const touch = (breakpoint: Breakpoint, owner: Activation, effect?: Effect): void => {
       const write = effect && { effect, callee: owner.callee };
-      written.set(breakpoint, { owner, hit: { breakpoint, before: owner.current?.index ?? now!.index, write } });
+      written.set(breakpoint, {
+        owner,
+        hit: { breakpoint, before: owner.current?.index ?? now!.index, write },
+      });
     };
     const isArmed = (): boolean => now !== undefined && now.index >= from;
     return {
@@ -128,7 +140,8 @@ export class Breakpoints {
         const { index, ending } = moment;
         if (index < from) return;
         for (const breakpoint of active) {
-          if (ending && isCaught(breakpoint.trigger, ending)) offer({ breakpoint, index, before: index }, frame ? [frame] : []);
+          if (ending && isCaught(breakpoint.trigger, ending))
+            offer({ breakpoint, index, before: index }, frame ? [frame] : []);
           if (!frame) continue;
           const write = written.get(breakpoint);
           if (write && (ending || frame.id <= write.owner.id)) {
@@ -151,7 +164,12 @@ export class Breakpoints {
       read(what, _, frame) {
         for (const breakpoint of isArmed() ? active : []) {
           const { trigger } = breakpoint;
-          if (trigger.kind === 'watch' && trigger.on !== 'write' && !written.has(breakpoint) && isNamedBy(what, frame, trigger.place))
+          if (
+            trigger.kind === 'watch' &&
+            trigger.on !== 'write' &&
+            !written.has(breakpoint) &&
+            isNamedBy(what, frame, trigger.place)
+          )
             touch(breakpoint, 'bank' in what ? ownerOf(frame) : frame);
         }
       },
@@ -170,7 +188,8 @@ export class Breakpoints {
 function isWatched(effect: Effect, frame: Activation, { place, on }: Trigger & { kind: 'watch' }): boolean {
   if (effect.kind === 'memory' && effect.access.kind === 'read')
     return on !== 'write' && place.kind === 'memory' && overlaps(effect.access, place);
-  const isIdle = effect.kind === 'variable' && effect.after !== undefined && same(effect.before, effect.after);
+  const isIdle =
+    effect.kind === 'variable' && effect.after !== undefined && same(effect.before, effect.after);
   return on !== 'read' && writes(effect, frame, place) && !isIdle;
 }
 

@@ -32,9 +32,14 @@ export function parseEdit(subject: Subject, text: string, moment: Moment, frame:
   const isAsl =
     variablesOf(frame).some((variable) => variable.name === name) || subject.interpreter.library.has(name);
   const key = left.replace(/^\$/, '');
-  const isState = /^(s?vl$|mem\b|za\[|tag\[|\[|0x)/.test(key) || registerNamed(key.split('.')[0], moment.state);
+  const isState =
+    /^(s?vl$|mem\b|za\[|tag\[|\[|0x)/.test(key) || registerNamed(key.split('.')[0], moment.state);
   const given = right.replace(/;$/, '');
-  const changeState = isAsl ? undefined : isState ? setting(subject, key, given, moment, frame) : store(subject, key, given, moment, frame);
+  const changeState = isAsl
+    ? undefined
+    : isState
+      ? setting(subject, key, given, moment, frame)
+      : store(subject, key, given, moment, frame);
   const change: Change = changeState ?? assignment(subject, key, inAsl(subject, given), moment, frame);
   return {
     index: moment.index,
@@ -62,7 +67,13 @@ function attempt(subject: Subject, text: string, moment: Moment, frame: Activati
   }
 }
 
-function setting(subject: Subject, key: string, text: string, moment: Moment, frame: Activation): Edit['changeState'] {
+function setting(
+  subject: Subject,
+  key: string,
+  text: string,
+  moment: Moment,
+  frame: Activation,
+): Edit['changeState'] {
   try {
     applySettings(moment.state.clone(), [`${key}=${text}`]);
   } catch (error) {
@@ -76,10 +87,20 @@ function setting(subject: Subject, key: string, text: string, moment: Moment, fr
 }
 
 /** For a variable of the program, or gdb's `*(int *) ADDRESS`. Undefined for anything else. */
-function store(subject: Subject, key: string, text: string, moment: Moment, frame: Activation): Edit['changeState'] {
+function store(
+  subject: Subject,
+  key: string,
+  text: string,
+  moment: Moment,
+  frame: Activation,
+): Edit['changeState'] {
   const [cast, symbol] = [castOf(key), subject.symbols.find(key)];
   if (!cast && !(symbol && isScalar(symbol))) return undefined;
-  const address = locate(subject, moment.state, cast ? addressOf(subject, cast.address, moment, frame) : symbol!.address);
+  const address = locate(
+    subject,
+    moment.state,
+    cast ? addressOf(subject, cast.address, moment, frame) : symbol!.address,
+  );
   const size = cast?.size ?? Number(symbol!.size);
   const { value } = new Probe(subject, text).value(moment, frame);
   const number = value instanceof Bits ? BigInt(value.value) : integerOf(value);

@@ -25,7 +25,11 @@ export function locate({ rig, machine }: Viewer, state: State, address: bigint):
 }
 
 /** Reads one value after another, and translates each page once. */
-export function memoryReader(viewer: Viewer, state: State, isPhysical = false): (address: bigint, size: number) => bigint {
+export function memoryReader(
+  viewer: Viewer,
+  state: State,
+  isPhysical = false,
+): (address: bigint, size: number) => bigint {
   const pages = new Map<bigint, bigint>();
   const byteAt = (address: bigint): bigint => {
     const page = address & ~0xfffn;
@@ -33,7 +37,10 @@ export function memoryReader(viewer: Viewer, state: State, isPhysical = false): 
     const place = pages.get(page)!;
     const { bus } = state.memory;
     if (bus && !bus.allows(Number(place >> 12n), 'read') && !bus.allows(Number(place >> 12n), 'fetch'))
-      throw unreadable(address, bus.answers?.(place) ? 'a device is there' : 'nothing readable is mapped there');
+      throw unreadable(
+        address,
+        bus.answers?.(place) ? 'a device is there' : 'nothing readable is mapped there',
+      );
     return BigInt(state.memory.read(place | (address & 0xfffn), 1));
   };
   return (address, size) => {

@@ -135,7 +135,9 @@ export function isAccessor({ declaration, primitive }: Callable): boolean {
 /** The frame that answers for what `frame` does: people think of a store as the page's doing, and not `Mem`'s. */
 export function ownerOf(frame: Activation, effect?: Effect): Activation {
   // On `system`, a store lies many of Arm's functions below `Mem`.
-  let owner = (effect?.kind === 'memory' && stackOf(frame).findLast(({ callee }) => callee && isAccessor(callee))) || frame;
+  let owner =
+    (effect?.kind === 'memory' && stackOf(frame).findLast(({ callee }) => callee && isAccessor(callee))) ||
+    frame;
   while (
     owner.parent &&
     owner.callee &&

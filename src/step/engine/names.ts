@@ -43,7 +43,9 @@ export function inAsl({ rig, start, symbols }: Subject, text: string): string {
     const count = rig.printed.length;
     const number = name === '' ? count : name === '$' ? count - 1 : Number(name);
     if (number >= 1 && number <= count) return `_${number}`;
-    throw new AslError('input', `there is no value ${whole}`, { advice: 'each print makes the next of $1, $2 and so on' });
+    throw new AslError('input', `there is no value ${whole}`, {
+      advice: 'each print makes the next of $1, $2 and so on',
+    });
   });
 }
 
@@ -55,9 +57,14 @@ export interface Meaning {
 /** With `asIntegers`, a register or a variable of the program is an unsigned number, so that `x0 == 5` has a meaning. */
 export function meaningOf(subject: Subject, name: string, asIntegers: boolean): Meaning | undefined {
   const bits = (read: (state: State) => Bits): Meaning =>
-    asIntegers ? { type: INTEGER, read: (state) => normalise(BigInt(read(state).value)) } : { type: BITS, read };
+    asIntegers
+      ? { type: INTEGER, read: (state) => normalise(BigInt(read(state).value)) }
+      : { type: BITS, read };
   const printed = /^_\d+$/.test(name) ? subject.rig.printed[Number(name.slice(1)) - 1] : undefined;
-  if (printed) return printed.type.kind === 'bits' ? bits(() => printed.value as Bits) : { type: printed.type, read: () => printed.value };
+  if (printed)
+    return printed.type.kind === 'bits'
+      ? bits(() => printed.value as Bits)
+      : { type: printed.type, read: () => printed.value };
   if (name === 'vl' || name === 'svl') return { type: INTEGER, read: (state) => state[name] };
   const view = registerNamed(name.replace(/^_/, ''), subject.start);
   if (view) return bits((state) => viewValue(view, state));
@@ -65,6 +72,8 @@ export function meaningOf(subject: Subject, name: string, asIntegers: boolean): 
   if (!symbol) return undefined;
   const size = Number(symbol.size);
   return bits((state) =>
-    isScalar(symbol) ? fromInt(8 * size, readMemory(subject, state, symbol.address, size)) : fromInt(64, symbol.address),
+    isScalar(symbol)
+      ? fromInt(8 * size, readMemory(subject, state, symbol.address, size))
+      : fromInt(64, symbol.address),
   );
 }

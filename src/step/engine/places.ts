@@ -25,7 +25,12 @@ export type Place = Whole & {
 type Whole =
   | { readonly kind: 'local'; readonly name: string; readonly callee: Callable | undefined }
   | { readonly kind: 'global'; readonly name: string }
-  | { readonly kind: 'register'; readonly name: string; readonly register: Register; readonly parts: readonly string[] }
+  | {
+      readonly kind: 'register';
+      readonly name: string;
+      readonly register: Register;
+      readonly parts: readonly string[];
+    }
   | { readonly kind: 'memory'; readonly name: string; readonly address: bigint; readonly size: number };
 
 export function placeLabel({ name, lane }: Place): string {
@@ -52,7 +57,9 @@ interface Span {
 }
 
 export function overlaps(a: Span, b: Span): boolean {
-  return BigInt.asUintN(64, a.address - b.address) < b.size || BigInt.asUintN(64, b.address - a.address) < a.size;
+  return (
+    BigInt.asUintN(64, a.address - b.address) < b.size || BigInt.asUintN(64, b.address - a.address) < a.size
+  );
 }
 
 export function isNamedBy(what: Variable | Global | Register, frame: Activation, place: Place): boolean {
@@ -64,13 +71,19 @@ export function isNamedBy(what: Variable | Global | Register, frame: Activation,
 function touches(effect: Effect, frame: Activation, place: Place): boolean {
   if (effect.kind === 'register') return isNamedBy(effect.register, frame, place);
   if (effect.kind === 'variable') return isNamedBy(effect.variable, frame, place);
-  return effect.kind === 'memory' && place.kind === 'memory' && effect.access.kind === 'write' && overlaps(effect.access, place);
+  return (
+    effect.kind === 'memory' &&
+    place.kind === 'memory' &&
+    effect.access.kind === 'write' &&
+    overlaps(effect.access, place)
+  );
 }
 
 export function registerPlace(register: Register, state: State): Place {
   const { name } = register;
   const whole = name.split('.')[0];
-  if (findRegister(name, state.isa) || findSystemRegister(whole, state)) return { kind: 'register', name, register, parts: [whole] };
+  if (findRegister(name, state.isa) || findSystemRegister(whole, state))
+    return { kind: 'register', name, register, parts: [whole] };
   const [clear, set] = [0n, (1n << BigInt(register.width(state))) - 1n].map((value) => {
     const copy = blankState(state.isa);
     register.set(copy, value);
@@ -85,11 +98,14 @@ export function memoryPlace(address: bigint, size: number, shown = address): Pla
   return { kind: 'memory', name, address, size };
 }
 
-const C_SIZES = new Map(Object.entries({ char: 1, short: 2, int: 4, unsigned: 4, float: 4, long: 8, double: 8 }));
+const C_SIZES = new Map(
+  Object.entries({ char: 1, short: 2, int: 4, unsigned: 4, float: 4, long: 8, double: 8 }),
+);
 
 /** gdb's `*(int *) ADDRESS`. */
 export function castOf(text: string): { size: number; address: string } | undefined {
-  const [, type, address] = /^\*\s*\(\s*(?:unsigned (?=\w))?(\w+)(?: long)?\s*\*\s*\)\s*(.+)$/.exec(text) ?? [];
+  const [, type, address] =
+    /^\*\s*\(\s*(?:unsigned (?=\w))?(\w+)(?: long)?\s*\*\s*\)\s*(.+)$/.exec(text) ?? [];
   const size = C_SIZES.get(type) ?? Number(/^u?int(8|16|32|64)_t$/.exec(type ?? '')?.[1]) / 8;
   return size ? { size, address } : undefined;
 }
@@ -121,22 +137,29 @@ export function parsePlace(subject: Subject, text: string, moment: Moment, frame
   const bytes = /^(?:(?:mem)?\[(.+)\]|\*(.+?)|(\d\w*))(?:(?:\s*,\s*|(?<=[\w\])])\s+)([1-9]\d{0,5}))?$/i.exec(
     text,
   );
-  const inMemory = (address: bigint, size: number): Place => memoryPlace(locate(subject, moment.state, address), size, address);
+  const inMemory = (address: bigint, size: number): Place =>
+    memoryPlace(locate(subject, moment.state, address), size, address);
   const cast = castOf(text);
   if (cast) return inMemory(addressOf(subject, cast.address, moment, frame), cast.size);
-  if (bytes) return inMemory(addressOf(subject, bytes[1] ?? bytes[2] ?? bytes[3], moment, frame), Number(bytes[4] ?? 1));
+  if (bytes)
+    return inMemory(
+      addressOf(subject, bytes[1] ?? bytes[2] ?? bytes[3], moment, frame),
+      Number(bytes[4] ?? 1),
+    );
   const local = { kind: 'local', name: text, callee: frame?.callee } as const;
   const visible = frame ? variablesOf(frame).map(({ name }) => name) : [];
   if (visible.includes(text)) return local;
   const { library } = subject.interpreter;
-  if (library.value(text)?.kind === 'global' && !registerNamed(text, moment.state)) return { kind: 'global', name: text };
+  if (library.value(text)?.kind === 'global' && !registerNamed(text, moment.state))
+    return { kind: 'global', name: text };
   const words = wordsIn(subject, frame);
   const symbol = subject.symbols.find(text);
   const register = registerNamed(text, moment.state)?.register;
   // In a long run, what the text has yet to declare is the least likely meaning.
   if (words.has(text) && !library.has(text) && !(subject.turn && (register || symbol))) return local;
   if (register) return registerPlace(register, moment.state);
-  if (symbol && symbol.size > 0n && symbol.size <= MOST_WATCHED) return { ...inMemory(symbol.address, Number(symbol.size)), name: text };
+  if (symbol && symbol.size > 0n && symbol.size <= MOST_WATCHED)
+    return { ...inMemory(symbol.address, Number(symbol.size)), name: text };
   const closest = closestName(
     text,
     [...visible, ...words].filter((word) => word !== text),

@@ -22,7 +22,12 @@ export function dialectsFor({ sources }: Subject, text: string, frame: Activatio
 type Fetch = (state: State, frames: Activation[]) => Value;
 
 /** A scope of its own for some text, with what fills each slot: the frames' variables, then registers and symbols. */
-export function scopeFor(subject: Subject, text: string, frames: Activation[], asIntegers = false): [Scope, Fetch[]] {
+export function scopeFor(
+  subject: Subject,
+  text: string,
+  frames: Activation[],
+  asIntegers = false,
+): [Scope, Fetch[]] {
   const scope = new Scope();
   const fetches: Fetch[] = [];
   const offer = (name: string, type: Type, fetch: Fetch, mutable = true): void => {
@@ -107,7 +112,10 @@ export class Probe {
         const [scope, fetches] = scopeFor(subject, text, frames, asIntegers);
         return { fetches, expression: subject.interpreter.expression(source, expression, scope) };
       });
-    const compiled = eitherOf(() => typed(false), () => typed(true));
+    const compiled = eitherOf(
+      () => typed(false),
+      () => typed(true),
+    );
     this.compiled.get(outer)!.set(inner, compiled);
     return compiled;
   }

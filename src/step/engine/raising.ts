@@ -1,6 +1,13 @@
 /** Where an instruction's text decided that it would not end `ok`. */
 import type { MemoryAccess } from '../../runtime/processor.js';
-import { isProjectSource, stackOf, type Activation, type Effect, type Executed, type Moment } from './moment.js';
+import {
+  isProjectSource,
+  stackOf,
+  type Activation,
+  type Effect,
+  type Executed,
+  type Moment,
+} from './moment.js';
 import type { Timeline } from './timeline.js';
 
 export interface Decision {
@@ -13,12 +20,16 @@ export interface Decision {
 }
 
 /** These carry out an exception that their caller has decided on. */
-const RAISES = /(Trap|Abort|Exception|Fault|Undefined|UnallocatedEncoding|Raise\w*|Call(Supervisor|Hypervisor|SecureMonitor)|EndOf\w+)$/;
+const RAISES =
+  /(Trap|Abort|Exception|Fault|Undefined|UnallocatedEncoding|Raise\w*|Call(Supervisor|Hypervisor|SecureMonitor)|EndOf\w+)$/;
 
 /** Arm's text notes a fault in a record, and raises it only after several calls have returned. */
 function faultNoted(effect: Effect): string | undefined {
-  const isStatus = effect.kind === 'variable' && effect.path.endsWith('.statuscode') && effect.before !== effect.after;
-  return isStatus && typeof effect.after === 'string' && effect.after !== 'Fault_None' ? effect.after : undefined;
+  const isStatus =
+    effect.kind === 'variable' && effect.path.endsWith('.statuscode') && effect.before !== effect.after;
+  return isStatus && typeof effect.after === 'string' && effect.after !== 'Fault_None'
+    ? effect.after
+    : undefined;
 }
 
 export function decisionIn(timeline: Timeline): { end: Moment; decision: Decision | undefined } {
@@ -28,8 +39,12 @@ export function decisionIn(timeline: Timeline): { end: Moment; decision: Decisio
     const frames = stackOf(frame);
     const isDecider = ({ callee }: Activation): boolean => !callee || !RAISES.test(callee.name);
     // The project's own platform stands in for Arm's text on some machines, but its line says less than the page's.
-    const at = frames.findIndex((each) => isDecider(each) && !(each.callee && isProjectSource(each.callee.site.source)));
-    const stack = frames.slice(Math.max(0, at)).map(({ id, callee, current }) => ({ id, callee, statement: current! }));
+    const at = frames.findIndex(
+      (each) => isDecider(each) && !(each.callee && isProjectSource(each.callee.site.source)),
+    );
+    const stack = frames
+      .slice(Math.max(0, at))
+      .map(({ id, callee, current }) => ({ id, callee, statement: current! }));
     return stack.length > 0 ? { stack, test: tests.get(stack[0].id), loads: [...loads] } : undefined;
   };
   let noted: { status: string; decision: Decision | undefined } | undefined;
@@ -44,5 +59,8 @@ export function decisionIn(timeline: Timeline): { end: Moment; decision: Decisio
     },
     enter: (frame) => void (/TakeException$/.test(frame.callee!.name) && (taken ??= decisionAt(frame))),
   })!;
-  return { end, decision: (end.ending!.outcome === 'fault' ? noted?.decision : undefined) ?? taken ?? decisionAt(end.top) };
+  return {
+    end,
+    decision: (end.ending!.outcome === 'fault' ? noted?.decision : undefined) ?? taken ?? decisionAt(end.top),
+  };
 }

@@ -78,7 +78,9 @@ export class Subject {
 
   get elementSize(): number {
     const { machine, instruction, target } = this;
-    return (this.laneSize ??= instruction ? this.aside(() => elementSizeOf(machine, instruction, target!)) : 8);
+    return (this.laneSize ??= instruction
+      ? this.aside(() => elementSizeOf(machine, instruction, target!))
+      : 8);
   }
 
   /** What would differ if UNKNOWN values were not taken as zero. */
@@ -118,7 +120,10 @@ export class Subject {
     const { machine, start, target } = this;
     if (typeof target !== 'number') return target?.instruction;
     try {
-      return disassembleAt(machine.spec, target, start).instruction ?? machine.spec.for(start.isa).table.candidates(target)[0];
+      return (
+        disassembleAt(machine.spec, target, start).instruction ??
+        machine.spec.for(start.isa).table.candidates(target)[0]
+      );
     } catch (error) {
       // Its page is damaged, and running it says so.
       if (error instanceof AslError) return undefined;

@@ -32,7 +32,10 @@ export class Timeline {
   private keptFor = -1;
   private lastIndex = Infinity;
 
-  constructor(readonly subject: Subject, readonly breakpoints = new Breakpoints()) {}
+  constructor(
+    readonly subject: Subject,
+    readonly breakpoints = new Breakpoints(),
+  ) {}
 
   replay(listener: Listener): Moment | undefined {
     return this.subject.replay(listener, this.edits);
@@ -65,7 +68,10 @@ export class Timeline {
     [goal, sieve] = [makeGoal(), this.breakpoints.sieve()];
     const stops = new Stops();
     let arrival: Arrival | undefined;
-    const watch = this.breakpoints.listener(from, (hit) => hit.index > from && sieve.passes(hit) && stops.add(hit.index, hit));
+    const watch = this.breakpoints.listener(
+      from,
+      (hit) => hit.index > from && sieve.passes(hit) && stops.add(hit.index, hit),
+    );
     const end = this.replay({
       ...watch,
       moment: (moment, frame) => {

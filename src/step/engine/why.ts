@@ -45,7 +45,10 @@ export function lastWrite(
 }
 
 /** The variables that the statement itself read, and the registers and memory that it read through any call. */
-export function inputsOf(timeline: Timeline, { statement, frameId }: Pick<LastWrite, 'statement' | 'frameId'>): Inputs {
+export function inputsOf(
+  timeline: Timeline,
+  { statement, frameId }: Pick<LastWrite, 'statement' | 'frameId'>,
+): Inputs {
   const inputs: Inputs = { values: new Map(), loads: [] };
   let inside = false;
   timeline.replay({
@@ -79,10 +82,16 @@ export function instructionInputs(timeline: Timeline, { statement, frameId }: La
   timeline.replay({
     moment: ({ index }, frame) => index > statement.index && frame.id <= frameId,
     read(what, value) {
-      if ('bank' in what && what.name !== 'pc' && findRegister(what.name, isa) && !inputs.values.has(what)) inputs.values.set(what, value);
+      if ('bank' in what && what.name !== 'pc' && findRegister(what.name, isa) && !inputs.values.has(what))
+        inputs.values.set(what, value);
     },
     effect(effect, frame) {
-      if (effect.kind === 'memory' && effect.access.kind === 'read' && isDataAccess(frame) && inputs.loads.length < LOADS_KEPT)
+      if (
+        effect.kind === 'memory' &&
+        effect.access.kind === 'read' &&
+        isDataAccess(frame) &&
+        inputs.loads.length < LOADS_KEPT
+      )
         inputs.loads.push(effect.access);
     },
   });

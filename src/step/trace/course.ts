@@ -25,10 +25,16 @@ function eachTurn(course: Course, trace: (subject: Subject, time: number) => Mom
   }
 }
 
-export function traceRecords(run: Subject | Course, depth: number | undefined, onRecord: (record: TraceRecord) => void): Moment {
+export function traceRecords(
+  run: Subject | Course,
+  depth: number | undefined,
+  onRecord: (record: TraceRecord) => void,
+): Moment {
   const trace = (subject: Subject, where?: object): Moment =>
     traceSteps(subject, depth, (step) => void onRecord({ ...where, ...recordOf(subject, step) }))!;
-  return run instanceof Course ? eachTurn(run, (subject, time) => trace(subject, { instruction: time, pc: hex(subject.start.pc) })) : trace(run);
+  return run instanceof Course
+    ? eachTurn(run, (subject, time) => trace(subject, { instruction: time, pc: hex(subject.start.pc) }))
+    : trace(run);
 }
 
 export function traceLines(run: Subject | Course, style: TraceStyle, write: (lines: Line[]) => void): Moment {
@@ -41,14 +47,27 @@ export function traceLines(run: Subject | Course, style: TraceStyle, write: (lin
     return writeTrace(subject, style, write);
   });
   const { time, epitaph } = run.history.end!;
-  const changes = stateChanges(run.start, last.state, { shapes, state: last.state, columns: columns - 2, rows: TOTAL_ROWS });
-  write([[], [[`${epitaph} In all, after ${counted(time + 1, 'instruction')}:`, 'heading']], ...indented(changes, '  ')]);
+  const changes = stateChanges(run.start, last.state, {
+    shapes,
+    state: last.state,
+    columns: columns - 2,
+    rows: TOTAL_ROWS,
+  });
+  write([
+    [],
+    [[`${epitaph} In all, after ${counted(time + 1, 'instruction')}:`, 'heading']],
+    ...indented(changes, '  '),
+  ]);
   return last;
 }
 
 /** A page shows one instruction. */
 export function turnOf(run: Subject | Course, time = 0): Subject {
-  const landing = run instanceof Course && time > 0 ? run.forward({ time: 0, index: 0 }, new Breakpoints(), { time }) : { time: 0 };
-  if (landing.time < time) throw new AslError('input', `there is no instruction ${time}: the last is number ${landing.time}`);
+  const landing =
+    run instanceof Course && time > 0
+      ? run.forward({ time: 0, index: 0 }, new Breakpoints(), { time })
+      : { time: 0 };
+  if (landing.time < time)
+    throw new AslError('input', `there is no instruction ${time}: the last is number ${landing.time}`);
   return run instanceof Course ? run.subjectAt(time) : run;
 }

@@ -109,6 +109,7 @@ export function resultAt({ start }: Pick<Subject, 'start'>, { ending, state }: M
   return {
     ...resultOf({ outcome, cause }, start, state),
     ...(cause && { message: cause.summary() }),
-    ...(returned !== undefined && returned !== null && { returned: valueText(returned, undefined, asFraction) }),
+    ...(returned !== undefined &&
+      returned !== null && { returned: valueText(returned, undefined, asFraction) }),
   };
 }

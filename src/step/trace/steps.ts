@@ -31,9 +31,7 @@ export type StepSink = (step: TraceStep) => boolean | void;
  */
 export function traceSteps(subject: Subject, depth: number | undefined, sink: StepSink): Moment | undefined {
   const isListed = ({ depth: own, callee }: Activation): boolean =>
-    depth === undefined && subject.isProgram
-      ? !isProjectSource(callee!.site.source)
-      : own <= (depth ?? 0);
+    depth === undefined && subject.isProgram ? !isProjectSource(callee!.site.source) : own <= (depth ?? 0);
   let pending: TraceStep | undefined;
   let ended = false;
   const begin = (frame: Activation | undefined, state: State, resumed: boolean): void => {

@@ -24,7 +24,13 @@ export function assemblyOf({ machine, target, start, instruction, symbols, turn 
   return withSymbol(disassembleAt(machine.spec, target, start, turn ? undefined : instruction), symbols);
 }
 
-export function assemblyAt({ machine, symbols }: Subject, target: Target, address: bigint, isa: Isa, it: number): string {
+export function assemblyAt(
+  { machine, symbols }: Subject,
+  target: Target,
+  address: bigint,
+  isa: Isa,
+  it: number,
+): string {
   if (typeof target !== 'number') return target.instruction.encoding.name;
   return withSymbol(disassemble(machine.spec.for(isa), target, { address, it }), symbols);
 }

@@ -37,7 +37,9 @@ function laneChange(name: string, before: Bits, after: Bits, shape: Shape, setti
   if (changed.length === 0 || changed.length > 2) return bitsLines(name, after, shape, setting);
   const text = (lane: string): string =>
     shape.kind === 'vector' ? bitsText(fromInt(shape.elementSize, BigInt(`0x${lane}`)), shape.format) : lane;
-  return changed.flatMap((i) => scalarLines(`${laneLabel(name, shape)}[${i}]`, text(now[i]), setting, text(old[i])));
+  return changed.flatMap((i) =>
+    scalarLines(`${laneLabel(name, shape)}[${i}]`, text(now[i]), setting, text(old[i])),
+  );
 }
 
 function variableChange({ variable, path, before, after }: VariableEffect, setting: Setting): Line[] {
@@ -48,7 +50,8 @@ function variableChange({ variable, path, before, after }: VariableEffect, setti
   if (before === undefined) return variableLines(name, after, type, setting);
   if (after instanceof Bits && before instanceof Bits) {
     const shape = setting.shapes.ofVariable(name, after, setting.callee);
-    if (shape.kind === 'plain') return scalarLines(name, bitsText(after, shape.format), setting, bitsText(before, shape.format));
+    if (shape.kind === 'plain')
+      return scalarLines(name, bitsText(after, shape.format), setting, bitsText(before, shape.format));
     return laneChange(name, before, after, shape, setting);
   }
   return scalarLines(name, valueText(after, type), setting, valueText(before, type));
@@ -138,12 +141,14 @@ export function stateChanges(
   stores?: readonly MemoryAccess[],
   except?: string,
 ): Line[] {
-  const registers = changedRegisters(before, after).filter(({ name }) => name !== except).flatMap((register) =>
-    registerChange(
-      { kind: 'register', register, before: register.get(before), after: register.get(after) },
-      setting,
-    ),
-  );
+  const registers = changedRegisters(before, after)
+    .filter(({ name }) => name !== except)
+    .flatMap((register) =>
+      registerChange(
+        { kind: 'register', register, before: register.get(before), after: register.get(after) },
+        setting,
+      ),
+    );
   if (stores) return [...registers, ...accessLines(stores, setting)];
   const runs = after.memory.changesFrom(before.memory);
   const count = runs.reduce((sum, { bytes }) => sum + bytes.length, 0);

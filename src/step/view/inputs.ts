@@ -14,7 +14,10 @@ export function inputLines({ values, loads }: Inputs, setting: Setting): Line[] 
   const read = [...values].flatMap(([what, value]) =>
     'bank' in what
       ? registerLines(what, value as bigint, setting)
-      : variableLines(what.name, value, what.type, { ...setting, rows: what.type.kind === 'record' ? 1 : setting.rows }),
+      : variableLines(what.name, value, what.type, {
+          ...setting,
+          rows: what.type.kind === 'record' ? 1 : setting.rows,
+        }),
   );
   return labelled('read', atMost([...read, ...accessLines(loads, setting)], INPUT_ROWS));
 }

@@ -25,20 +25,33 @@ export class Shapes {
 
   private found: FloatUses | undefined;
 
-  constructor(private readonly subject: Pick<Subject, 'instruction' | 'interpreter' | 'elementSize' | 'machine' | 'target' | 'start'>) {
+  constructor(
+    private readonly subject: Pick<
+      Subject,
+      'instruction' | 'interpreter' | 'elementSize' | 'machine' | 'target' | 'start'
+    >,
+  ) {
     const { machine, instruction, target } = subject;
     this.facts = instruction && factsOf(machine, instruction, target);
   }
 
   private get floats(): FloatUses {
     const { machine, instruction, target, start } = this.subject;
-    return (this.found ??= target === undefined ? NO_FLOATS : floatUses(machine.spec, instruction, target, start));
+    return (this.found ??=
+      target === undefined ? NO_FLOATS : floatUses(machine.spec, instruction, target, start));
   }
 
   /** For what many instructions have done between them. */
   forAnyInstruction(): Shapes {
     const { machine, interpreter, start } = this.subject;
-    return new Shapes({ machine, interpreter, start, instruction: undefined, target: undefined, elementSize: 8 });
+    return new Shapes({
+      machine,
+      interpreter,
+      start,
+      instruction: undefined,
+      target: undefined,
+      elementSize: 8,
+    });
   }
 
   /** Where a register is read in one format and written in another, `value` tells which applies. */
@@ -47,7 +60,10 @@ export class Shapes {
     if (register.name === 'nzcv') return { kind: 'flags', elementSize };
     if (register.bank === 'scalar' || register.bank === 'flag') return PLAIN;
     const [read, written] = [this.floats.read.get(register), this.floats.written.get(register)];
-    const format = value === register.get(start) ? (read ?? written) : (written ?? (value === undefined ? read : undefined));
+    const format =
+      value === register.get(start)
+        ? (read ?? written)
+        : (written ?? (value === undefined ? read : undefined));
     if (format) return { kind: 'vector', elementSize: format.width, format };
     if (isCounter(register, { elementSize, columns: 0, counters: this.facts?.counters === true }))
       return { kind: 'counter', elementSize };
@@ -59,7 +75,8 @@ export class Shapes {
     const { facts } = this;
     if (!facts || width === 0) return PLAIN;
     const format = this.floats.variables.get(variableKey(callee, name));
-    if (format && width % format.width === 0) return { kind: width === format.width ? 'plain' : 'vector', elementSize: format.width, format };
+    if (format && width % format.width === 0)
+      return { kind: width === format.width ? 'plain' : 'vector', elementSize: format.width, format };
     const use = this.useOf(name, callee);
     if (use === 'counter' && width >= 16) return { kind: 'counter', elementSize };
     const isLent = callee !== undefined && /^(mask|pred)$/.test(name) && facts.calls.has('P');

@@ -27,7 +27,8 @@ export function factsOf({ machine, instruction, target, start }: Subject): [stri
       ([field]) => !diagram || diagram.fields.some((each) => each.name === field && isOperand(diagram, each)),
     )
     .map(([field, { width, value }]) => `${field}='${value.toString(2).padStart(width, '0')}'`);
-  const shown = typeof target === 'number' ? disassembleAt(machine.spec, target, start, instruction) : undefined;
+  const shown =
+    typeof target === 'number' ? disassembleAt(machine.spec, target, start, instruction) : undefined;
   const isScalable = instructionFacts(machine, instruction, target).scalable;
   const facts: [string, string][] = [
     ['assembly', shown?.derived ? shown.text : ''],

@@ -35,7 +35,8 @@ export function valueText(value: Value, type?: Type, showReal = realText): strin
   if (value instanceof Real) return unmetered(() => showReal(value));
   if (value instanceof RecordValue) {
     const fields = value.fields.map(
-      (field, i) => `${value.shape.fieldNames[i]}=${valueText(field, type?.kind === 'record' ? type.fields[i] : undefined, showReal)}`,
+      (field, i) =>
+        `${value.shape.fieldNames[i]}=${valueText(field, type?.kind === 'record' ? type.fields[i] : undefined, showReal)}`,
     );
     return `{${fields.join(', ')}}`;
   }
