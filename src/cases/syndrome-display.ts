@@ -7,7 +7,7 @@ function shownValue({ width, value }: DecodedField): string {
 }
 
 /** Fields that are zero share the last line, but for those that say what happened. */
-function fieldLines(fields: readonly DecodedField[]): string[] {
+export function fieldLines(fields: readonly DecodedField[]): string[] {
   const tells = ({ name, value }: DecodedField): boolean =>
     value !== 0n || /^(EC|[DI]FSC|WnR|Direction|Op\d|CR[nm]|Rt|imm16)$/.test(name);
   const told = fields.filter(tells);

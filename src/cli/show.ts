@@ -14,6 +14,7 @@ import { encodingJson } from './list.js';
 import type { MachineFlags, StateFlags } from './options.js';
 import { colors, print, printJson } from './output.js';
 import { openMachine, openState } from './session.js';
+import { showRegister } from './show-register.js';
 import { showSpecialised } from './show-specialised.js';
 
 interface ShownDefinition {
@@ -55,6 +56,7 @@ function instructionsAt(machine: Machine, opcode: number): Instruction[] {
 }
 
 export function showName(machine: Machine, name: string, json = false): void {
+  if (pagesNamed(machine.spec, name).length === 0 && showRegister(machine, name, json, printSource)) return;
   const opcode = opcodeOf(machine, name);
   const definitions = opcode === undefined ? definitionsOf(machine, name.replace('.', '_')) : [];
   // `LSL` is a function and a mnemonic, and `UInt` is no mnemonic in any case, so the exact name wins.
@@ -118,7 +120,12 @@ function notFound({ spec, interpreter }: Machine, name: string, opcode: number |
   const closest = closestName(name, [
     ...interpreter.library.layers.flatMap((layer) => [...layer.names()]),
     ...spec.encodingNames(),
+    ...spec.registers.map((page) => page.name),
   ]);
+  if (spec.registers.length === 0 && /^\w+_EL\d/i.test(name))
+    return new AslError('input', `'${name}' is not in the loaded spec`, {
+      advice: "system registers are in Arm's register release: add it with --spec",
+    });
   return new AslError('input', `'${name}' is no encoding, page or definition of the loaded spec`, {
     advice: closest ? `a similar name is '${closest}'` : "'asl list' shows the encodings",
   });

@@ -23,6 +23,7 @@ import { reportText } from '../../src/diff/report/text.js';
 import { AslError } from '../../src/parser/diagnostic.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
+import { registerTarget } from './registers.js';
 import { mutate, randomSource } from './mutate.js';
 
 const limits = { steps: 200_000, recursion: 100 };
@@ -153,6 +154,7 @@ export async function fuzzTargets(more = {}) {
     asl0: programTarget(spec, 'asl0', [fixture('asl0.asl'), ...(more.asl0 ?? [])]),
     asl1: programTarget(spec, 'asl1', [fixture('asl1.asl'), ...(more.asl1 ?? [])]),
     pages: pageTarget([...pages, ...(more.pages ?? [])]),
+    registers: registerTarget(new Machine(spec, { limits }).parser, [fixture('register.xml')]),
     cases: caseTarget(spec),
     code: codeTextTarget(spec),
     elf: elfTarget(spec),

@@ -1,7 +1,9 @@
 /** The machines `linux` and `system`, on Arm's releases. */
+import { DEFAULT_FILE_LIMITS } from '../../src/host/files.js';
 import { Machine } from '../../src/machine/machine.js';
-import { loadSpec } from '../../src/spec/load.js';
-import { shared } from './inputs.js';
+import { givenFiles, loadSpec } from '../../src/spec/load.js';
+import { archiveFiles } from '../../src/spec/spec-files.js';
+import { caseFiles, recordedCases, shared } from './shared.js';
 
 export const A64 = shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz');
 export const REGISTERS = shared('arm', 'SysReg_xml_A_profile-2025-03.tar.gz');
@@ -31,4 +33,20 @@ export function accessOpcodes({ equipment }) {
     name,
     opcode: OPCODES[kind] * 0x10000 + (parseInt(encodings[0].replaceAll('x', '0'), 2) << 5) + 2,
   }));
+}
+
+export async function fileOfRelease(archive, name) {
+  const [{ bytes }] = givenFiles(archive, DEFAULT_FILE_LIMITS);
+  const files = await archiveFiles(archive, bytes, DEFAULT_FILE_LIMITS);
+  return Buffer.from(files.find((file) => file.name.endsWith(`/${name}`)).bytes).toString();
+}
+
+/** The first recorded case of every `stride`th encoding. */
+export function firstCases(stride) {
+  const byEncoding = new Map();
+  for (const entry of recordedCases(...caseFiles())) {
+    const encoding = String(entry.id).replace(/\W\d+$/, '');
+    if (!byEncoding.has(encoding)) byEncoding.set(encoding, entry);
+  }
+  return [...byEncoding.values()].filter((_, i) => i % stride === 0);
 }
