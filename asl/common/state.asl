@@ -63,7 +63,12 @@ end;
 
 // The counter ticks once for each instruction that has run.
 func InstructionsRetired() => integer begin pragma primitive; end;
-func PhysicalCount() => bits(88) begin return InstructionsRetired()[63:0] :: Zeros{24}; end;
+
+accessor PhysicalCount() <=> count: bits(88)
+begin
+    getter return InstructionsRetired()[63:0] :: Zeros{24}; end;
+    setter NotModelled("setting the counter"); end;
+end;
 
 // The same sequence in every run.
 func RandomNumber() => bits(64) begin pragma primitive; end;

@@ -32,7 +32,7 @@ begin
         let first = address + Max(0, granule * TAG_GRANULE - offset);
         let place = AArch64_TranslateAddress(first, accdesc, TRUE, 1);
         let fault = AArch64_CheckTag(place, accdesc, 1, AArch64_LogicalAddressTag(address));
-        if IsFault(fault) then AArch64_Abort(fault); end;
+        if IsFault(fault.statuscode) then AArch64_Abort(fault); end;
     end;
 end;
 

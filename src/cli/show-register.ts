@@ -9,7 +9,13 @@ import { fieldFacts, processorFacts } from '../machine/system/facts.js';
 import { decodeRegister } from '../machine/system/syndrome.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';
-import { detailsOf, type Access, type RegisterField, type RegisterLayout, type RegisterPage } from '../spec/registers/model.js';
+import {
+  detailsOf,
+  type Access,
+  type RegisterField,
+  type RegisterLayout,
+  type RegisterPage,
+} from '../spec/registers/model.js';
 import { colors, print, printJson } from './output.js';
 
 type PrintSource = (heading: string, source: Source) => void;
@@ -19,7 +25,9 @@ const KINDS_BY_RANK = ['register', 'pstate', 'instruction', 'aarch32', 'external
 /** Such as `S3_0_C1_C0_0`, which any assembler takes. */
 function genericName(encoding: string): string {
   const parts = /^(..)(...)(....)(....)(...)$/.exec(encoding)!.slice(1);
-  const [op0, op1, crn, crm, op2] = parts.map((bits) => (bits.includes('x') ? `<${bits}>` : parseInt(bits, 2)));
+  const [op0, op1, crn, crm, op2] = parts.map((bits) =>
+    bits.includes('x') ? `<${bits}>` : parseInt(bits, 2),
+  );
   return `S${op0}_${op1}_C${crn}_C${crm}_${op2}`;
 }
 
@@ -33,7 +41,9 @@ function findPage(pages: readonly RegisterPage[], given: string): RegisterPage |
   const ranked = KINDS_BY_RANK.flatMap((kind) => pages.filter((page) => page.kind === kind));
   return (
     ranked.find(isNamed) ??
-    (/_EL\d\d$|^S\d_/.test(name) ? namedAccesses(pages).find(({ access }) => reaches(access))?.page : undefined)
+    (/_EL\d\d$|^S\d_/.test(name)
+      ? namedAccesses(pages).find(({ access }) => reaches(access))?.page
+      : undefined)
   );
 }
 
@@ -42,11 +52,15 @@ function bitsOf({ ranges }: RegisterField): string {
 }
 
 function resetsOf({ resets = [] }: RegisterField): string[] {
-  return resets.flatMap(({ condition, bits }) => (bits ? `resets to '${bits}'${condition ? ` when ${condition}` : ''}` : []));
+  return resets.flatMap(({ condition, bits }) =>
+    bits ? `resets to '${bits}'${condition ? ` when ${condition}` : ''}` : [],
+  );
 }
 
 function printLayout({ width, condition, fields }: RegisterLayout, only: string | undefined): void {
-  const shown = fields.filter(({ name }) => name && (only === undefined || name.toLowerCase().split('[')[0] === only));
+  const shown = fields.filter(
+    ({ name }) => name && (only === undefined || name.toLowerCase().split('[')[0] === only),
+  );
   if (shown.length === 0) return;
   print(`\n${width} bits${condition ? `, ${condition.replace(/^When/, 'when')}` : ''}`, colors.bold);
   const [bitsWidth, nameWidth] = [shown.map(bitsOf), shown.map(({ name }) => name!)].map((texts) =>
@@ -54,22 +68,33 @@ function printLayout({ width, condition, fields }: RegisterLayout, only: string 
   );
   const indent = ' '.repeat(bitsWidth + nameWidth + 6);
   for (const field of shown) {
-    print(`  ${bitsOf(field).padStart(bitsWidth)}  ${field.name!.padEnd(nameWidth)}  ${field.summary ?? ''}`.trimEnd());
-    const remarks = [...(field.condition ? [field.condition.replace(/^[WO]/, (first) => first.toLowerCase())] : []), ...resetsOf(field)];
+    print(
+      `  ${bitsOf(field).padStart(bitsWidth)}  ${field.name!.padEnd(nameWidth)}  ${field.summary ?? ''}`.trimEnd(),
+    );
+    const remarks = [
+      ...(field.condition ? [field.condition.replace(/^[WO]/, (first) => first.toLowerCase())] : []),
+      ...resetsOf(field),
+    ];
     if (remarks.length > 0) print(`${indent}${remarks.join('; ')}`, colors.dim);
-    if (only !== undefined) for (const { bits, meaning } of field.values ?? []) print(`${indent}'${bits}'  ${meaning}`);
+    if (only !== undefined)
+      for (const { bits, meaning } of field.values ?? []) print(`${indent}'${bits}'  ${meaning}`);
   }
 }
 
 function showValue(machine: Machine, page: RegisterPage, value: bigint, json: boolean): void {
   const width = Math.max(0, ...detailsOf(page).layouts.map((layout) => layout.width));
-  if (value < 0n || value >> BigInt(width) !== 0n) throw new AslError('input', `${page.name} has ${width} bits`);
+  if (value < 0n || value >> BigInt(width) !== 0n)
+    throw new AslError('input', `${page.name} has ${width} bits`);
   // Where the layout hangs on another register, that one is taken as zero.
   const facts = fieldFacts(processorFacts(machine.hasFeature), (register) =>
     register === undefined || register === page.name ? undefined : 0n,
   );
   const fields = decodeRegister(page, value, facts);
-  if (json) return printJson({ register: page.name, fields: fields.map((field) => ({ ...field, value: hex(field.value) })) });
+  if (json)
+    return printJson({
+      register: page.name,
+      fields: fields.map((field) => ({ ...field, value: hex(field.value) })),
+    });
   print(`${page.name} = ${hex(value)}`, colors.bold);
   for (const line of fieldLines(fields)) print(`  ${line}`);
 }
@@ -79,7 +104,12 @@ function accessesOf(pages: readonly RegisterPage[], page: RegisterPage): NamedAc
 }
 
 /** Gives false if the text names nothing of the register release. */
-export function showRegister(machine: Machine, text: string, json: boolean, printSource: PrintSource): boolean {
+export function showRegister(
+  machine: Machine,
+  text: string,
+  json: boolean,
+  printSource: PrintSource,
+): boolean {
   const pages = machine.spec.registers;
   const [, name, field, value] = /^([^.=]+?)(?:\.(\w+)|\s*=\s*(.+))?$/.exec(text.trim()) ?? [];
   const page = name === undefined ? undefined : findPage(pages, name);
@@ -88,7 +118,9 @@ export function showRegister(machine: Machine, text: string, json: boolean, prin
   const { title, purpose, condition, layouts } = detailsOf(page);
   const names = layouts.flatMap(({ fields }) => fields.flatMap((each) => each.name?.split('[')[0] ?? []));
   if (field !== undefined && !names.some((each) => each.toLowerCase() === field.toLowerCase()))
-    throw new AslError('input', `${page.name} has no field '${field}'`, { advice: `'asl show ${name}' lists them` });
+    throw new AslError('input', `${page.name} has no field '${field}'`, {
+      advice: `'asl show ${name}' lists them`,
+    });
   const accesses = field === undefined ? accessesOf(pages, page) : [];
   if (json) {
     const texts = accesses.map(({ access, text: source }) => ({ ...access, text: source().text }));
@@ -96,8 +128,10 @@ export function showRegister(machine: Machine, text: string, json: boolean, prin
     return true;
   }
   print(`${page.name}: ${title}`, colors.bold);
-  if (field === undefined) for (const line of [purpose, condition && `It exists ${condition}.`]) if (line) print(line);
+  if (field === undefined)
+    for (const line of [purpose, condition && `It exists ${condition}.`]) if (line) print(line);
   for (const layout of layouts) printLayout(layout, field?.toLowerCase());
-  for (const { access, text: source } of accesses) printSource(`${access.name}, ${genericName(access.encodings[0])}`, source());
+  for (const { access, text: source } of accesses)
+    printSource(`${access.name}, ${genericName(access.encodings[0])}`, source());
   return true;
 }

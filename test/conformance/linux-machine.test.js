@@ -32,7 +32,11 @@ const OPCODE = {
 
 describeShared('the machine linux', () => {
   let spec, linux;
-  const run = (names, state) => linux.run(names.split(' ').map((name) => OPCODE[name]), state);
+  const run = (names, state) =>
+    linux.run(
+      names.split(' ').map((name) => OPCODE[name]),
+      state,
+    );
   beforeAll(async () => {
     spec = await loadSpec(A64);
     linux = new Oracle(spec, { machine: 'linux' });
@@ -57,8 +61,12 @@ describeShared('the machine linux', () => {
     const signed = run('pacia', start).changed.x0;
     expect(BigInt(signed) & 0xff80ffffffffffffn).toBe(0x7fff12345678n);
     expect(run('pacia', { ...start, apiakeylo_el1: '0x1' }).changed.x0).not.toBe(signed);
-    for (const name of ['autia', 'xpaci']) expect(run(name, { ...start, x0: signed }).changed.x0).toBe(start.x0);
-    expect(run('autia', { x0: signed, x1: '0x98' })).toEqual({ outcome: 'fault', exception: { el: 1, esr: '0x72000000' } });
+    for (const name of ['autia', 'xpaci'])
+      expect(run(name, { ...start, x0: signed }).changed.x0).toBe(start.x0);
+    expect(run('autia', { x0: signed, x1: '0x98' })).toEqual({
+      outcome: 'fault',
+      exception: { el: 1, esr: '0x72000000' },
+    });
   });
 
   test('makes, stores and loads tags', () => {
@@ -71,7 +79,10 @@ describeShared('the machine linux', () => {
   test('checks tags only when asked', () => {
     const state = { x1: '0x50000000000100c', tags: { '0x1000': '56' } };
     expect(run('ldr', state).outcome).toBe('ok');
-    expect(run('ldr', { ...state, 'sctlr_el1.TCF0': 1 })).toMatchObject({ outcome: 'fault', exception: { far: '0x500000000001010' } });
+    expect(run('ldr', { ...state, 'sctlr_el1.TCF0': 1 })).toMatchObject({
+      outcome: 'fault',
+      exception: { far: '0x500000000001010' },
+    });
     expect(run('ldr', { ...state, 'sctlr_el1.TCF0': 1, tco: 1 }).outcome).toBe('ok');
     expect(run('ldr', { ...state, 'sctlr_el1.TCF0': 2 }).changed.tfsre0_el1).toBe('0x1');
   });
@@ -99,7 +110,9 @@ describeShared('the machine linux', () => {
     const differing = firstCases(3).flatMap((entry) => {
       const caveats = [];
       const expected = runCase(flat, entry, (caveat) => caveats.push(caveat));
-      return caveats.length > 0 || JSON.stringify(runCase(machine, entry)) === JSON.stringify(expected) ? [] : entry.id;
+      return caveats.length > 0 || JSON.stringify(runCase(machine, entry)) === JSON.stringify(expected)
+        ? []
+        : entry.id;
     });
     expect(differing).toEqual([]);
   });
@@ -113,7 +126,9 @@ describeShared('the machine linux', () => {
     ['midr', {}, 'ID register'],
   ])('flat says that %s hangs on what it lacks', (name, json, what) => {
     const caveats = [];
-    runCase(new Machine(spec), { opcode: OPCODE[name], state: stateFromJson(json) }, (each) => caveats.push(each));
+    runCase(new Machine(spec), { opcode: OPCODE[name], state: stateFromJson(json) }, (each) =>
+      caveats.push(each),
+    );
     expect(caveats).toEqual([expect.stringMatching(`${what}.*--machine linux`)]);
   });
 

@@ -10,7 +10,15 @@ import { Machine } from '../../src/machine/machine.js';
 import { blankState } from '../../src/runtime/state.js';
 import { asl, folderWith } from '../support/cli.js';
 import { describeShared } from '../support/shared.js';
-import { A64, accessOpcodes, fileOfRelease, firstCases, openSystem, REGISTERS, systemSpec } from '../support/system.js';
+import {
+  A64,
+  accessOpcodes,
+  fileOfRelease,
+  firstCases,
+  openSystem,
+  REGISTERS,
+  systemSpec,
+} from '../support/system.js';
 
 const [LDR, STR] = [0xf9400020, 0xf9000020]; // x0, [x1]
 const [MRS_SCTLR, MSR_SCTLR, SVC, ERET] = [0xd5381000, 0xd5181000, 0xd40000a1, 0xd69f03e0];
@@ -27,7 +35,12 @@ const mapped = (attributes, more = {}) => ({
   vbar_el1: '0x70000',
   x0: '0x1',
   x1: '0x400008',
-  mem: { '0x10000': word(0x11003n), '0x11010': word(0x12003n), '0x12000': word(0x80003n | attributes), '0x80008': '2a' },
+  mem: {
+    '0x10000': word(0x11003n),
+    '0x11010': word(0x12003n),
+    '0x12000': word(0x80003n | attributes),
+    '0x80008': '2a',
+  },
   ...more,
 });
 const [ACCESSED, READ_ONLY, USER] = [0x400n, 0x80n, 0x40n];
@@ -39,7 +52,8 @@ describeShared('the machine system', () => {
     machine = await openSystem();
   });
 
-  test('walks the tables', () => expect(system.run(LDR, mapped(ACCESSED)).changed).toEqual({ pc: '0x4', x0: '0x2a' }));
+  test('walks the tables', () =>
+    expect(system.run(LDR, mapped(ACCESSED)).changed).toEqual({ pc: '0x4', x0: '0x2a' }));
 
   test.each([
     ['an unset access flag', LDR, mapped(0n), '0x9600000b', '0x70200'],
@@ -58,16 +72,24 @@ describeShared('the machine system', () => {
     expect(system.run(LDR, mapped(0n, { 'tcr_el1.HA': 1 })).changed.mem).toEqual({ '0x12001': '04' }));
 
   test('traps an access to EL2, and redirects one in a host', () => {
-    expect(system.run(MSR_SCTLR, { 'hcr_el2.TVM': 1 })).toMatchObject({ outcome: 'trap', exception: { el: 2, esr: '0x62300400' } });
+    expect(system.run(MSR_SCTLR, { 'hcr_el2.TVM': 1 })).toMatchObject({
+      outcome: 'trap',
+      exception: { el: 2, esr: '0x62300400' },
+    });
     const host = { el: 2, 'hcr_el2.E2H': 1, sctlr_el2: '0x30d01804' };
     expect(system.run(MRS_SCTLR, host).changed.x0).toBe('0x30d01804');
-    expect(system.run(MRS_SCTLR, { el: 0 })).toMatchObject({ outcome: 'undefined', exception: { el: 1, esr: '0x2000000' } });
+    expect(system.run(MRS_SCTLR, { el: 0 })).toMatchObject({
+      outcome: 'undefined',
+      exception: { el: 1, esr: '0x2000000' },
+    });
     expect(system.run(0x00000000)).toMatchObject({ outcome: 'undefined', changed: { pc: '0x200' } });
   });
 
   test('finds a field where the layout in use has it', () => {
     expect(system.evaluate('TCR_EL2().HA :: TCR_EL2()[21]', { 'tcr_el2.HA': 1 })).toMatch(/^'11'/);
-    expect(system.evaluate('TCR_EL2().HA :: TCR_EL2()[39]', { 'tcr_el2.HA': 1, 'hcr_el2.E2H': 1 })).toMatch(/^'11'/);
+    expect(system.evaluate('TCR_EL2().HA :: TCR_EL2()[39]', { 'tcr_el2.HA': 1, 'hcr_el2.E2H': 1 })).toMatch(
+      /^'11'/,
+    );
   });
 
   test('changes stacks on the way in and out', () => {
@@ -76,7 +98,15 @@ describeShared('the machine system', () => {
     expect(entered.changed).toMatchObject({ el: 1, sp: '0x900', elr_el1: '0x104' });
     expect(entered.changed.sp_el0).toBeUndefined();
     const left = system.run(ERET, { sp: '0x900', sp_el0: '0x500', elr_el1: '0x104', spsr_el1: '0x60000800' });
-    expect(left.changed).toEqual({ pc: '0x104', sp: '0x500', nzcv: '0x6', el: 0, spsel: 0, daif: '0x0', btype: 2 });
+    expect(left.changed).toEqual({
+      pc: '0x104',
+      sp: '0x500',
+      nzcv: '0x6',
+      el: 0,
+      spsel: 0,
+      daif: '0x0',
+      btype: 2,
+    });
   });
 
   test('lets ZCR shorten the vectors', () => {
@@ -86,11 +116,29 @@ describeShared('the machine system', () => {
   });
 
   test('keeps its registers in a state, and refuses one that cannot be', () => {
-    const json = stateToJson(stateFromJson({ el: 0, sp: '0x10', sp_el2: '0x20', 'sctlr_el1.M': 1 }, machine.origin));
+    const json = stateToJson(
+      stateFromJson({ el: 0, sp: '0x10', sp_el2: '0x20', 'sctlr_el1.M': 1 }, machine.origin),
+    );
     expect(stateToJson(stateFromJson(json, machine.origin))).toEqual(json);
     expect(json).toMatchObject({ el: 0, sp: '0x10', sp_el2: '0x20' });
-    expect(() => stateFromJson({ el: 2, 'scr_el3.NS': 0, 'scr_el3.EEL2': 0 }, machine.origin)).toThrow('el=2 is impossible');
+    expect(() => stateFromJson({ el: 2, 'scr_el3.NS': 0, 'scr_el3.EEL2': 0 }, machine.origin)).toThrow(
+      'el=2 is impossible',
+    );
     expect(() => stateFromJson({ 'sctlr_el1.WXM': 1 }, machine.origin)).toThrow("no field 'wxm'");
+  });
+
+  test.each([
+    ['linux', {}],
+    ['system', { board: { el: 3 } }],
+  ])("resolves every name in the project's ASL for %s", (name, options) => {
+    const unresolved = [];
+    const onUnresolved = (error) => unresolved.push(error.summary());
+    const { interpreter } = new Machine(machine.spec, { machine: name, ...options }, { onUnresolved });
+    for (const layer of interpreter.library.layers.filter(({ traits }) => traits.name === 'platform')) {
+      const entries = layer.definitions().flatMap((parse) => parse());
+      for (const entry of entries) if (!entry.source.file.includes('/platform/')) interpreter.resolve(entry);
+    }
+    expect(unresolved).toEqual([]);
   });
 
   test('runs one access in seven of the register release, at each level', () => {
@@ -108,13 +156,23 @@ describeShared('the machine system', () => {
 
   test("agrees with flat, through Arm's translation, on one recorded case of every sixth encoding", () => {
     const flat = new Machine(machine.spec);
-    const asUser = { ...mapped(0n), el: 0, x0: undefined, x1: undefined, 'sctlr_el1.SA0': 1, mem: { '0x10000': word(0x741n) } };
+    const asUser = {
+      ...mapped(0n),
+      el: 0,
+      x0: undefined,
+      x1: undefined,
+      'sctlr_el1.SA0': 1,
+      'sctlr_el1.EnFPM': 1,
+      mem: { '0x10000': word(0x741n) },
+    };
     const differing = firstCases(6).flatMap(({ id, opcode, state }) => {
       const expected = runCase(flat, { opcode, state });
       const start = overlay(overlay(blankState(machine.origin), { el: 0 }), { ...stateToJson(state) });
       const { outcome, changed } = runCase(machine, { opcode, state: overlay(start, asUser) });
       delete changed?.btype;
-      const agrees = outcome === expected.outcome && (outcome !== 'ok' || JSON.stringify(changed) === JSON.stringify(expected.changed));
+      const agrees =
+        outcome === expected.outcome &&
+        (outcome !== 'ok' || JSON.stringify(changed) === JSON.stringify(expected.changed));
       return agrees ? [] : `${id}: ${outcome}`;
     });
     expect(differing).toEqual([]);
@@ -132,8 +190,14 @@ describeShared('the machine system', () => {
   test("follows an edit of a register's text, and takes ASL1 there", async () => {
     const page = await fileOfRelease(REGISTERS, 'AArch64-sctlr_el1.xml');
     const lamp = readFileSync(packagePath('test', 'fuzz', 'fixtures', 'register.xml'), 'utf8');
-    const folder = folderWith({ 'sctlr.xml': page.replaceAll('HCR_EL2.TVM', 'HCR_EL2.TSW'), 'lamp.xml': lamp });
-    const edited = new Oracle(await loadSpec([A64, REGISTERS, join(folder, 'sctlr.xml'), join(folder, 'lamp.xml')]), { machine: 'system' });
+    const folder = folderWith({
+      'sctlr.xml': page.replaceAll('HCR_EL2.TVM', 'HCR_EL2.TSW'),
+      'lamp.xml': lamp,
+    });
+    const edited = new Oracle(
+      await loadSpec([A64, REGISTERS, join(folder, 'sctlr.xml'), join(folder, 'lamp.xml')]),
+      { machine: 'system' },
+    );
     expect(edited.run(MSR_SCTLR, { 'hcr_el2.TVM': 1 }).outcome).toBe('ok');
     expect(edited.run(MSR_SCTLR, { 'hcr_el2.TSW': 1 }).outcome).toBe('trap');
     const [MRS_LAMP1, MSR_LAMP0] = [0xd5383de0, 0xd5183ce0];
@@ -144,8 +208,22 @@ describeShared('the machine system', () => {
 
   test('shows a syndrome by field, and describes a register', async () => {
     const specs = ['--spec', A64, '--spec', REGISTERS];
-    const { stdout } = await asl(['run', ...specs, '--machine', 'system', '--set', 'sctlr_el1.M=1', '--set', 'tcr_el1.T0SZ=25', '0xf9000020']);
-    expect(stdout).toMatch(/ESR_EL1 = 0x96000045[^]*\n +WnR +1 [^]*\n +DFSC +0x5 +Translation fault, level 1/);
-    expect((await asl(['show', ...specs, 'SCTLR_EL1'])).stdout).toMatch(/\n +19 +WXN +\S[^]*MRS SCTLR_EL1, S3_0_C1_C0_0/);
+    const { stdout } = await asl([
+      'run',
+      ...specs,
+      '--machine',
+      'system',
+      '--set',
+      'sctlr_el1.M=1',
+      '--set',
+      'tcr_el1.T0SZ=25',
+      '0xf9000020',
+    ]);
+    expect(stdout).toMatch(
+      /ESR_EL1 = 0x96000045[^]*\n +WnR +1 [^]*\n +DFSC +0x5 +Translation fault, level 1/,
+    );
+    expect((await asl(['show', ...specs, 'SCTLR_EL1'])).stdout).toMatch(
+      /\n +19 +WXN +\S[^]*MRS SCTLR_EL1, S3_0_C1_C0_0/,
+    );
   });
 });

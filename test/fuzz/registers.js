@@ -12,7 +12,13 @@ export function registerTarget(parser, seeds) {
     seeds,
     attempt(text) {
       const pages = readRegisterPages('register.xml', text);
-      const catalogue = new Catalogue(pages, { facts, highestLevel: 3, startingLevel: 1, valueOf() {}, unknownField() {} });
+      const catalogue = new Catalogue(pages, {
+        facts,
+        highestLevel: 3,
+        startingLevel: 1,
+        valueOf() {},
+        unknownField() {},
+      });
       for (const name of catalogue.names()) catalogue.find(name);
       for (const page of catalogue.pages.values()) {
         parser.declarations(registerSource(page, facts));

@@ -49,12 +49,21 @@ describe('a page of the register release', () => {
 
   test('declares pieces as one field, an array of fields one by one, and a field that moves', () => {
     const { text } = registerSource(page, catalogueWith().traits.facts);
-    for (const field of ['[3, 1:0] MODE', '[11:8] Hue1', '[7:4] Hue0', '[(if ELIsInHost(EL2) then 20 else 2) +: 1] ON'])
+    for (const field of [
+      '[3, 1:0] MODE',
+      '[11:8] Hue1',
+      '[7:4] Hue0',
+      '[(if ELIsInHost(EL2) then 20 else 2) +: 1] ON',
+    ])
       expect(text).toContain(field);
   });
 
   test('decodes a value', () => {
-    const fields = decodeRegister(page, 0xa5dn, catalogueWith().factsOf(() => 0n));
+    const fields = decodeRegister(
+      page,
+      0xa5dn,
+      catalogueWith().factsOf(() => 0n),
+    );
     expect(fields.map(({ name, value, meaning }) => `${name}=${value}${meaning ?? ''}`).join(' ')).toBe(
       'Hue1=10 Hue0=5 MODE[2]=1 ON=1Lit. MODE[1:0]=1',
     );
@@ -94,17 +103,26 @@ describe('a condition', () => {
         fc.boolean().map((truth) => ({ text: truth ? 'T' : 'F', truth })),
         tie('tree').map(({ text, truth }) => ({ text: `!(${text})`, truth: !truth })),
         fc.tuple(fc.boolean(), fc.array(tie('tree'), { minLength: 2, maxLength: 4 })).map(([all, items]) => ({
-          text: `(${items.slice(0, -1).map(({ text }) => text).join(', ')}${items.length > 2 ? ',' : ''} ${all ? 'and' : 'or'} ${items.at(-1).text})`,
+          text: `(${items
+            .slice(0, -1)
+            .map(({ text }) => text)
+            .join(', ')}${items.length > 2 ? ',' : ''} ${all ? 'and' : 'or'} ${items.at(-1).text})`,
           truth: items[all ? 'every' : 'some'](({ truth }) => truth),
         })),
       ),
     }));
-    fc.assert(fc.property(tree, ({ text, truth }) => holds(text, facts) === truth), { seed: 1 });
+    fc.assert(
+      fc.property(tree, ({ text, truth }) => holds(text, facts) === truth),
+      { seed: 1 },
+    );
   });
 });
 
 test('a field in pieces reads back what was put in it, and leaves the other bits', () => {
-  const pieces = [[40, 33], [7, 4]];
+  const pieces = [
+    [40, 33],
+    [7, 4],
+  ];
   const kept = ~((0xffn << 33n) | 0xf0n);
   const check = (whole, field) => {
     const changed = withField(whole, pieces, field);

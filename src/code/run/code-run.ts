@@ -132,7 +132,10 @@ export class CodeRun {
         const isPause = !pauses || pauses.has(address);
         const stop = this.slice({ ...bounds, breakpoints, instructions: isPause ? 1 : end - state.retired });
         if (stop.reason === 'outcome')
-          this.ending = (stop.execution.exception?.taken ? undefined : this.endingAt(state.pc)) ?? { kind: 'outcome', execution: stop.execution };
+          this.ending = (stop.execution.exception?.taken ? undefined : this.endingAt(state.pc)) ?? {
+            kind: 'outcome',
+            execution: stop.execution,
+          };
         else this.ending = isPause ? this.endingAfter(address, isa) : this.endingAt(state.pc);
         if (bounds.breakpoints?.has(state.pc)) return 'breakpoint';
       }

@@ -51,9 +51,17 @@ export function readRegisterPages(name: string, text: string): RegisterPage[] {
 function accessText(file: XmlFile, block: XmlElement): Source {
   const isAsl1 = /\bend;|\{\d*\}\(|\bUndefined\(\)|\bAArch64_|\w\(\) *[=;]/.test(block.text);
   const isAsl0 = /\bUNDEFINED;|\bX\[|\bAArch64\./.test(block.text);
-  const source = file.source(block, isAsl0 ? 'asl0' : isAsl1 ? 'asl1' : (detectDialect(block.text) ?? 'asl0'));
+  const source = file.source(
+    block,
+    isAsl0 ? 'asl0' : isAsl1 ? 'asl1' : (detectDialect(block.text) ?? 'asl0'),
+  );
   if (!source.text.startsWith('\n')) return source;
-  return { ...source, text: source.text.slice(1), firstLine: source.firstLine! + 1, origins: source.origins?.slice(1) };
+  return {
+    ...source,
+    text: source.text.slice(1),
+    firstLine: source.firstLine! + 1,
+    origins: source.origins?.slice(1),
+  };
 }
 
 function kindOf(register: XmlElement): RegisterPage['kind'] {
