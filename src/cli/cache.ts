@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { cacheEntries, cacheFolder } from '../host/cache.js';
+import { cacheEntries, cacheFolder, cacheLimit } from '../host/cache.js';
 import { fileError } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
 import { print, printJson } from './output.js';
@@ -19,7 +19,7 @@ export function cache(action: string, flags: { clear?: boolean; json?: boolean }
   }
   const bytes = entries.reduce((sum, { size }) => sum + size, 0);
   if (flags.json)
-    return printJson({ folder: cacheFolder(), specs: specs.length, trees: trees.length, bytes, cleared });
+    return printJson({ folder: cacheFolder(), specs: specs.length, trees: trees.length, bytes, limit: cacheLimit(), cleared });
   print(cacheFolder());
   print(
     `${cleared ? 'removed ' : ''}${specs.length} specs and ${trees.length} parsed texts, ${(bytes / 1e6).toFixed(1)} MB`,

@@ -1,6 +1,6 @@
 /** A content-addressed store of JSON. Any entry that is absent, damaged or unwritable is simply made again. */
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { digest } from './digest.js';
@@ -10,6 +10,8 @@ export const CACHE_SECTIONS = ['trees', 'specs'] as const;
 export type CacheSection = (typeof CACHE_SECTIONS)[number];
 
 const DIGEST_LENGTH = 64;
+const DAY = 24 * 60 * 60 * 1000;
+const DEFAULT_MEGABYTES = 500;
 
 export function cacheFolder(): string {
   const { ASL_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -43,6 +45,7 @@ export class Cache {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(partial, Buffer.concat([Buffer.from(digest(name, body)), body]));
       renameSync(partial, path);
+      noteGrowth(body.length);
     } catch {
       quietly(() => rmSync(partial));
     }
@@ -51,7 +54,10 @@ export class Cache {
   private read(folder: string, name: string): unknown {
     const path = join(folder, this.section, name);
     return quietly(() => {
-      if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+      const status = statSync(path, { throwIfNoEntry: false });
+      if (!status?.isFile()) return undefined;
+      // The time of an entry says when it was last used, to within a day.
+      if (Date.now() - status.mtimeMs > DAY) quietly(() => utimesSync(path, new Date(), new Date()));
       const entry = readFileSync(path);
       const body = entry.subarray(DIGEST_LENGTH);
       return entry.toString('latin1', 0, DIGEST_LENGTH) === digest(name, body)
@@ -78,12 +84,36 @@ function quietly<T>(attempt: () => T): T | undefined {
 }
 
 /** Only files with an entry's name, as the user may have pointed the cache at a folder that holds more. */
-export function cacheEntries(section: CacheSection): { path: string; size: number }[] {
+export function cacheEntries(section: CacheSection): { path: string; size: number; used: number }[] {
   const folder = join(cacheFolder(), section);
   return (quietly(() => readdirSync(folder)) ?? [])
     .filter((name) => /^[0-9a-f]{64}(\.[0-9a-f-]{36})?$/.test(name))
-    .map((name) => ({
-      path: join(folder, name),
-      size: quietly(() => statSync(join(folder, name)).size) ?? 0,
-    }));
+    .map((name) => {
+      const path = join(folder, name);
+      const status = quietly(() => statSync(path));
+      return { path, size: status?.size ?? 0, used: status?.mtimeMs ?? 0 };
+    });
+}
+
+/** In bytes. */
+export function cacheLimit(): number {
+  const megabytes = Number(process.env.ASL_CACHE_MB || DEFAULT_MEGABYTES);
+  return (megabytes >= 0 ? megabytes : DEFAULT_MEGABYTES) * 1e6;
+}
+
+/**
+ * Measuring the cache means listing it, so that is done about once for each twentieth of the limit that is
+ * written. Chance decides when, as the writes come from many short processes.
+ */
+function noteGrowth(bytes: number): void {
+  const limit = cacheLimit();
+  if (Math.random() * limit > 20 * bytes) return;
+  const entries = CACHE_SECTIONS.flatMap(cacheEntries).sort((a, b) => a.used - b.used);
+  let total = entries.reduce((sum, { size }) => sum + size, 0);
+  if (total <= 0.9 * limit) return;
+  for (const { path, size } of entries) {
+    if (total <= 0.7 * limit) break;
+    quietly(() => rmSync(path));
+    total -= size;
+  }
 }

@@ -14,6 +14,9 @@ export interface Environment {
   readonly boxes: unknown[];
   readable(low: number, high: number, size: number): DataView | undefined;
   writable(low: number, high: number, size: number): DataView | undefined;
+  /** As `writable`, but the store can be undone until `forget` is called. */
+  undoable(low: number, high: number, size: number): DataView | undefined;
+  forget(): void;
   /** The view that an access across two pages gets. After a store to it, `commit` must be called. */
   readonly straddle: DataView;
   commit(): void;
@@ -49,6 +52,8 @@ const TEMPLATES: Record<string, (...args: string[]) => string> = {
   writeBox: (offset, value) => `boxes[${offset}]=${value}`,
   readable: (...args) => `readable(${args})`,
   writable: (...args) => `writable(${args})`,
+  undoable: (...args) => `undoable(${args})`,
+  forget: () => 'forget()',
   stored: (page) => `${page}===straddle&&commit()`,
   load1: (page, at) => `${page}.getUint8(${at})`,
   load2: (page, at) => `${page}.getUint16(${at},true)`,
@@ -61,7 +66,7 @@ const TEMPLATES: Record<string, (...args: string[]) => string> = {
 const ON_TESTS: typeof TEMPLATES = { and: (a, b) => `${a}&&${b}`, or: (a, b) => `${a}||${b}` };
 
 /** These read what may change, or cost too much to move, so they are computed where they stand. */
-const STAYS = /^(read|writable|load|table|call|invoke)/;
+const STAYS = /^(read|writable|undoable|load|table|call|invoke)/;
 const DEEPEST_EXPRESSION = 24;
 
 export interface Routine {
@@ -84,7 +89,7 @@ export function emit(
     return `const f${index}=(function(${parameters}){${new Emitter(steps, constants, !environment).body()}});`;
   });
   const names = [...constants.values()].map((name, i) => `const ${name}=constants[${i}];`);
-  const source = `"use strict";const {words,boxes,readable,writable,straddle,commit,budget,spend,multiplyHigh,countOnes}=given;${names.join('')}\n${functions.join('\n')}\nreturn f0;`;
+  const source = `"use strict";const {words,boxes,readable,writable,undoable,forget,straddle,commit,budget,spend,multiplyHigh,countOnes}=given;${names.join('')}\n${functions.join('\n')}\nreturn f0;`;
   const given = { ...environment, budget, spend, multiplyHigh, countOnes };
   // eslint-disable-next-line no-new-func
   const make = new Function('given', 'constants', source);

@@ -219,6 +219,8 @@ export class Machine implements Core {
   adopt(state: State): boolean {
     const { processor, equipment } = this;
     processor.state = equipment && !state.controls ? state.equip(equipment.catalogue) : state;
+    this.execution = this.blankExecution();
+    this.variation = NO_VARIATION;
     try {
       this.refuseImpossible(state);
       return processor.watcher === undefined;

@@ -26,7 +26,7 @@ export interface StateWatcher {
 
 const PSTATE_WIDTH = 30;
 const MODELLED_PSTATE = Object.values(PSTATE_BIT).reduce<number>((mask, bit) => mask | (1 << bit), 0b1111);
-const ACCESS_COST = 20;
+export const ACCESS_COST = 20;
 
 /** The instruction in progress. */
 export class Processor {

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
@@ -61,4 +61,19 @@ test('the default spec runs from the cache that ships, with nothing to parse', (
   const { cache, options } = workplace();
   expect(asl(['run', '0xa1600008', '--set', 'sm=1', '--set', 'p8=5'], options).status).toBe(0);
   expect(existsSync(cache)).toBe(false);
+});
+
+test('a cache past its limit drops the entries that were used longest ago, and nothing else', () => {
+  const { cache, cwd, options, x0 } = workplace();
+  x0();
+  const [old, foreign] = ['0'.repeat(64), 'notes.txt'].map((name) => join(cache, 'trees', name));
+  for (const path of [old, foreign]) {
+    writeFileSync(path, 'x'.repeat(50_000));
+    utimesSync(path, 0, 0);
+  }
+  writeFileSync(join(cwd, 'page.xml'), PAGE.replace("'0';", "'1';"));
+  const small = { cwd, env: { ...options.env, ASL_CACHE_MB: '0.012' } };
+  expect(JSON.parse(asl(TWICE, small).stdout).changed.x0).toBe('0x7');
+  expect([old, foreign].map((path) => existsSync(path))).toEqual([false, true]);
+  expect(JSON.parse(asl(['cache', '--json'], small).stdout).specs).toBeGreaterThan(0);
 });

@@ -75,9 +75,12 @@ export function compileBlock(
     const added = tryAdding(sequence, opcode, pc);
     if (!added) break;
     members.push({ pc, opcode, instruction: added.instruction, assigned: added.assigned });
+    const undoes = !canRunAgain(added.steps);
     if (someStep(added.steps, mayThrow))
       code.push(write(code, { offset: FAILURE_WORD, boxed: false }, new Bits(32, code.fallback)));
+    if (undoes) code.effect('beginUndoable', [], BOXED);
     for (const step of added.steps) code.push(step);
+    if (undoes) code.effect('endUndoable', [], BOXED);
     for (const [cell, value] of added.written) code.push(write(code, cell, value));
     next = followBranch(code, added.next, leaveFor, (target) => route.heatAt(target, sequence.mode() ?? -1));
   }
@@ -101,8 +104,7 @@ function write(code: Builder, home: object, value: Scalar): Step {
 
 function tryAdding(sequence: Sequence, opcode: number, pc: bigint | undefined): Specialised | undefined {
   try {
-    const added = sequence.add(opcode, pc);
-    return canRunAgain(added.steps) ? added : undefined;
+    return sequence.add(opcode, pc);
   } catch (error) {
     if (error instanceof Fallback) return undefined;
     throw error;
@@ -117,7 +119,7 @@ function mayThrow(step: Step): boolean {
 
 /**
  * The tree-walker starts an instruction afresh. Stores that were made already do no harm, as it makes the same
- * ones, unless they have changed what the instruction loaded before them.
+ * ones, unless they have changed what the instruction loaded before them. Then they must be undone.
  */
 function canRunAgain(steps: readonly Step[]): boolean {
   let [loaded, overwritten, safe] = [false, false, true];

@@ -49,6 +49,8 @@ export class Engine {
   private readonly byAddress = new Sites();
   private readonly byOpcode = new Sites(1 << 12);
   private readonly loaded: StoredCell[] = [];
+  /** Compiled code counts steps less exactly than the tree-walker, so it gives up well before the limit. */
+  private readonly allowance: number;
   private sourceSize = 0;
   private visit = 0;
   /** Changes when all compiled code is dropped. */
@@ -59,10 +61,11 @@ export class Engine {
     private readonly core: Core,
     private readonly heat = DEFAULT_HEAT,
   ) {
+    this.allowance = Math.min(Math.floor(core.interpreter.limits.steps / 4), 2 ** 30);
     this.workshop = new Workshop(core, () => this.dropAll());
     const { words, boxes } = this.workshop.cells;
-    const { readable, writable, straddle, commit } = this.pages;
-    this.environment = { words, boxes, readable, writable, straddle, commit };
+    const { readable, writable, undoable, log, straddle, commit } = this.pages;
+    this.environment = { words, boxes, readable, writable, undoable, forget: log.forget, straddle, commit };
   }
 
   /** Runs at most `limit` instructions from PC, and says how many. If none, the tree-walker must run one. */
@@ -109,6 +112,7 @@ export class Engine {
       this.totals.instructions += done;
       return done;
     } finally {
+      this.pages.log.undo();
       for (let cell = loaded.pop(); cell; cell = loaded.pop()) cell.store(state);
     }
   }
@@ -147,8 +151,7 @@ export class Engine {
   }
 
   private runBlock(block: Block): number {
-    // Compiled code spends less than the tree-walker, so it gives up well before the limit.
-    budget.steps = budget.limits.steps / 64;
+    budget.steps = this.allowance;
     try {
       return block.run();
     } catch (error) {

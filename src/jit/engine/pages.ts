@@ -5,6 +5,7 @@ import type { Guard } from '../../runtime/guard.js';
 import { Memory } from '../../runtime/memory.js';
 import { nearness } from './guarded.js';
 import type { Site } from './sites.js';
+import { UndoLog } from './undo-log.js';
 
 type Finder = (low: number, high: number, size: number) => DataView | undefined;
 
@@ -68,11 +69,13 @@ export class Pages {
   readonly straddle = new DataView(new ArrayBuffer(PAGE_SIZE + LONGEST_ACCESS));
   /** A debugger's, for this visit. */
   guarded: Guard['ranges'] | undefined;
+  readonly log = new UndoLog();
   private memory = new Memory();
   private readonly reading = new ViewCache();
   private readonly writing = new ViewCache();
   /** The parts of the last such access: the bytes in memory, and those that stand for them. */
   private straddled: [Uint8Array, Uint8Array][] = [];
+
 
   readonly readable: Finder = this.reading.finder((low, high, size) => {
     if ((low & 0xfff) + size > PAGE_SIZE) return this.across(this.readable, low, high, size);
@@ -100,6 +103,13 @@ export class Pages {
     if (view && !code && !near) this.writing.fill(low, high, view);
     return view;
   });
+
+  readonly undoable: Finder = (low, high, size) => {
+    const view = this.writable(low, high, size);
+    if (view === this.straddle) for (const [real] of this.straddled) this.log.keep(new DataView(real.buffer), real.byteOffset, real.length);
+    else if (view) this.log.keep(view, low & 0xfff, size);
+    return view;
+  };
 
   /** Finishes a store that went to `straddle`. */
   readonly commit = (): void => {

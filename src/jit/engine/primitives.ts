@@ -1,6 +1,7 @@
 /** The processor's primitives in residual code. One with no rule here is left to the tree-walker. */
 import * as bits from '../../runtime/bits.js';
 import { Bits } from '../../runtime/bits.js';
+import { ACCESS_COST } from '../../runtime/processor.js';
 import { SLOT, SYSTEM_REGISTERS, type State } from '../../runtime/state.js';
 import { bitwise, equal, ofInteger, unsigned } from '../fold/bitvectors.js';
 import { callRuntime } from '../fold/calls.js';
@@ -37,6 +38,7 @@ type Rule = (setting: Setting, ...operands: never[]) => Symbolic | void;
 export const STEADY_PRIMITIVES: ReadonlySet<string> = new Set([
   'CurrentVL', 'CurrentSVL', 'CurrentNSVL', 'read system register', 'read control', 'read tag',
   'IsGuardedPage', 'IsTaggedPage', 'IsPlainMemory', 'IsBacked',
+  'ConstrainUnpredictable', 'ConstrainUnpredictableBool', 'ChosenAmount',
 ]); // prettier-ignore
 
 /** These end the instruction. The printed code shows the call. */
@@ -110,7 +112,8 @@ function bankRules(name: string): [string, Rule][] {
   ];
 }
 
-function accessible(width: number): number {
+function accessible(s: Specialiser, width: number): number {
+  s.cost += ACCESS_COST + width / 8;
   if (width <= 0 || width % 8 !== 0 || width % 32 === 24 || width > 2048)
     throw new Fallback('an access of an unusual size');
   return width;
@@ -169,11 +172,11 @@ export const PRIMITIVE_RULES: Record<string, Rule | undefined> = {
     setting.s.path.written.set(statusRegister(setting), value);
   },
   ThisInstr: ({ opcode }) => new Bits(32, opcode),
-  'read memory': ({ s: { code } }, address: BitsOperand, _: unknown, width: number) =>
-    vectorOf(code.effect('load', [address], bitsSort(accessible(width)), code.fallback)),
-  'write memory': ({ s: { code } }, address: BitsOperand, _: unknown, value: BitsOperand) => {
-    accessible(value.width);
-    code.effect('store', [address, value], BOXED, code.fallback);
+  'read memory': ({ s }, address: BitsOperand, _: unknown, width: number) =>
+    vectorOf(s.code.effect('load', [address], bitsSort(accessible(s, width)), s.code.fallback)),
+  'write memory': ({ s }, address: BitsOperand, _: unknown, value: BitsOperand) => {
+    accessible(s, value.width);
+    s.code.effect('store', [address, value], BOXED, s.code.fallback);
   },
   CachedTranslation: cachedTranslation,
   // Until an instruction writes a D register, what it holds is the register as the instruction found it.

@@ -46,7 +46,7 @@ export interface Home {
 }
 
 /** The view that holds the bytes of one access, and their offset in it. */
-function pageOf(narrower: Narrower, term: Term, use: 'readable' | 'writable', size: number): [Term, Word] {
+function pageOf(narrower: Narrower, term: Term, use: 'readable' | 'writable' | 'undoable', size: number): [Term, Word] {
   const { code, words } = narrower;
   const [low, high] = narrower.bits(term.args[0]);
   const page = code.read(use, [low, high, size], BOXED);
@@ -122,13 +122,15 @@ const ANY_RULES: Record<string, Rule> = {
   },
   store: (narrower, term) => {
     const size = (term.args[1] as BitsOperand).width / 8;
-    const [page, offset] = pageOf(narrower, term, 'writable', size);
+    const [page, offset] = pageOf(narrower, term, narrower.isUndoable ? 'undoable' : 'writable', size);
     const { code, words } = narrower;
     for (const [i, limb] of narrower.bits(term.args[1]).entries())
       code.effect(`store${bytesOf(size, i)}`, [page, words.add(offset, 4 * i), limb], WORD);
     if (size > 1) code.effect('stored', [page], BOXED);
     return [];
   },
+  beginUndoable: (narrower) => [(narrower.isUndoable = true)],
+  endUndoable: (narrower) => [(narrower.isUndoable = false), narrower.code.effect('forget', [], BOXED)],
 };
 
 const RULES_BY_SORT: Record<string, Record<string, Rule>> = {

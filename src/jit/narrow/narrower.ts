@@ -39,6 +39,8 @@ export function commonLimbs(...values: IntOperand[]): number | undefined {
 export class Narrower {
   readonly code = new Builder(true);
   readonly words = new Words(this.code);
+  /** Whether the present instruction's stores must be kept undoable. */
+  isUndoable = false;
   private readonly held = new Map<Term, Held>();
 
   hold(term: Term, held: Held): void {
