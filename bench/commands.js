@@ -1,41 +1,11 @@
 /** Whole commands, each in a new process with a cache of its own. */
-import { strict as assert } from 'node:assert';
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../src/host/package-files.js';
 import { median, RELEASE, report, seconds, shared } from './measure.js';
+import { inScratchFolder, timeCommand } from './time-command.js';
 
 const STORE = ['run', '0xa1600008', '--set', 'sm=1', '--set', 'x0=0x1000', '--set', 'p8=0x5'];
-const REPORT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
-
-/** Wall time in seconds, and with `weigh` the peak resident memory in MB. */
-function timeCommand(cache, args, { input, weigh } = {}) {
-  const stdin = input ? openSync(input, 'r') : 'ignore';
-  const node = weigh ? ['--import', REPORT_PEAK] : [];
-  let result;
-  const time = seconds(() => {
-    result = spawnSync(process.execPath, [...node, packagePath('dist', 'asl.js'), ...args], {
-      env: { ...process.env, ASL_CACHE_DIR: cache, ASL_SPEC: '' },
-      stdio: [stdin, 'ignore', 'pipe'],
-      encoding: 'utf8',
-    });
-  });
-  if (input) closeSync(stdin);
-  assert.ok(result.status === 0 || (args[0] === 'check' && result.status === 1), result.stderr);
-  return { time, megabytes: Math.round(Number(/peak (\d+)/.exec(result.stderr)?.[1]) / 1024) };
-}
-
-async function inScratchFolder(work) {
-  const folder = mkdtempSync(join(tmpdir(), 'asl-bench-'));
-  try {
-    work(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
 
 export const benchStart = () =>
   inScratchFolder((folder) => {

@@ -2,10 +2,11 @@
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { benchBatch, benchCheck, benchStart } from './commands.js';
-import { benchInstructions } from './instructions.js';
 import { benchLoading } from './loading.js';
+import { benchInstructions, benchLoops } from './instructions.js';
 import { absentInputs } from '../test/support/inputs.js';
 import { RELEASE } from './measure.js';
+import { benchAArch32, benchBoot, benchProcesses } from './processes.js';
 import { benchPrograms } from './programs.js';
 import { benchStepping } from './stepping.js';
 
@@ -13,6 +14,10 @@ const PARTS = {
   programs: benchPrograms,
   instructions: benchInstructions,
   loading: benchLoading,
+  loops: benchLoops,
+  processes: benchProcesses,
+  aarch32: benchAArch32,
+  boot: benchBoot,
   stepping: benchStepping,
   start: benchStart,
   check: benchCheck,

@@ -22,3 +22,8 @@ export function median(rounds, measure) {
 export function report(work, measured, target, met) {
   console.log(`${work.padEnd(38)} ${measured.padEnd(42)} ${met ? 'meets ' : 'MISSES'} ${target}`);
 }
+
+export function reportRate(work, measured, target, more = '') {
+  const shown = (count) => Math.round(count).toLocaleString('en');
+  report(work, `${shown(measured)} a second${more}`, shown(target), measured >= target);
+}

@@ -34,8 +34,8 @@ export async function benchPrograms() {
   const oracle = new Oracle(await loadSpec());
   for (const [name, plain, allowed] of [
     ['integers', integers, 1],
-    ['bits', bits, 4],
-    ['calls', calls, 8],
+    ['bits', bits, 1.5],
+    ['calls', calls, 1.5],
   ]) {
     const text = readFileSync(shared('bench', `${name}.asl`), 'utf8');
     assert.equal(oracle.exec(text).output.trim(), plain());

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { stateFromJson, stateToJson } from '../../src/cases/state-json.js';
 import { printSpecialised } from '../../src/jit/public.js';
 import { Machine } from '../../src/machine/machine.js';
@@ -47,12 +47,15 @@ const OWN = {
   COUNT: 'Counter = Counter + Step;\nX{64}(d) = Counter[63:0] + X{64}(n);',
 };
 const own = (name, d, n) => 0x1f000000 + (Object.keys(OWN).indexOf(name) << 22) + (n << 5) + d;
-const folder = folderWith({
+let folder, spec;
+beforeEach(async () => {
+folder = folderWith({
   ...Object.fromEntries(Object.entries(OWN).map(([name, text], i) => [`pages/${name}.md`, page(name, `00011111${i.toString(2).padStart(2, '0')}`, text)])),
   'globals.asl': 'var Counter : integer = 0;\nvar Step : integer = 2;',
   'carry.asl': "func AddWithCarry{N}(x : bits(N), y : bits(N), c : bit) => (bits(N), bits(4)) begin return (x XOR y, '0000'); end;",
 });
-const spec = await loadSpec([join(ROOT, 'spec-snippets'), join(folder, 'pages')]);
+spec ??= await loadSpec([join(ROOT, 'spec-snippets'), join(folder, 'pages')]);
+});
 const machineWith = (jit, include = 'globals.asl') => new Machine(spec, { jit, include: [join(folder, include)] });
 
 function stateWith(opcodes, registers = {}) {
@@ -140,14 +143,14 @@ test('globals are followed, whether compiled code or anything else changes them'
 test('editing the library or a page changes the compiled result', async () => {
   const run = (machine) => {
     const state = stateFromJson({ x1: 5 });
-    machine.executeQuickly(state, addImmediate(0, 1, 3));
-    return [stateToJson(state).x0, machine.engine.totals.instructions];
+    machine.executeQuickly(state, decrement(1));
+    return [stateToJson(state).x1, machine.engine.totals.instructions];
   };
-  const text = readFileSync(join(ROOT, 'spec-snippets/ADD_addsub_imm.md'), 'utf8');
-  const edited = folderWith({ 'add.md': text.replace("'0');", "'1');") });
-  expect(run(machineWith('always'))).toEqual(['0x8', 1]);
-  expect(run(machineWith('always', 'carry.asl'))).toEqual(['0x6', 1]);
-  expect(run(new Machine(await loadSpec(join(edited, 'add.md')), { jit: 'always' }))).toEqual(['0x9', 1]);
+  const text = readFileSync(join(ROOT, 'spec-snippets/SUBS_addsub_imm.md'), 'utf8');
+  const edited = folderWith({ 'subs.md': text.replace("'1');", "'0');") });
+  expect(run(machineWith('always'))).toEqual(['0x4', 1]);
+  expect(run(machineWith('always', 'carry.asl'))).toEqual(['0xfffffffffffffffb', 1]);
+  expect(run(new Machine(await loadSpec(join(edited, 'subs.md')), { jit: 'always' }))).toEqual(['0x3', 1]);
 });
 
 test('the specialised text has only what the opcode needs', () => {

@@ -1,5 +1,6 @@
 /** Residual terms as ASL1 expressions. */
-import { Bits } from '../../runtime/bits.js';
+import { Bits, signed } from '../../runtime/bits.js';
+import type { Int } from '../../runtime/integer.js';
 import * as real from '../../runtime/real.js';
 import { Real } from '../../runtime/real.js';
 import { nameOfCall } from '../fold/calls.js';
@@ -40,6 +41,10 @@ function constantBits({ width, value }: Bits): string {
   return value > 0 ? `0x${value.toString(16)}[${width - 1}:0]` : `Zeros{${width}}`;
 }
 
+function printInteger(value: Int): string {
+  return value > 0xffff ? `0x${value.toString(16)}` : String(value);
+}
+
 function constantReal(value: Real): Text {
   const [above, below] = real.format(value).split('/');
   if (above.length + (below?.length ?? 0) < 20)
@@ -54,7 +59,7 @@ export function printValue(names: Names, value: Scalar): Text {
   if (value instanceof Real) return constantReal(value);
   if (typeof value === 'boolean') return { text: value ? 'TRUE' : 'FALSE' };
   if (typeof value === 'string') return { text: names.isLabel(value) ? value : JSON.stringify(value) };
-  return { text: value > 0xffff ? `0x${value.toString(16)}` : String(value), open: value < 0 };
+  return { text: printInteger(value), open: value < 0 };
 }
 
 function printVector(names: Names, value: Vector): Text {
@@ -102,12 +107,19 @@ function asBitsArithmetic(
   return a && b && open(`${closed(a)} ${INFIX[value.op]} ${closed(b)}`);
 }
 
+function withOffset(base: string, offset: Int): Text {
+  return open(`${base} ${offset < 0 ? '-' : '+'} ${printInteger(offset < 0 ? -offset : offset)}`);
+}
+
 export function printTerm(names: Names, term: Term, isInlined: (term: Term) => boolean): Text {
   const { op, sort } = term;
   const width = sort.kind === 'bits' ? sort.width : 0;
   const texts = term.args.map((arg) => printValue(names, arg));
   const [a, b, c] = texts.map(closed);
   const infix = INFIX[`${sort.kind} ${op}`] ?? INFIX[op];
+  const [, addend] = term.args;
+  if (addend instanceof Bits && (op === 'add' || op === 'sub')) return withOffset(a, op === 'add' ? signed(addend) : -signed(addend));
+  if (op === 'add' && typeof addend === 'number') return withOffset(a, addend);
   if (infix) return open(`${a} ${infix} ${b}`);
   const name = FUNCTIONS[`${sort.kind} ${op}`] ?? FUNCTIONS[op];
   if (name) return { text: `${name}(${texts.map(({ text }) => text).join(', ')})` };
