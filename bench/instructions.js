@@ -33,7 +33,6 @@ function rate(machine, json, makeOpcode) {
   return Math.max(...Array.from({ length: 12 }, round));
 }
 
-
 /** Instructions a second in a loop that is fetched from memory, and the same on the tree-walker. */
 async function reportLoop(work, json, body, target) {
   const branchBack = 0x14000000 + (-body.length & 0x3ffffff);
@@ -44,7 +43,8 @@ async function reportLoop(work, json, body, target) {
     const round = () => {
       const [before, end] = [state.retired, performance.now() + 200];
       const time = seconds(() => {
-        while (performance.now() < end) assert.equal(runFromMemory(machine, state, { instructions: jit ? 9009 : 90 }).reason, 'count');
+        while (performance.now() < end)
+          assert.equal(runFromMemory(machine, state, { instructions: jit ? 9009 : 90 }).reason, 'count');
       });
       // The branch is not counted.
       return (((state.retired - before) / time) * body.length) / (body.length + 1);
@@ -60,7 +60,14 @@ export async function benchLoops() {
   await reportLoop('a loop of FMADD, double', doubles, Array.from({ length: 8 }, fmadd), 1e6);
   // ld1w z0.s, p0/z, [x0, x1, lsl #2]; ld1w z1.s, p0/z, [x2, x1, lsl #2]; add z2.s, p0/m, z2.s, z0.s; add z3.s, z3.s, z1.s
   const sums = [0xa5414000, 0xa5414041, 0x04800002, 0x04a10063];
-  const vectors = { vl: 256, p0: '0x11111111', x0: 0x8000, x1: 8, x2: 0x8400, mem: { '0x8000': randomHex(8 * 2048).slice(2) } };
+  const vectors = {
+    vl: 256,
+    p0: '0x11111111',
+    x0: 0x8000,
+    x1: 8,
+    x2: 0x8400,
+    mem: { '0x8000': randomHex(8 * 2048).slice(2) },
+  };
   await reportLoop('a loop of SVE adds and loads, 256 bits', vectors, [...sums, ...sums], 3e6);
 }
 

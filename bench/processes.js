@@ -23,7 +23,11 @@ function measure(folder, [set, qemu, specs], program, args, bytes = '') {
   writeFileSync(input, bytes);
   const command = ['-L', debianPath(set), debianPath(set, program), ...args];
   const emulate = (...flags) =>
-    timeCommand(folder, ['emulate', ...specs.flatMap((spec) => ['--spec', spec]), ...flags, ...command], { input, weigh: true, keep: true });
+    timeCommand(folder, ['emulate', ...specs.flatMap((spec) => ['--spec', spec]), ...flags, ...command], {
+      input,
+      weigh: true,
+      keep: true,
+    });
   const count = Number(/([\d,]+) instructions/.exec(emulate('--stats').messages)[1].replaceAll(',', ''));
   const { time, megabytes, output } = [emulate(), emulate()].sort((a, b) => a.time - b.time)[0];
   const onQemu = () => execFileSync(qemu, command, { input: bytes, maxBuffer: 1 << 26 });
@@ -47,13 +51,30 @@ export const benchProcesses = () =>
   inScratchFolder((folder) => {
     const results = workloads(folder, ARM64);
     for (const [work, result] of Object.entries(results))
-      report(work, shown(result), '50x, 20M, 1 GB', result.times <= 50 && result.rate >= 20e6 && result.megabytes < 1024);
+      report(
+        work,
+        shown(result),
+        '50x, 20M, 1 GB',
+        result.times <= 50 && result.rate >= 20e6 && result.megabytes < 1024,
+      );
 
     const single = Object.values(results)[1];
-    const lua = ['emulate', '--spec', RELEASE, '-L', debianPath('arm64'), debianPath('arm64', 'usr/bin/lua5.4')];
+    const lua = [
+      'emulate',
+      '--spec',
+      RELEASE,
+      '-L',
+      debianPath('arm64'),
+      debianPath('arm64', 'usr/bin/lua5.4'),
+    ];
     const { time, megabytes } = timeCommand(folder, [...lua, '-e', fibonacci(10)], { weigh: true });
     const isLinear = time <= 10 * single.time && megabytes <= 1.25 * single.megabytes;
-    report('lua5.4, ten times that work', `${time.toFixed(1)} s, ${megabytes} MB`, '10x, flat memory', isLinear);
+    report(
+      'lua5.4, ten times that work',
+      `${time.toFixed(1)} s, ${megabytes} MB`,
+      '10x, flat memory',
+      isLinear,
+    );
 
     const hello = join(folder, 'hello');
     const source = '#include <stdio.h>\nint main(void) { puts("hello, world"); return 0; }';
@@ -77,7 +98,15 @@ export const benchBoot = () =>
     fetchDebian(['u-boot']);
     const image = debianPath('u-boot', 'usr/lib/u-boot/qemu_arm64/u-boot.bin');
     const specs = ['--spec', RELEASE, '--spec', shared('arm', 'SysReg_xml_A_profile-2025-03.tar.gz')];
-    const args = ['emulate', ...specs, '--machine', 'system', '--dtb', shared('bare-metal', 'board.dtb'), image];
+    const args = [
+      'emulate',
+      ...specs,
+      '--machine',
+      'system',
+      '--dtb',
+      shared('bare-metal', 'board.dtb'),
+      image,
+    ];
     const began = performance.now();
     const board = spawn(process.execPath, [packagePath('dist', 'asl.js'), ...args], {
       env: { ...process.env, ASL_CACHE_DIR: folder },
@@ -86,14 +115,18 @@ export const benchBoot = () =>
     let printed = '';
     board.stdout.on('data', (piece) => (printed += piece));
     const until = async (pattern) => {
-      while (!pattern.test(printed)) await once(board.stdout, 'data', { signal: AbortSignal.timeout(600_000) });
+      while (!pattern.test(printed))
+        await once(board.stdout, 'data', { signal: AbortSignal.timeout(600_000) });
     };
     try {
       await until(/\n=> $/);
       const time = (performance.now() - began) / 1000;
       board.stdin.write('crc32 0 0x10000\n');
       await until(/==> \w{8}/);
-      assert.equal(parseInt(/==> (\w{8})/.exec(printed)[1], 16), crc32(readFileSync(image).subarray(0, 0x10000)));
+      assert.equal(
+        parseInt(/==> (\w{8})/.exec(printed)[1], 16),
+        crc32(readFileSync(image).subarray(0, 0x10000)),
+      );
       report('U-Boot to its prompt, empty cache', `${time.toFixed(0)} s`, '120 s', time <= 120);
     } finally {
       board.kill();

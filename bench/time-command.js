@@ -35,4 +35,3 @@ export async function inScratchFolder(work) {
     rmSync(folder, { recursive: true });
   }
 }
-

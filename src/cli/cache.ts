@@ -19,7 +19,14 @@ export function cache(action: string, flags: { clear?: boolean; json?: boolean }
   }
   const bytes = entries.reduce((sum, { size }) => sum + size, 0);
   if (flags.json)
-    return printJson({ folder: cacheFolder(), specs: specs.length, trees: trees.length, bytes, limit: cacheLimit(), cleared });
+    return printJson({
+      folder: cacheFolder(),
+      specs: specs.length,
+      trees: trees.length,
+      bytes,
+      limit: cacheLimit(),
+      cleared,
+    });
   print(cacheFolder());
   print(
     `${cleared ? 'removed ' : ''}${specs.length} specs and ${trees.length} parsed texts, ${(bytes / 1e6).toFixed(1)} MB`,

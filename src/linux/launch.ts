@@ -13,7 +13,11 @@ import { blankState, type State } from '../runtime/state.js';
 import { LinuxProcess, type Ending, type ProcessOptions } from './process.js';
 
 /** A whole program needs more than a routine does. */
-export const PROGRAM_LIMITS: Partial<Limits> = { memory: 2 ** 31, steps: 2 ** 32, instructions: Number.MAX_SAFE_INTEGER };
+export const PROGRAM_LIMITS: Partial<Limits> = {
+  memory: 2 ** 31,
+  steps: 2 ** 32,
+  instructions: Number.MAX_SAFE_INTEGER,
+};
 
 export function readProgram(path: string, limit: number): Elf {
   const bytes = readBytes(path, limit);

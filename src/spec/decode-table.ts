@@ -25,7 +25,8 @@ class Patterns {
   fitting(opcode: number, cared = -1): Instruction[] {
     const { masks, bits } = this;
     const found: Instruction[] = [];
-    for (let i = 0; i < masks.length; i++) if (((opcode ^ bits[i]) & masks[i] & cared) === 0) found.push(this.instructions[i]);
+    for (let i = 0; i < masks.length; i++)
+      if (((opcode ^ bits[i]) & masks[i] & cared) === 0) found.push(this.instructions[i]);
     return found;
   }
 }
@@ -57,6 +58,8 @@ export class DecodeTable {
   private bucket(opcode: number): Patterns {
     this.patterns ??= this.lists.map((list) => new Patterns(list.filter(({ encoding }) => encoding.diagram)));
     const mostSpecificFirst = (a: Instruction, b: Instruction): number => fixedBitCount(b) - fixedBitCount(a);
-    return new Patterns(this.patterns.flatMap((list) => list.fitting(opcode, -1 << KEY_SHIFT).sort(mostSpecificFirst)));
+    return new Patterns(
+      this.patterns.flatMap((list) => list.fitting(opcode, -1 << KEY_SHIFT).sort(mostSpecificFirst)),
+    );
   }
 }

@@ -21,7 +21,9 @@ const oneIn = (count, items) => items.filter((_, i) => EXHAUSTIVE || i % count =
 function recorded(folder, { origin }) {
   return readdirSync(shared(folder)).flatMap((name) => {
     const reader = new CaseReader(origin);
-    return readFileSync(shared(folder, name), 'utf8').split('\n').flatMap((line) => reader.read(line) ?? []);
+    return readFileSync(shared(folder, name), 'utf8')
+      .split('\n')
+      .flatMap((line) => reader.read(line) ?? []);
   });
 }
 
@@ -84,14 +86,20 @@ describeShared('compiled code gives what the tree-walker gives', () => {
       let printed = '';
       const machine = bareMachine({ jit }, { print: (text) => (printed += text) });
       try {
-        const result = runProgram(machine, { file, text: readFileSync(shared('asl1-programs', file), 'utf8'), dialect: 'asl1' });
+        const result = runProgram(machine, {
+          file,
+          text: readFileSync(shared('asl1-programs', file), 'utf8'),
+          dialect: 'asl1',
+        });
         return [printed, result];
       } catch (error) {
         return [printed, error.report()];
       }
     };
     const files = Object.keys(JSON.parse(readFileSync(shared('asl1-programs', 'expected.json'), 'utf8')));
-    expect(files.filter((file) => !isDeepStrictEqual(transcript(file, 'always'), transcript(file, false)))).toEqual([]);
+    expect(
+      files.filter((file) => !isDeepStrictEqual(transcript(file, 'always'), transcript(file, false))),
+    ).toEqual([]);
   });
 
   test('and so does the text that `show --specialised` prints', async () => {
@@ -101,7 +109,9 @@ describeShared('compiled code gives what the tree-walker gives', () => {
       func NotSpecialised(why : string) begin NotModelled(why); end;`;
     const include = [`${folderWith({ 'memory.asl': memory })}/memory.asl`];
     const machine = new Machine(await loadSpec(RELEASES['2025-09']), { jit: false, include });
-    const cases = recorded('cases', machine).filter(({ json, state }) => json.expect.outcome === 'ok' && state.currentVL <= 256);
+    const cases = recorded('cases', machine).filter(
+      ({ json, state }) => json.expect.outcome === 'ok' && state.currentVL <= 256,
+    );
     const differing = [];
     let printed = 0;
     for (const each of cases.filter((_, i) => i % (EXHAUSTIVE ? 7 : 101) === 0)) {
@@ -110,9 +120,13 @@ describeShared('compiled code gives what the tree-walker gives', () => {
       printed++;
       const page = { operation: [{ file: each.id, text: lines.join('\n'), dialect: 'asl1' }] };
       const after = each.state.clone();
-      const execution = machine.execute(after, { instruction: { page, encoding: { decode: [] } }, fields: new Map() });
+      const execution = machine.execute(after, {
+        instruction: { page, encoding: { decode: [] } },
+        fields: new Map(),
+      });
       const actual = { id: each.id, ...resultOf(execution, each.state, after) };
-      if (!isDeepStrictEqual(actual, runCase(machine, each))) differing.push(`${each.id} 0x${each.opcode.toString(16)} ${actual.message ?? ''}`);
+      if (!isDeepStrictEqual(actual, runCase(machine, each)))
+        differing.push(`${each.id} 0x${each.opcode.toString(16)} ${actual.message ?? ''}`);
     }
     expect(differing).toEqual([]);
     expect(printed).toBeGreaterThan(100);

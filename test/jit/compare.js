@@ -10,7 +10,11 @@ const machine = bareMachine();
 export function compareProgram(text) {
   let printed = [];
   let compiled;
-  const { interpreter, program } = loadProgram(machine, { file: 'test.asl', text, dialect: 'asl1' }, (piece) => printed.push(piece));
+  const { interpreter, program } = loadProgram(
+    machine,
+    { file: 'test.asl', text, dialect: 'asl1' },
+    (piece) => printed.push(piece),
+  );
   runMain(interpreter, program, 'test.asl', (main) => {
     if (runCompiled(interpreter, main, true) !== undefined) compiled = printed;
     printed = [];

@@ -49,14 +49,21 @@ const OWN = {
 const own = (name, d, n) => 0x1f000000 + (Object.keys(OWN).indexOf(name) << 22) + (n << 5) + d;
 let folder, spec;
 beforeEach(async () => {
-folder = folderWith({
-  ...Object.fromEntries(Object.entries(OWN).map(([name, text], i) => [`pages/${name}.md`, page(name, `00011111${i.toString(2).padStart(2, '0')}`, text)])),
-  'globals.asl': 'var Counter : integer = 0;\nvar Step : integer = 2;',
-  'carry.asl': "func AddWithCarry{N}(x : bits(N), y : bits(N), c : bit) => (bits(N), bits(4)) begin return (x XOR y, '0000'); end;",
+  folder = folderWith({
+    ...Object.fromEntries(
+      Object.entries(OWN).map(([name, text], i) => [
+        `pages/${name}.md`,
+        page(name, `00011111${i.toString(2).padStart(2, '0')}`, text),
+      ]),
+    ),
+    'globals.asl': 'var Counter : integer = 0;\nvar Step : integer = 2;',
+    'carry.asl':
+      "func AddWithCarry{N}(x : bits(N), y : bits(N), c : bit) => (bits(N), bits(4)) begin return (x XOR y, '0000'); end;",
+  });
+  spec ??= await loadSpec([join(ROOT, 'spec-snippets'), join(folder, 'pages')]);
 });
-spec ??= await loadSpec([join(ROOT, 'spec-snippets'), join(folder, 'pages')]);
-});
-const machineWith = (jit, include = 'globals.asl') => new Machine(spec, { jit, include: [join(folder, include)] });
+const machineWith = (jit, include = 'globals.asl') =>
+  new Machine(spec, { jit, include: [join(folder, include)] });
 
 function stateWith(opcodes, registers = {}) {
   const state = stateFromJson({ pc: CODE, ...registers });
@@ -69,7 +76,13 @@ function both(makeState, bounds = {}) {
   const [compiled, walked] = [true, false].map((jit) => {
     const [machine, state, counts] = [machineWith(jit), makeState(), new Map()];
     const { reason, execution } = runFromMemory(machine, state, { instructions: 1e5, counts, ...bounds });
-    const result = { reason, cause: execution?.cause.report(), counts, retired: state.retired, ...stateToJson(state) };
+    const result = {
+      reason,
+      cause: execution?.cause.report(),
+      counts,
+      retired: state.retired,
+      ...stateToJson(state),
+    };
     return { machine, state, result };
   });
   expect(compiled.result).toEqual(walked.result);
@@ -86,19 +99,35 @@ test('a hot loop is compiled, and counts its instructions exactly', () => {
 });
 
 test('a run stops after exactly as many instructions as it was given', () => {
-  expect(both(() => stateWith(LOOP, { x1: 500 }), { instructions: 1000 }).result).toMatchObject({ reason: 'count', pc: '0x1004', x0: '0x3ea' });
+  expect(both(() => stateWith(LOOP, { x1: 500 }), { instructions: 1000 }).result).toMatchObject({
+    reason: 'count',
+    pc: '0x1004',
+    x0: '0x3ea',
+  });
 });
 
 test('a breakpoint that is set inside compiled code stops it', () => {
   const { machine, state } = both(() => stateWith(LOOP, { x1: 500 }), { instructions: 300 });
-  expect(runFromMemory(machine, state, { instructions: 1e5, breakpoints: new Set([0x1008n]) })).toEqual({ reason: 'breakpoint' });
+  expect(runFromMemory(machine, state, { instructions: 1e5, breakpoints: new Set([0x1008n]) })).toEqual({
+    reason: 'breakpoint',
+  });
   expect([state.pc, state.retired]).toEqual([0x1008n, 302]);
 });
 
 test('code that a compiled store changes runs as it now is', () => {
   // The store walks up through memory, and in round 100 it makes the first instruction add 100.
-  const code = [addImmediate(0, 0, 1), own('STORE', 2, 3), addImmediate(3, 3, 4), decrement(1), branchIfNotEqual(-4), UNDEFINED];
-  const { result } = both(() => stateWith(code, { x1: 101, x2: addImmediate(0, 0, 100), x3: CODE - 4 * 99 }), { instructions: 501 });
+  const code = [
+    addImmediate(0, 0, 1),
+    own('STORE', 2, 3),
+    addImmediate(3, 3, 4),
+    decrement(1),
+    branchIfNotEqual(-4),
+    UNDEFINED,
+  ];
+  const { result } = both(
+    () => stateWith(code, { x1: 101, x2: addImmediate(0, 0, 100), x3: CODE - 4 * 99 }),
+    { instructions: 501 },
+  );
   expect(result.x0).toBe('0xc8');
 });
 
@@ -117,20 +146,26 @@ test('a snapshot keeps its memory while compiled code goes on storing', () => {
   expect([snapshot, state].map(({ memory }) => memory.read(0x5ffen, 4))).toEqual([401, 1]);
 });
 
-test.each([0x5000, 0x5ffc])('an instruction that faults after a store to address %i has stored once', (address) => {
-  const refuse = () => {
-    throw new Failure('fault', 'no page');
-  };
-  const bus = { allows: (number) => number !== 0, read: refuse, write: refuse, clone: () => bus };
-  const withChain = () => {
-    const state = stateWith([own('BUMP', 1, 2), 0x54000000 + (0x7ffff << 5) + 14], { x1: 0x8000, x2: address });
-    for (let i = 0; i < 99; i++) state.memory.write(BigInt(0x8000 + 8 * i), 8, BigInt(0x8008 + 8 * i));
-    state.memory.bus = bus;
-    return state;
-  };
-  const { state, result } = both(withChain);
-  expect([result.reason, state.memory.read(BigInt(address), 8)]).toEqual(['outcome', 101n]);
-});
+test.each([0x5000, 0x5ffc])(
+  'an instruction that faults after a store to address %i has stored once',
+  (address) => {
+    const refuse = () => {
+      throw new Failure('fault', 'no page');
+    };
+    const bus = { allows: (number) => number !== 0, read: refuse, write: refuse, clone: () => bus };
+    const withChain = () => {
+      const state = stateWith([own('BUMP', 1, 2), 0x54000000 + (0x7ffff << 5) + 14], {
+        x1: 0x8000,
+        x2: address,
+      });
+      for (let i = 0; i < 99; i++) state.memory.write(BigInt(0x8000 + 8 * i), 8, BigInt(0x8008 + 8 * i));
+      state.memory.bus = bus;
+      return state;
+    };
+    const { state, result } = both(withChain);
+    expect([result.reason, state.memory.read(BigInt(address), 8)]).toEqual(['outcome', 101n]);
+  },
+);
 
 test('globals are followed, whether compiled code or anything else changes them', () => {
   const code = [own('COUNT', 0, 31), decrement(1), branchIfNotEqual(-2), UNDEFINED];

@@ -12,7 +12,11 @@ afterEach(() => vi.unstubAllGlobals());
 function transcript(text, jit, limits) {
   let printed = '';
   try {
-    runProgram(bareMachine({ jit, limits }, { print: (piece) => (printed += piece) }), { file: 't.asl', text, dialect: 'asl1' });
+    runProgram(bareMachine({ jit, limits }, { print: (piece) => (printed += piece) }), {
+      file: 't.asl',
+      text,
+      dialect: 'asl1',
+    });
     return printed;
   } catch (error) {
     return printed + error.report();
@@ -33,21 +37,42 @@ test('a loop and a recursion give the values worked out by hand', () => {
      println Factorial(25);`,
     'func Factorial(n : integer) => integer begin return if n == 0 then 1 else n * Factorial(n - 1); end;',
   );
-  const tripled = BigInt.asUintN(64, -(3n ** 70n)).toString(16).padStart(16, '0');
-  expect(compareProgram(text).compiled).toEqual(['338350\n', `0x${tripled}\n`, '15511210043330985984000000\n']);
+  const tripled = BigInt.asUintN(64, -(3n ** 70n))
+    .toString(16)
+    .padStart(16, '0');
+  expect(compareProgram(text).compiled).toEqual([
+    '338350\n',
+    `0x${tripled}\n`,
+    '15511210043330985984000000\n',
+  ]);
 });
 
 test.each([
-  ['an assertion', 'for i = 1 to 20 do println i; assert i != 13; end;', /^1\n[^]*13\nruntime error: assertion failed/],
+  [
+    'an assertion',
+    'for i = 1 to 20 do println i; assert i != 13; end;',
+    /^1\n[^]*13\nruntime error: assertion failed/,
+  ],
   ['a division by zero', 'for i = -9 to 9 do println 90 DIVRM Abs(i); end;', /division by zero/],
-  ['a slice out of range', 'var x : bits(8); for i = 0 to 20 do println x[i]; end;', /bit 8 is outside bits\(8\)/],
+  [
+    'a slice out of range',
+    'var x : bits(8); for i = 0 to 20 do println x[i]; end;',
+    /bit 8 is outside bits\(8\)/,
+  ],
   ['a constraint', 'for i = 0 to 20 do let j = i as integer{0..11}; end;', /12 is not in integer\{0\.\.11\}/],
   ['a looplimit', 'var i : integer = 0; while TRUE looplimit 30 do i = i + 1; end;', /looplimit of 30/],
   ['a number too large', 'var x : integer = 3; for i = 1 to 40 do x = x * x; end;', /limit 'integer'/],
   ['a recurselimit', 'println Down(50);', /recurselimit of 20/],
-  ['an exception that is caught', 'for i = 1 to 12 do try if i == 11 then throw E{-}; end; print i; catch when E => print "!"; end; end;', /^12345678910!12$/],
+  [
+    'an exception that is caught',
+    'for i = 1 to 12 do try if i == 11 then throw E{-}; end; print i; catch when E => print "!"; end; end;',
+    /^12345678910!12$/,
+  ],
 ])('%s ends the same way, and nothing is printed twice', (_, body, ending) => {
-  const text = main(body, 'type E of exception{-};\nfunc Down(n : integer) => integer recurselimit 20 begin return if n == 0 then 0 else Down(n - 1); end;');
+  const text = main(
+    body,
+    'type E of exception{-};\nfunc Down(n : integer) => integer recurselimit 20 begin return if n == 0 then 0 else Down(n - 1); end;',
+  );
   expect(transcript(text, 'always')).toMatch(ending);
   expect(transcript(text, 'always')).toBe(transcript(text, false));
 });
@@ -59,7 +84,12 @@ test('no name or string of a program reaches the generated source', () => {
     sources.push(parts.at(-1));
     return new Original(...parts);
   });
-  const hostile = ['\\");globalThis.pwned=1;(\\"', '`${globalThis.pwned=1}`', "*/globalThis.pwned=1;/*'", '</script>\\n'];
+  const hostile = [
+    '\\");globalThis.pwned=1;(\\"',
+    '`${globalThis.pwned=1}`',
+    "*/globalThis.pwned=1;/*'",
+    '</script>\\n',
+  ];
   const text = main(
     `for constructor = 1 to 12 do
        let budget = if constructor MOD 2 == 0 then "${hostile[0]}" else "${hostile[1]}";
@@ -75,7 +105,9 @@ test('no name or string of a program reaches the generated source', () => {
 });
 
 test('the tree-walker serves where the host forbids generated code', () => {
-  const cwd = folderWith({ 'sum.asl': main('var sum : integer = 0; for i = 1 to 1000 do sum = sum + i; end; println sum;') });
+  const cwd = folderWith({
+    'sum.asl': main('var sum : integer = 0; for i = 1 to 1000 do sum = sum + i; end; println sum;'),
+  });
   const args = ['--disallow-code-generation-from-strings', ASL, 'exec', 'sum.asl', '--force-jit'];
   expect(execFileSync(process.execPath, args, { cwd, encoding: 'utf8' })).toBe('500500\n');
 });

@@ -76,7 +76,6 @@ export class Pages {
   /** The parts of the last such access: the bytes in memory, and those that stand for them. */
   private straddled: [Uint8Array, Uint8Array][] = [];
 
-
   readonly readable: Finder = this.reading.finder((low, high, size) => {
     if ((low & 0xfff) + size > PAGE_SIZE) return this.across(this.readable, low, high, size);
     if (!this.isOrdinary(low, high, 'read')) return undefined;
@@ -106,7 +105,9 @@ export class Pages {
 
   readonly undoable: Finder = (low, high, size) => {
     const view = this.writable(low, high, size);
-    if (view === this.straddle) for (const [real] of this.straddled) this.log.keep(new DataView(real.buffer), real.byteOffset, real.length);
+    if (view === this.straddle)
+      for (const [real] of this.straddled)
+        this.log.keep(new DataView(real.buffer), real.byteOffset, real.length);
     else if (view) this.log.keep(view, low & 0xfff, size);
     return view;
   };

@@ -46,7 +46,12 @@ export interface Home {
 }
 
 /** The view that holds the bytes of one access, and their offset in it. */
-function pageOf(narrower: Narrower, term: Term, use: 'readable' | 'writable' | 'undoable', size: number): [Term, Word] {
+function pageOf(
+  narrower: Narrower,
+  term: Term,
+  use: 'readable' | 'writable' | 'undoable',
+  size: number,
+): [Term, Word] {
   const { code, words } = narrower;
   const [low, high] = narrower.bits(term.args[0]);
   const page = code.read(use, [low, high, size], BOXED);

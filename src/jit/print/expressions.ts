@@ -118,7 +118,8 @@ export function printTerm(names: Names, term: Term, isInlined: (term: Term) => b
   const [a, b, c] = texts.map(closed);
   const infix = INFIX[`${sort.kind} ${op}`] ?? INFIX[op];
   const [, addend] = term.args;
-  if (addend instanceof Bits && (op === 'add' || op === 'sub')) return withOffset(a, op === 'add' ? signed(addend) : -signed(addend));
+  if (addend instanceof Bits && (op === 'add' || op === 'sub'))
+    return withOffset(a, op === 'add' ? signed(addend) : -signed(addend));
   if (op === 'add' && typeof addend === 'number') return withOffset(a, addend);
   if (infix) return open(`${a} ${infix} ${b}`);
   const name = FUNCTIONS[`${sort.kind} ${op}`] ?? FUNCTIONS[op];
