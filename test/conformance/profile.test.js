@@ -1,15 +1,18 @@
 /** The project's tables of features and ID fields, held to Arm's. */
+import { spawnSync } from 'node:child_process';
 import { list } from 'tar';
 import { beforeAll, expect, test } from 'vitest';
 import { loadSpec, Oracle } from '../../src/index.js';
+import { Machine } from '../../src/machine/machine.js';
 import { spellingOf, VERSIONS } from '../../src/machine/profile/architectures.js';
 import { CORES } from '../../src/machine/profile/cores.js';
 import { NEEDS } from '../../src/machine/profile/features.js';
 import { idFields } from '../../src/machine/profile/id-fields.js';
 import { idRegisters } from '../../src/machine/profile/id-registers.js';
 import { hasFeature, profileOf } from '../../src/machine/profile/profile.js';
+import { State } from '../../src/runtime/state.js';
 import { armConstraints, valueOf } from '../support/arm-features.js';
-import { describeShared, RELEASES, shared } from '../support/shared.js';
+import { caseFiles, describeShared, recordedCases, RELEASES, shared } from '../support/shared.js';
 
 /** What the project's table says, and Arm's does not: each uses the registers or the instructions of what it needs. */
 const BEYOND_ARM =
@@ -22,6 +25,21 @@ const PROFILES = [
   ...Object.keys(VERSIONS).map((version) => ({ arch: spellingOf(version) })),
   ...[...CORES.keys(), 'max'].map((cpu) => ({ cpu })),
 ];
+
+const hasLlvm = spawnSync('llvm-mc-19', ['--version']).status === 0;
+if (!hasLlvm) console.warn("Skipped, as llvm-mc-19 is not installed: the cores beside LLVM's");
+
+/** The indices of the opcodes in which LLVM finds no instruction of the core. */
+function invalidOn(cpu, opcodes) {
+  const input = opcodes
+    .map((opcode) => [0, 8, 16, 24].map((shift) => (opcode >>> shift) & 255).join(' '))
+    .join('\n');
+  const { stderr } = spawnSync('llvm-mc-19', ['--disassemble', '-triple=aarch64', `-mcpu=${cpu}`], {
+    input,
+    encoding: 'utf8',
+  });
+  return new Set([...stderr.matchAll(/<stdin>:(\d+):\d+: warning: invalid/g)].map(([, line]) => line - 1));
+}
 
 describeShared('the profile', () => {
   let arm;
@@ -79,6 +97,27 @@ describeShared('the profile', () => {
     }
     expect(broken).toEqual(NOT_KEPT);
   });
+
+  test.skipIf(!hasLlvm).each(['cortex-a76', 'neoverse-v1'])(
+    '%s has the instructions that LLVM gives it',
+    async (cpu) => {
+      const spec = await loadSpec(RELEASES['2025-09']);
+      const recorded = [...recordedCases(...caseFiles())].filter(({ json }) => json.expect.outcome === 'ok');
+      const cases = [
+        ...new Map(recorded.map((each) => [spec.table.candidates(each.opcode)[0].page, each])).values(),
+      ];
+      const invalid = invalidOn(
+        cpu,
+        cases.map(({ opcode }) => opcode),
+      );
+      const machine = new Machine(spec, { cpu });
+      const differing = cases.filter(
+        ({ opcode }, i) => (machine.execute(new State(), opcode).outcome === 'undefined') !== invalid.has(i),
+      );
+      expect(differing.map(({ json }) => json.asm)).toEqual([]);
+      expect(invalid.size).toBeGreaterThan(500);
+    },
+  );
 
   test('each ID field lies where the register release has it', async () => {
     const pages = new Map();
