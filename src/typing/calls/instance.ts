@@ -1,6 +1,7 @@
 /** Completes a call whose callee is chosen: the parameters that it left out, its result's type, and its checks. */
 import type * as syntax from '../../parser/ast.js';
 import type { Context } from '../context.js';
+import { isRepeatable } from '../effects.js';
 import { bind, holderOf, local, owned } from '../nodes.js';
 import type { Call, Expression, Type } from '../tree.js';
 import { INTEGER, NOTHING } from '../types.js';
@@ -42,7 +43,8 @@ function fitArguments(
     };
     return fromArguments(false) ?? fromResult(sources.result, wanted) ?? fromArguments(true);
   });
-  const actuals = [...args, ...known];
+  // A width is evaluated apart from the operand that it is taken from.
+  const actuals = [...args, ...known].map((each) => (each && isRepeatable(each) ? each : undefined));
   return args.map((arg, i) => inference.fit(arg, substitute(callee.args[i].type, actuals)));
 }
 
