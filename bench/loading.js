@@ -10,15 +10,15 @@ import { report, seconds } from './measure.js';
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n');
 const main = (result) => `\nfunc main() => integer begin println ${result}; return 0; end;\n`;
 
-/** Each uses every definition that it has, and prints the number of its last. */
+/** Definitions refer to each other, and each program prints the number of its last. */
 export const PROGRAMS = {
   functions: {
     size: 50_000,
     text: (n) =>
       lines(
         n,
-        (i) => `func F${i}(x: integer) => integer begin return if x < 0 then F${i >> 1}(0) else ${i}; end;`,
-      ) + main(`F${n - 1}(0)`),
+        (i) => `func F${i}() => integer begin return ${i === 0 ? 0 : `F${i >> 1}() + ${i - (i >> 1)}`}; end;`,
+      ) + main(`F${n - 1}()`),
   },
   globals: {
     size: 100_000,

@@ -12,23 +12,29 @@ import { failure, leavingCall, located } from './interruption.js';
 import type { Routine, Walker } from './walker.js';
 
 export function evaluateCall(walker: Walker, node: Call, frame: Frame): Result {
-  const { callee, args, params, proven } = node;
   const routine = routineOf(walker, node);
-  if (routine.primitive !== undefined && proven && walker.observer?.enter === undefined)
+  if (routine.primitive !== undefined && node.proven && walker.observer?.enter === undefined)
     return callPrimitive(walker, node, routine.primitive, frame);
+  const inner = frameFor(walker, node, routine, frame);
+  const result = enter(walker, routine, inner, node, node.proven);
+  if (node.callee.byReference.length > 0) writeBack(walker, node, inner, frame);
+  return result;
+}
 
-  const inner = blankFrame(routine.body.frameSize);
+function frameFor(walker: Walker, { args, params }: Call, { body }: Routine, frame: Frame): Frame {
+  const inner = blankFrame(body.frameSize);
   for (let i = 0; i < args.length; i++) inner[i] = walker.value(args[i], frame);
   for (let i = 0; i < params.length; i++) inner[args.length + i] = walker.value(params[i], frame);
-  const result = enter(walker, routine, inner, node, proven);
-  const { byReference } = callee;
+  return inner;
+}
+
+function writeBack(walker: Walker, node: Call, inner: Frame, frame: Frame): void {
   try {
-    for (let i = 0; i < byReference.length; i++)
-      store(walker, args[byReference[i]] as Place, inner[byReference[i]], false, frame);
+    for (const index of node.callee.byReference)
+      store(walker, node.args[index] as Place, inner[index], false, frame);
   } catch (error) {
     throw located(error, node);
   }
-  return result;
 }
 
 function routineOf(walker: Walker, node: Call): Routine {
@@ -71,27 +77,35 @@ export function enter(
   site: Site,
   proven: boolean,
 ): Value | null {
-  const { observer } = walker;
-  const { callable } = routine;
   const { depth } = budget;
-  observer?.enter?.(callable, frame, site);
-  let result: Value | null;
+  walker.observer?.enter?.(routine.callable, frame, site);
+  let result: Result;
   try {
-    if (depth >= budget.limits.recursion) throw pastLimit('recursion', 'the calls are nested too deeply');
-    spend(1);
-    budget.depth = depth + 1;
-    if (!proven) checkOperands(walker, routine, frame);
-    result = routine.body.recursionLimit
-      ? runWithinLimit(walker, routine, frame)
-      : run(walker, routine, frame);
+    prepare(walker, routine, frame, proven);
+    result = routine.isPlain ? walker.block(routine.body.block, frame) : runOtherwise(walker, routine, frame);
+    result ??= noResult(routine);
   } catch (error) {
     budget.depth = depth;
-    observer?.leave?.(callable, undefined);
-    throw leavingCall(error, callable.name, site);
+    walker.observer?.leave?.(routine.callable, undefined);
+    throw leavingCall(error, routine.callable.name, site);
   }
   budget.depth = depth;
-  observer?.leave?.(callable, result);
+  walker.observer?.leave?.(routine.callable, result);
   return result;
+}
+
+function prepare(walker: Walker, routine: Routine, frame: Frame, proven: boolean): void {
+  if (budget.depth++ >= budget.limits.recursion)
+    throw pastLimit('recursion', 'the calls are nested too deeply');
+  spend(1);
+  if (!proven) checkOperands(walker, routine, frame);
+  const { copies } = routine.body;
+  for (let i = 0; i < copies.length; i++) frame[copies[i].slot] = copy(frame[copies[i].slot]);
+}
+
+function noResult({ callable }: Routine): null {
+  if (callable.result) throw failure(`${callable.name} ended without returning a value`, callable.site);
+  return null;
 }
 
 function checkOperands(walker: Walker, { callable, body }: Routine, frame: Frame): void {
@@ -105,26 +119,19 @@ function checkOperands(walker: Walker, { callable, body }: Routine, frame: Frame
   }
 }
 
-function run(walker: Walker, { callable, body, primitive }: Routine, frame: Frame): Value | null {
-  if (primitive !== undefined) return primitive(...frame) ?? null;
-  if (callable.declaration.body === undefined) {
+/** A primitive, a prototype, or a function with a `recurselimit`. */
+function runOtherwise(walker: Walker, routine: Routine, frame: Frame): Result {
+  const { callable, body, primitive } = routine;
+  if (primitive !== undefined) return primitive(...frame);
+  if (!body.recursionLimit) {
     const message = `'${callable.name}' is declared, but its body is left to the implementation`;
     throw new Failure('unsupported', message, 'define it with --include');
   }
-  const { copies } = body;
-  for (let i = 0; i < copies.length; i++) frame[copies[i].slot] = copy(frame[copies[i].slot]);
-  const result = walker.block(body.block, frame);
-  if (result !== undefined) return result;
-  if (callable.result) throw failure(`${callable.name} ended without returning a value`, callable.site);
-  return null;
-}
-
-function runWithinLimit(walker: Walker, routine: Routine, frame: Frame): Value | null {
-  const limit = walker.value(routine.body.recursionLimit!, frame) as Int;
-  if (routine.active >= limit) fail(`${routine.callable.name} has reached its recurselimit of ${limit}`);
+  const limit = walker.value(body.recursionLimit, frame) as Int;
+  if (routine.active >= limit) fail(`${callable.name} has reached its recurselimit of ${limit}`);
   routine.active++;
   try {
-    return run(walker, routine, frame);
+    return walker.block(body.block, frame);
   } finally {
     routine.active--;
   }

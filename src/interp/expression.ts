@@ -3,6 +3,7 @@ import { Bits } from '../runtime/bits.js';
 import { fromDecimal, type Real } from '../runtime/real.js';
 import { copy, RecordValue, type Value } from '../runtime/value.js';
 import type { Expression, ExpressionOf, RecordType } from '../typing/tree.js';
+import { chooseOperand } from './branch.js';
 import { evaluateCall } from './call.js';
 import { evaluateCheck } from './check.js';
 import { evaluateCaughtField } from './exception.js';
@@ -15,63 +16,60 @@ import { evaluateSlice } from './slice.js';
 import { evaluateElement, readGlobal, readLocal } from './variable.js';
 import type { Walker } from './walker.js';
 
-/** The commonest kinds come first, as V8 tries them in order. */
-export function evaluate(walker: Walker, node: Expression, frame: Frame): Value {
+/** It is the walker's `value`. The commonest kinds come first, as V8 tries them in order. */
+export function evaluate(this: Walker, node: Expression, frame: Frame): Value {
   switch (node.kind) {
     case 'local':
-      return readLocal(walker, node, frame);
+      return readLocal(this, node, frame);
     case 'literal':
       return node.value;
     case 'binary':
-      return evaluateBinary(walker, node, frame);
+      return evaluateBinary(this, node, frame);
     case 'call':
-      return evaluateCall(walker, node, frame)!;
+      return evaluateCall(this, node, frame)!;
     case 'slice':
-      return evaluateSlice(walker, node, frame);
+      return evaluateSlice(this, node, frame);
     case 'unary':
-      return evaluateUnary(walker, node, frame);
+      return evaluateUnary(this, node, frame);
     case 'bits':
       return new Bits(node.width, node.value);
     case 'check':
-      return evaluateCheck(walker, node, frame);
+      return evaluateCheck(this, node, frame);
     case 'logical':
-      return evaluateLogical(walker, node, frame);
-    case 'conditional': {
-      const passed = evaluate(walker, node.test, frame);
-      walker.observer?.branch?.(node, passed ? 0 : 1);
-      return evaluate(walker, passed ? node.then : node.otherwise, frame);
-    }
+      return evaluateLogical(this, node, frame);
+    case 'conditional':
+      return this.value(chooseOperand(this, node, frame), frame);
     case 'field': {
-      const base = evaluate(walker, node.base, frame);
+      const base = this.value(node.base, frame);
       return base instanceof RecordValue ? base.fields[node.index] : (base as Value[])[node.index];
     }
     case 'matches':
-      return matches(walker, node.pattern, evaluate(walker, node.value, frame), frame);
+      return matches(this, node.pattern, this.value(node.value, frame), frame);
     case 'bind':
-      return (frame[node.variable.slot] = evaluate(walker, node.value, frame));
+      return (frame[node.variable.slot] = this.value(node.value, frame));
     case 'initial':
-      return evaluateInitial(walker, node, frame);
+      return evaluateInitial(this, node, frame);
     case 'global':
-      return readGlobal(walker, node, frame);
+      return readGlobal(this, node, frame);
     case 'tuple':
-      return evaluateAll(walker, node.items, frame);
+      return evaluateAll(this, node.items, frame);
     case 'element':
-      return evaluateElement(walker, node, frame);
+      return evaluateElement(this, node, frame);
     case 'real':
       return realOf(node);
     case 'copy':
-      return evaluateCopy(walker, node, frame);
+      return evaluateCopy(this, node, frame);
     case 'record':
-      return evaluateRecord(walker, node, frame);
+      return evaluateRecord(this, node, frame);
     case 'caughtField':
-      return evaluateCaughtField(walker, node, frame);
+      return evaluateCaughtField(this, node, frame);
     case 'unresolved':
       throw located(node.error, node);
   }
 }
 
 function evaluateAll(walker: Walker, nodes: readonly Expression[], frame: Frame): Value[] {
-  return nodes.map((node) => evaluate(walker, node, frame));
+  return nodes.map((node) => walker.value(node, frame));
 }
 
 const REALS = new WeakMap<Expression, Real>();
@@ -83,7 +81,7 @@ function realOf(node: ExpressionOf<'real'>): Real {
 }
 
 function evaluateCopy(walker: Walker, node: ExpressionOf<'copy'>, frame: Frame): Value {
-  const value = evaluate(walker, node.value, frame);
+  const value = walker.value(node.value, frame);
   try {
     return copy(value);
   } catch (error) {
@@ -93,6 +91,6 @@ function evaluateCopy(walker: Walker, node: ExpressionOf<'copy'>, frame: Frame):
 
 function evaluateRecord(walker: Walker, node: ExpressionOf<'record'>, frame: Frame): Value {
   const fields = new Array<Value>(node.fields.length);
-  for (const { index, value } of node.fields) fields[index] = evaluate(walker, value, frame);
+  for (const { index, value } of node.fields) fields[index] = walker.value(value, frame);
   return new RecordValue(node.type as RecordType, fields);
 }

@@ -11,11 +11,11 @@ import type { Entry } from '../typing/layer.js';
 import { Library, type ParsedBlock } from '../typing/library.js';
 import type { TypingOptions } from '../typing/names.js';
 import { Scope } from '../typing/scope.js';
-import type { Block, Script } from '../typing/tree-statements.js';
+import type { Script } from '../typing/tree-statements.js';
 import type { Callable, Expression, Global, Type } from '../typing/tree.js';
 import { enter } from './call.js';
 import { evaluate } from './expression.js';
-import { blankFrame, type Frame, type Result } from './frame.js';
+import { blankFrame, type Frame } from './frame.js';
 import { Interruption, located, orError } from './interruption.js';
 import type { Observer } from './observer.js';
 import { executeBlock } from './statement.js';
@@ -42,6 +42,8 @@ export class Interpreter implements Walker {
   readonly limits: RunLimits;
   readonly observer: Observer | undefined;
   filler: Filler = ZERO_FILLER;
+  readonly value = evaluate;
+  readonly block = executeBlock;
   private readonly processor: NonNullable<InterpreterOptions['processor']>;
   private readonly routines = new Map<Callable, Routine>();
   private readonly constants = new Map<Global, Value>();
@@ -105,14 +107,6 @@ export class Interpreter implements Walker {
     );
   }
 
-  value(expression: Expression, frame: Frame): Value {
-    return evaluate(this, expression, frame);
-  }
-
-  block(block: Block, frame: Frame): Result {
-    return executeBlock(this, block, frame);
-  }
-
   /** `operands` are the arguments and then the parameters. It becomes the callee's frame. */
   call(callable: Callable, operands: Frame, site = callable.site): Value | null {
     return enter(this, this.routine(callable), operands, site, false);
@@ -142,12 +136,9 @@ export class Interpreter implements Walker {
   /** Typing has a budget of its own, so that a run costs the same whether or not it is the first. */
   private prepare(callable: Callable): Routine {
     const body = withBudget(this.limits, () => this.library.body(callable));
-    const routine = {
-      callable,
-      body,
-      primitive: this.primitive(callable)?.run as Routine['primitive'],
-      active: 0,
-    };
+    const primitive = this.primitive(callable)?.run as Routine['primitive'];
+    const isPlain = !primitive && !body.recursionLimit && callable.declaration.body !== undefined;
+    const routine = { callable, body, primitive, isPlain, active: 0 };
     this.routines.set(callable, routine);
     return routine;
   }

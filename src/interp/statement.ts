@@ -4,7 +4,7 @@ import { budget, spend } from '../runtime/limits.js';
 import { format } from '../runtime/value.js';
 import type { Block, Statement, StatementOf } from '../typing/tree-statements.js';
 import { executeAssign, setLocal } from './assignment.js';
-import { executeCase, executeIf } from './branch.js';
+import { chooseArm, chooseBranch } from './branch.js';
 import { evaluateCall } from './call.js';
 import { executeThrow, executeTry } from './exception.js';
 import { executeFor } from './for-loop.js';
@@ -13,27 +13,37 @@ import { failure, Interruption, located } from './interruption.js';
 import type { Walker } from './walker.js';
 import { executeWhile } from './while-loop.js';
 
-export function executeBlock(walker: Walker, { statements, points, cost }: Block, frame: Frame): Result {
-  const { observer } = walker;
+/** It is the walker's `block`. What nests is run from here, so that deep recursion takes little of JavaScript's stack. */
+export function executeBlock(this: Walker, block: Block, frame: Frame): Result {
   // The next call or round of a loop finds out if that was too much.
-  budget.steps -= cost;
-  for (let i = 0; i < statements.length; i++) {
-    observer?.statement?.(points[i], frame);
-    const result = execute(walker, statements[i], frame);
+  budget.steps -= block.cost;
+  for (let i = 0; i < block.statements.length; i++) {
+    const node = block.statements[i];
+    this.observer?.statement?.(block.points[i], frame);
+    let result: Result;
+    switch (node.kind) {
+      case 'if':
+        result = this.block(chooseBranch(this, node, frame), frame);
+        break;
+      case 'return':
+        return node.value === undefined ? null : this.value(node.value, frame);
+      case 'case':
+        result = this.block(chooseArm(this, node, frame), frame);
+        break;
+      default:
+        result = execute(this, node, frame);
+    }
     if (result !== undefined) return result;
   }
   return undefined;
 }
 
-/** The commonest kinds come first, as V8 tries them in order. */
-function execute(walker: Walker, node: Statement, frame: Frame): Result {
+type Other = Exclude<Statement, { kind: 'if' | 'case' | 'return' }>;
+
+function execute(walker: Walker, node: Other, frame: Frame): Result {
   switch (node.kind) {
     case 'declare':
       return void setLocal(walker, node.variable, walker.value(node.value, frame), frame);
-    case 'if':
-      return executeIf(walker, node, frame);
-    case 'return':
-      return node.value === undefined ? null : walker.value(node.value, frame);
     case 'assign':
       return void executeAssign(walker, node, frame);
     case 'assert':
@@ -42,10 +52,8 @@ function execute(walker: Walker, node: Statement, frame: Frame): Result {
     case 'perform':
       return void evaluateCall(walker, node.call, frame);
     case 'sequence':
-      for (let i = 0; i < node.steps.length; i++) execute(walker, node.steps[i], frame);
+      for (let i = 0; i < node.steps.length; i++) execute(walker, node.steps[i] as Other, frame);
       return undefined;
-    case 'case':
-      return executeCase(walker, node, frame);
     case 'for':
       return executeFor(walker, node, frame);
     case 'while':

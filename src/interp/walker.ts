@@ -10,6 +10,8 @@ export interface Routine {
   readonly callable: Callable;
   readonly body: Body;
   readonly primitive: ((...operands: Value[]) => Value | undefined) | undefined;
+  /** It has a body to walk, and no `recurselimit`. */
+  readonly isPlain: boolean;
   /** Its calls that have not returned, if it has a `recurselimit`. */
   active: number;
 }
