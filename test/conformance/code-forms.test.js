@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadSpec, Oracle } from '../../src/index.js';
-import { asl, ROOT } from '../support/cli.js';
+import { ASL, asl, ROOT } from '../support/cli.js';
+import { manualBlocks } from '../support/manual.js';
 import { describeShared, RELEASES, shared } from '../support/shared.js';
 
 const SOURCE = join(ROOT, 'test/conformance/programs/functions.c');
@@ -148,5 +149,12 @@ describeShared('code as the tools give it', () => {
       const { stdout } = asl(['run', '--json', '--spec', RELEASES['2025-09'], '--', word], { input });
       expect(JSON.parse(stdout).changed).toEqual(changed);
     }
+  });
+
+  withTools("the README's function", [GCC], () => {
+    const [{ content }] = manualBlocks('shell-session').filter(({ page }) => page === 'README.md');
+    const commands = content.match(/^\$ .*/gm).map((line) => line.slice(2).replace(/^asl/, `node ${ASL}`));
+    const output = made(`ln -s ${ROOT}/examples .; export NO_COLOR=1 ASL_SPEC=${RELEASES['2025-09']}; ${commands.join(' && ')}`);
+    for (const part of content.split(/^(?:\$ .*|\.\.\.)\n/m)) expect(String(output)).toContain(part);
   });
 });
