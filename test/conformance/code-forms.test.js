@@ -58,6 +58,11 @@ describeShared('code as the tools give it', () => {
     },
   );
 
+  withTools("LLVM's assembly", ['aarch64-linux-gnu', 'arm64-apple-macos'].map((target) => `llc-19 -mtriple=${target}`), (command) => {
+    const source = '@v = global i64 40\n define i64 @f(i64 %x) { %a = load i64, ptr @v %b = add i64 %a, %x ret i64 %b }';
+    expect(call(made(`printf '%s' '${source}' | ${command}`), 'f', 2).changed.x0).toBe('0x2a');
+  });
+
   const listings = [
     ...['', '--no-show-raw-insn', '--prefix-addresses', '--visualize-jumps'].map(
       (flag) => `${OBJDUMP} ${flag} --disassemble=collatz program`,

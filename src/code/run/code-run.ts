@@ -9,7 +9,7 @@ import type { State } from '../../runtime/state.js';
 import type { Code } from '../code.js';
 import type { Flow } from '../flow-reader.js';
 import { FLOW_READERS } from '../flow.js';
-import { instructionsOf, isWithin } from '../image.js';
+import { type Image, instructionsOf, isWithin } from '../image.js';
 import type { Symbols } from '../symbols.js';
 import { withCodeInMemory } from './apart.js';
 
@@ -28,9 +28,8 @@ export interface CodeSnapshot {
   readonly ending: CodeEnding | undefined;
 }
 
-function unsupported(message: string): Execution {
-  const advice =
-    'give its object file too, or link the program with -static; asl emulate runs a whole program';
+function unsupported(message: string, { isExcerpt }: Image): Execution {
+  const advice = isExcerpt ? 'have the disassembler show opcodes' : 'give its object file too, or link the program with -static; asl emulate runs a whole program';
   const cause = new AslError('unsupported', message, { advice });
   return { outcome: 'unsupported', instruction: undefined, cause, accesses: [], choices: [] };
 }
@@ -104,7 +103,7 @@ export class CodeRun {
   execute(machine = this.machine, variation?: Variation, state = this.state): Execution {
     const { apart, lone, image } = this.code;
     const gap = image.gaps?.get(state.pc);
-    if (gap) return unsupported(gap);
+    if (gap) return unsupported(gap, image);
     if (!this.isAligned(state) || !(apart || lone !== undefined || image.named?.has(state.pc)))
       return machine.step(state, variation);
     const execution = machine.execute(state, this.targetAt(state.pc), variation);
@@ -195,13 +194,10 @@ export class CodeRun {
     const { ranges, returnAddress, image, lone } = this.code;
     if (pc === returnAddress) return { kind: 'return' };
     if (!this.isAligned(this.state) || image.gaps?.has(pc) || isWithin(ranges, pc)) return undefined;
-    const fellOff = ranges.some(({ end }) => BigInt.asUintN(64, end) === pc);
-    return {
-      kind:
-        lone === undefined && (returnAddress !== undefined || (this.depth > 0 && !fellOff))
-          ? 'strayed'
-          : 'left',
-    };
+    const ends = ranges.map(({ end }) => BigInt.asUintN(64, end));
+    // A listing may leave out the middle of a function, or the function that it jumps to.
+    const isFinished = image.isExcerpt ? ends.includes(pc) && !ranges.some(({ start }) => start > pc && start - pc < 0x1000n) : ends.includes(pc) || this.depth === 0;
+    return { kind: lone !== undefined || (isFinished && returnAddress === undefined) ? 'left' : 'strayed' };
   }
 
   private endingAfter(address: bigint, isa: Isa): CodeEnding | undefined {

@@ -6,7 +6,7 @@ import { TAKES_ADDRESS_32 } from '../aarch32/syntax.js';
 import { link } from '../elf/link.js';
 import { readElf, type Elf } from '../elf/reader.js';
 import { hexOf, type Image } from '../image.js';
-import { refuse, wordOf, type Statement } from './statements.js';
+import { commentAdvice, refuse, wordOf, type Statement } from './statements.js';
 
 export const INSTALL_ADVICE =
   'to give assembly text, put llvm-mc on PATH (apt install llvm-19, or brew install llvm) ' +
@@ -55,8 +55,7 @@ export function assembleObject(
   throw new AslError('input', `${assembler} cannot assemble this: ${message}`, {
     site:
       site && isVerbatim ? { ...site, start: Math.min(site.start + Math.max(0, inBody), site.end) } : site,
-    advice:
-      advice ??
+    advice: advice ?? (site && commentAdvice(site)) ??
       'if the instruction is newer than the assembler, give its opcode, or its encoding with --field',
   });
 }

@@ -62,7 +62,7 @@ function checkWords(statement: Statement, inMacro: boolean): void {
   )
     refuse(
       site,
-      `'${body}' is not an instruction`,
+      `'${body.length > 60 ? `${body.slice(0, 57)}...` : body}' is not an instruction`,
       inMacro
         ? 'a macro may hold no string, and no argument as a mnemonic; assemble it, and give the object file'
         : undefined,

@@ -31,7 +31,7 @@ export interface Listing {
   hasRelocations: boolean;
 }
 
-const MARKER = /^\s*(?:(?:=>|->|[*>►•→])\s*)?/;
+const MARKER = /^\s*(?:(?:=>|->|[*>►•→│┌└╎]+)\s*)?/;
 const ADDRESS = new RegExp(
   [
     /(?:\S+\[0x(?<lldb>[0-9a-f]+)\])/,
@@ -63,6 +63,10 @@ function opcodeColumn(
   rest: string,
   hasColon: boolean,
 ): Pick<ListingLine, 'bytes' | 'mayBeReversed' | 'isWord' | 'isHalfwords' | 'text'> {
+  // gdb's `x` prints several words or bytes to a line, and no text.
+  const values = /^(?:(?:0x)?[0-9a-f]{8}\s+)+(?:0x)?[0-9a-f]{8}$|^(?:0x[0-9a-f]{2}\s*)+$/i.test(rest) ? rest.split(/\s+/) : [];
+  if (values.length > 0)
+    return { bytes: concatBytes(values.map((value) => littleEndianBytes(parseInt(value, 16), value.length > 4 ? 4 : 1))), text: '' };
   const [word, prefix, digits] = /^(0x)?([0-9a-f]{8})(?![\w.])/i.exec(rest) ?? [];
   if (word) {
     const isWord = hasColon || Boolean(prefix);
@@ -135,7 +139,7 @@ function isListing({ lines, others }: Listing): boolean {
   // Words and bytes alone are not addresses.
   if (!lines.some(({ text }) => /^[a-z.]/i.test(text) && !/^([0-9a-f]{2,8}\b\s*)+$/i.test(text)))
     return lines.some(
-      ({ bytes, site }) => bytes && /^\s*\w+:/.test(site.source.text.slice(site.start, site.end)),
+      ({ bytes, site }) => bytes && /^\s*\w+( <.*>)?:/.test(site.source.text.slice(site.start, site.end)),
     );
   if (lines.some(({ isDoubtful, text }) => !isDoubtful && !/\b\d+[bf]$/.test(text.replace(/0x\w+|#.*/g, ''))))
     return true;

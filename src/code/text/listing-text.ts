@@ -1,6 +1,8 @@
 /** The lines of a listing that show no opcode, and so must be assembled. Their targets are addresses, not offsets. */
 import { littleEndianBytes } from '../../host/bytes.js';
+import { AslError } from '../../parser/diagnostic.js';
 import type { ByteRun } from '../../runtime/memory.js';
+import { alignUp } from '../image.js';
 import { assembleObject, TAKES_ADDRESS } from './assemble.js';
 import { admitted } from './directives.js';
 import type { Listing, ListingLine } from './listing-lines.js';
@@ -24,7 +26,8 @@ const DATA_SIZES = new Map(
   }),
 );
 /** The names that tools make from an address, such as `loc_400178`, `LAB_00100720` and `data_4001c0`. */
-const NAMED_BY_ADDRESS = /^(?:[a-z]+[_.])+([0-9a-f]+)$/i;
+const NAMED_BY_ADDRESS =
+  /^(?:j_)?(?:loc|locret|sub|unk|off|byte|word|[dq]word|xmmword|stru|asc|dbl|flt|def|jpt|LAB|FUN|SUB|DAT|PTR_\w+|data)_([0-9a-fA-F]+)$/;
 
 function addressNamed({ labels }: Listing, name: string): bigint | undefined {
   const digits = NAMED_BY_ADDRESS.exec(name)?.[1];
@@ -94,8 +97,17 @@ function expanded(mnemonic: string, operands: string, room: bigint | undefined):
   return moves.map(([part, shift], i) => `${i === 0 ? 'movz' : 'movk'} ${register}, #${part}, lsl #${shift}`);
 }
 
+/** IDA shows a literal's value in place of its address, so it is given one, a little beyond the listing. */
+function pooled(listing: Listing, { site }: ListingLine, literal: string, pool: ByteRun[]): bigint {
+  const value = /^(0x[0-9a-f]+|\d+)$/i.test(literal) ? BigInt(literal) : addressNamed(listing, literal);
+  if (value === undefined) refuse(site, `the listing does not give the value of ${literal}`);
+  const address = alignUp(listing.lines.at(-1)!.address, 0x1000n) + 0x1000n + 16n * BigInt(pool.length);
+  pool.push({ address, bytes: littleEndianBytes(value, 16) });
+  return address;
+}
+
 /** The text as an assembler takes it, with a target as an offset from the instruction. */
-function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbol: boolean): string {
+function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbol: boolean, pool: ByteRun[]): string {
   const resolved = text.replace(/([\w.$]+)@PAGEOFF/g, (all, name) =>
     String(
       (addressNamed(listing, name) ??
@@ -104,8 +116,7 @@ function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbo
   );
   const [, mnemonic, head, last] = /^(\S+) ?(.*,\s*|)(.*)$/.exec(resolved)!;
   if (!TAKES_ADDRESS.test(mnemonic) || resolved.includes('[')) return resolved;
-  if (last.startsWith('=')) refuse(line.site, 'the listing does not say where this literal is', SHOW_OPCODES);
-  const target = targetOf(listing, line, mnemonic, last, hasSymbol);
+  const target = last.startsWith('=') ? pooled(listing, line, last.slice(1), pool) : targetOf(listing, line, mnemonic, last, hasSymbol);
   if (mnemonic !== 'adrp') return `${mnemonic} ${head}.+(${BigInt.asIntN(64, target - line.address)})`;
   // Assemblers leave ADRP to a linker, or disagree on what its number means.
   const pages = BigInt.asIntN(52, (target >> 12n) - (line.address >> 12n));
@@ -115,7 +126,18 @@ function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbo
   return `.inst ${0x9000_0000n | ((pages & 3n) << 29n) | (BigInt.asUintN(19, pages >> 2n) << 5n) | BigInt(register)}`;
 }
 
-export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>): ByteRun[] {
+/** A line that names what the listing does not give is added to `gaps`, and is an error only if the run comes to it. */
+export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>, gaps: Map<bigint, string>): ByteRun[] {
+  const pool: ByteRun[] = [];
+  const bodyOf = (line: ListingLine, text: string): string => {
+    try {
+      return assemblable(listing, line, text, line.text.endsWith('>'), pool);
+    } catch (error) {
+      if (!(error instanceof AslError)) throw error;
+      gaps.set(line.address, `'${line.text.replace(/\s+/g, ' ')}' cannot be run: ${error.message}`);
+      return '.inst 0';
+    }
+  };
   const constants = new Map<string, string>();
   const definitions = listing.constants.toReversed();
   const statements = listing.lines.flatMap((line, i): (Statement & { address: bigint })[] => {
@@ -137,7 +159,7 @@ export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>
       return {
         address,
         labels: '',
-        body: assemblable(listing, { ...line, address }, text.trim(), line.text.endsWith('>')),
+        body: bodyOf({ ...line, address }, text.trim()),
         site: line.site,
       };
     });
@@ -151,5 +173,5 @@ export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>
       'the text of this listing names something that it does not give',
       SHOW_OPCODES,
     );
-  return statements.map(({ address }, i) => ({ address, bytes: bytes.subarray(4 * i, 4 * i + 4) }));
+  return [...statements.map(({ address }, i) => ({ address, bytes: bytes.subarray(4 * i, 4 * i + 4) })), ...pool];
 }

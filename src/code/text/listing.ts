@@ -86,9 +86,10 @@ export function imageOfListing(spec: Spec, listing: Listing): Image {
   }
   const marks = spec.isa === 'a64' ? undefined : inOrder(marksOfListing(listing, spec.isa));
   const wanted = new Set(unencoded.values());
+  const gaps = new Map<bigint, string>();
   const pieces = [
     ...[...given].map(([address, bytes]) => ({ address, bytes })),
-    ...(marks ? assembleLines32(listing, wanted, marks) : assembleLines(listing, wanted)),
+    ...(marks ? assembleLines32(listing, wanted, marks) : assembleLines(listing, wanted, gaps)),
   ];
   const first =
     lines.find(({ address }) => (given.has(address) && !data.has(address)) || unencoded.has(address)) ??
@@ -111,6 +112,7 @@ export function imageOfListing(spec: Spec, listing: Listing): Image {
       .map(([name, address]) => ({ name, address, size: 0n, kind: 'label' })),
     isPlaced: true,
     isExcerpt: true,
+    gaps,
     needsMemory: false,
     hasData: data.size > 0,
     notes: [

@@ -25,8 +25,14 @@ export function textSource(file: string, text: string): Source {
   return { file, text: plainPunctuation(text), dialect: 'asl1' };
 }
 
+/** For a fault in what looks like a comment after a semicolon, as other assemblers have. */
+export function commentAdvice({ source: { text }, start, end }: Site): string | undefined {
+  const isComment = /;\s*$/.test(text.slice(Math.max(0, start - 8), start)) && /^(=|[a-z]+( [a-z]{3,})+$)/i.test(text.slice(start, end));
+  return isComment ? 'a semicolon separates instructions; begin a comment with //' : undefined;
+}
+
 export function refuse(site: Site, message: string, advice?: string): never {
-  throw new AslError('input', message, { site, advice });
+  throw new AslError('input', message, { site, advice: commentAdvice(site) ?? advice });
 }
 
 export const wordOf = ({ body }: Statement): string => /^[^\s,]*/.exec(body)![0].toLowerCase();
