@@ -25,7 +25,7 @@ function readInputs(machine: Machine, words: readonly string[], flags: CodeFlags
   // A file that happens to be called `nop` does not change what `nop` means.
   const isFile = (word: string): boolean =>
     isPath(word) && !isInstructionWord(machine.spec, word, flags.field);
-  const isUnquoted = words.some((word) => word.endsWith(','));
+  const isUnquoted = words.length > 1 && words.some((word) => word.includes(','));
   return words.map((word) => {
     if (isUnquoted || !isFile(word)) return word;
     return word === '-'

@@ -2,6 +2,7 @@ import { describeBoardEnding, runBoardToEnd } from '../board/report.js';
 import { takeKeystrokes } from '../host/guest/keyboard.js';
 import { runToEnd } from '../linux/launch.js';
 import { CANNOT_RUN, describeEnding, exitStatusOf } from '../linux/report.js';
+import { SIG } from '../linux/signals.js';
 import { Tally, type Statistics } from '../linux/statistics.js';
 import { AslError, printable } from '../parser/diagnostic.js';
 import { openBoard } from './board.js';
@@ -38,7 +39,8 @@ async function emulateLinux(words: string[], flags: EmulateFlags): Promise<numbe
   const guest = await openProcess(words, flags);
   const tally = flags.stats ? new Tally() : undefined;
   const ending = runToEnd(guest, { ...tally });
-  tell(describeEnding(guest, ending));
+  // A reader that has had enough, such as `head`, is no news.
+  if (ending.kind !== 'signal' || ending.info.signal !== SIG.PIPE) tell(describeEnding(guest, ending));
   tellStatistics(tally?.statistics(guest.machine), flags);
   return exitStatusOf(ending);
 }

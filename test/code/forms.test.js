@@ -29,10 +29,16 @@ describe('listings of a loop that sums 1 to x0, written after each tool', () => 
     });
   });
 
-  test.skipIf(!hasAssembler)('a line that names what the listing lacks stops only a run that reaches it', () => {
-    const text = '.text:00001000 SUBS X0, X0, #1\n.text:00001004 B.EQ do_add\n';
-    expect(oracle.run(text)).toMatchObject({ outcome: 'unsupported', message: expect.stringContaining('where do_add is') });
-  });
+  test.skipIf(!hasAssembler)(
+    'a line that names what the listing lacks stops only a run that reaches it',
+    () => {
+      const text = '.text:00001000 SUBS X0, X0, #1\n.text:00001004 B.EQ do_add\n';
+      expect(oracle.run(text)).toMatchObject({
+        outcome: 'unsupported',
+        message: expect.stringContaining('where do_add is'),
+      });
+    },
+  );
 
   test('falling into a part that is left out is not the end of the function', () => {
     expect(oracle.runCode('0: d2800020 mov x0, #1\n...\n10: d2800041 mov x1, #2').end).toBe('strayed');
@@ -70,10 +76,10 @@ describe('bytes', () => {
       "bytes.fromhex('200080d2 410080d2')",
       'bytes([32, 0, 128, 210, 65, 0, 128, 210])',
       'Code: d2800020 (d2800041)',
-    'd2800020 mov x0, #1\nd2800041 mov x1, #2',
-    '20 00 80 d2  mov x0, #1\n41 00 80 d2  mov x1, #2',
-    '0x0 <main>:\t0xd2800020\t0xd2800041',
-    '00000000: 2000 80d2 4100 80d2   ...A...',
+      'd2800020 mov x0, #1\nd2800041 mov x1, #2',
+      '20 00 80 d2  mov x0, #1\n41 00 80 d2  mov x1, #2',
+      '0x0 <main>:\t0xd2800020\t0xd2800041',
+      '00000000: 2000 80d2 4100 80d2   ...A...',
       Uint8Array.of(0x20, 0, 0x80, 0xd2, 0x41, 0, 0x80, 0xd2),
       ['20', '00', '80', 'd2', '41', '00', '80', 'd2'],
     ].map((code) => [code]),
@@ -88,8 +94,9 @@ describe('bytes', () => {
     [new Uint8Array(), 'has no instruction'],
   ])('%s is refused', (code, message) => expect(() => oracle.runCode(code)).toThrow(message));
 
-  test.each(['fadd d0, d1, d2', 'FABD D0,D1,D2', 'add d0, d1, d2', 'fadd d10, d11, d12', '"nop\\n"'])('%s is not bytes', (text) =>
-    expect(parseBytes(text, 'a64')).toBeUndefined(),
+  test.each(['fadd d0, d1, d2', 'FABD D0,D1,D2', 'add d0, d1, d2', 'fadd d10, d11, d12', '"nop\\n"'])(
+    '%s is not bytes',
+    (text) => expect(parseBytes(text, 'a64')).toBeUndefined(),
   );
 
   test('any bytes come back from each way of writing them', () => {

@@ -38,7 +38,7 @@ describeShared('code as the tools give it', () => {
   const builds = [
     '-O0 -S',
     '-O2 -g -S',
-    '-O2 -fPIC -ftls-model=initial-exec -S',
+    '-O2 -fPIC -S',
     '-O2 -mcmodel=tiny -c',
     '-O2 -mcmodel=large -fno-pic -c',
     '-O2 -fpic -ftls-model=initial-exec -c',
@@ -58,10 +58,15 @@ describeShared('code as the tools give it', () => {
     },
   );
 
-  withTools("LLVM's assembly", ['aarch64-linux-gnu', 'arm64-apple-macos'].map((target) => `llc-19 -mtriple=${target}`), (command) => {
-    const source = '@v = global i64 40\n define i64 @f(i64 %x) { %a = load i64, ptr @v %b = add i64 %a, %x ret i64 %b }';
-    expect(call(made(`printf '%s' '${source}' | ${command}`), 'f', 2).changed.x0).toBe('0x2a');
-  });
+  withTools(
+    "LLVM's assembly",
+    ['aarch64-linux-gnu', 'arm64-apple-macos'].map((target) => `llc-19 -mtriple=${target}`),
+    (command) => {
+      const source =
+        '@v = global i64 40\n define i64 @f(i64 %x) { %a = load i64, ptr @v %b = add i64 %a, %x ret i64 %b }';
+      expect(call(made(`printf '%s' '${source}' | ${command}`), 'f', 2).changed.x0).toBe('0x2a');
+    },
+  );
 
   const listings = [
     ...['', '--no-show-raw-insn', '--prefix-addresses', '--visualize-jumps'].map(
@@ -159,7 +164,9 @@ describeShared('code as the tools give it', () => {
   withTools("the README's function", [GCC], () => {
     const [{ content }] = manualBlocks('shell-session').filter(({ page }) => page === 'README.md');
     const commands = content.match(/^\$ .*/gm).map((line) => line.slice(2).replace(/^asl/, `node ${ASL}`));
-    const output = made(`ln -s ${ROOT}/examples .; export NO_COLOR=1 ASL_SPEC=${RELEASES['2025-09']}; ${commands.join(' && ')}`);
+    const output = made(
+      `ln -s ${ROOT}/examples .; export NO_COLOR=1 ASL_SPEC=${RELEASES['2025-09']}; ${commands.join(' && ')}`,
+    );
     for (const part of content.split(/^(?:\$ .*|\.\.\.)\n/m)) expect(String(output)).toContain(part);
   });
 });

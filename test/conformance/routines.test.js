@@ -29,7 +29,11 @@ describeShared('routines', () => {
     ['ldr w0, [x1]', { pc: '0x1000', x1: '0x1000' }, { x0: '0xb9400020' }],
     ['adr x1, 1f; ldr w2, =0xd28000e0; str w2, [x1]; 1: nop', {}, { x0: '0x7' }],
     ['fadd d0, d1, d2', { d1: '0x3ff0000000000000' }, { z0: '0x3ff0000000000000' }],
-    ['.text:00001000 ADRL X0, unk_2010\n.text:00001008 MOV W1, #0x12345678\n.text:00001010 LDR X2, =0x1122334455', {}, { x0: '0x2010', x1: '0x12345678', x2: '0x1122334455' }],
+    [
+      '.text:00001000 ADRL X0, unk_2010\n.text:00001008 MOV W1, #0x12345678\n.text:00001010 LDR X2, =0x1122334455',
+      {},
+      { x0: '0x2010', x1: '0x12345678', x2: '0x1122334455' },
+    ],
     ['bl 1f; .word 5; 1: ldr w0, [x30]', {}, { x0: '0x5' }],
     ['.macro bump r, n; add \\r, \\r, #\\n; .endm; .rept 3; bump x0, 2; .endr', {}, { x0: '0x6' }],
     ["n = 3; total .req x0; mov total, #'a' + n", {}, { x0: '0x64' }],
@@ -61,8 +65,12 @@ describeShared('routines', () => {
     ['', `${LONG_LOOP}; `].flatMap((lead) => [
       [`${lead}add x0, x0, #1; ret; mov x0, #9`, 'return', '0x1'],
       [`${lead}bl 1f; add x0, x0, #1; ret; 1: add x0, x0, #2; ret`, 'return', '0x3'],
-      [`${lead}mov x19, x30; bl 1f; mov x30, x19; ret; 1: mov x20, x30; bl 2f; ret x20; 2: mov x0, #4; ret`, 'return', '0x4'],
-    [`${lead}adr x30, 1f; ret; nop; 1: mov x0, #5`, 'left', '0x5'],
+      [
+        `${lead}mov x19, x30; bl 1f; mov x30, x19; ret; 1: mov x20, x30; bl 2f; ret x20; 2: mov x0, #4; ret`,
+        'return',
+        '0x4',
+      ],
+      [`${lead}adr x30, 1f; ret; nop; 1: mov x0, #5`, 'left', '0x5'],
       [`${lead}mov x0, #1; cbnz x0, .; mov x0, #9`, 'loop', '0x1'],
       [`${lead}adr x1, 1f; mov x0, #1; 1: br x1`, 'loop', '0x1'],
       [`${lead}mov x0, #1; bl .+0x1000; mov x0, #9`, 'strayed', '0x1'],
@@ -113,6 +121,10 @@ describeShared('routines', () => {
       unpredictable: rule && [expect.stringContaining(rule)],
     });
   });
+
+  test.each(['200080d2', '000080d2', 'c0035fd6'])('%s gets the hint that its bytes are reversed', (word) =>
+    expect(printed(word).stdout).toMatch(/UNDEFINED[^]*help: with its bytes reversed/),
+  );
 
   withAssembler('the summary has every byte that was stored', () => {
     expect(printed('mov x1, #1; str x1, [x0]').stdout).toMatch(

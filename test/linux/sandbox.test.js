@@ -116,6 +116,13 @@ describe.skipIf(process.platform === 'win32')('the files that a guest reaches', 
   });
 });
 
+test("streams that stand in for the process's own keep the guest from those", () => {
+  const world = new NodeWorld({ streams: { read() {}, write() {} }, note() {} });
+  expect(() => world.change({ kind: 'truncate', handle: 1, size: 0 })).toThrow(
+    expect.objectContaining({ code: 'EINVAL' }),
+  );
+});
+
 test('a journal gives the same answers again, and repeats no effect until the run changes', () => {
   const written = [];
   let reads = 0;

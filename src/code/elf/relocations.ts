@@ -75,7 +75,11 @@ function moveWide(value: Value, group: number, checked: boolean): Relocator {
   };
 }
 
-export const R_AARCH64 = {
+function replaced(opcode: bigint, then?: Relocator): Relocator {
+  return { size: 4, apply: (_, operands) => (then ? then.apply(opcode, operands) : opcode) };
+}
+
+const R_AARCH64 = {
   LD_PREL_LO19: 273,
   ADR_PREL_LO21: 274,
   ADR_PREL_PG_HI21: 275,
@@ -117,6 +121,11 @@ const AARCH64: RelocationSet = {
     [549, immediate12((operands) => thread(operands) >> 12n, 0)],
     [550, immediate12(thread, 0)],
     [551, immediate12(thread, 0)],
+    // The four instructions that call a descriptor become MOVZ and MOVK of X0, and two NOPs.
+    [562, replaced(0xd2a0_0000n, moveWide(thread, 1, true))],
+    [563, replaced(0xf280_0000n, moveWide(thread, 0, false))],
+    [564, replaced(0xd503_201fn)],
+    [569, replaced(0xd503_201fn)],
   ]),
   dynamic: new Map([
     [257, 'symbol'],

@@ -29,7 +29,9 @@ export interface CodeSnapshot {
 }
 
 function unsupported(message: string, { isExcerpt }: Image): Execution {
-  const advice = isExcerpt ? 'have the disassembler show opcodes' : 'give its object file too, or link the program with -static; asl emulate runs a whole program';
+  const advice = isExcerpt
+    ? 'have the disassembler show opcodes'
+    : 'give its object file too, or link the program with -static; asl emulate runs a whole program';
   const cause = new AslError('unsupported', message, { advice });
   return { outcome: 'unsupported', instruction: undefined, cause, accesses: [], choices: [] };
 }
@@ -196,7 +198,9 @@ export class CodeRun {
     if (!this.isAligned(this.state) || image.gaps?.has(pc) || isWithin(ranges, pc)) return undefined;
     const ends = ranges.map(({ end }) => BigInt.asUintN(64, end));
     // A listing may leave out the middle of a function, or the function that it jumps to.
-    const isFinished = image.isExcerpt ? ends.includes(pc) && !ranges.some(({ start }) => start > pc && start - pc < 0x1000n) : ends.includes(pc) || this.depth === 0;
+    const isFinished = image.isExcerpt
+      ? ends.includes(pc) && !ranges.some(({ start }) => start > pc && start - pc < 0x1000n)
+      : ends.includes(pc) || this.depth === 0;
     return { kind: lone !== undefined || (isFinished && returnAddress === undefined) ? 'left' : 'strayed' };
   }
 

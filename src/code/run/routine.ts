@@ -1,4 +1,5 @@
 /** Runs code to its end: the first instructions one at a time, with all their detail, and the rest at full speed. */
+import { IMPLEMENTATION_DEFINED } from '../../machine/choices.js';
 import type { Execution } from '../../machine/execution.js';
 import type { Machine, Target } from '../../machine/machine.js';
 import { limitError, type AslError } from '../../parser/diagnostic.js';
@@ -158,7 +159,8 @@ class Routine {
   }
 
   private noteChoices({ choices }: Execution): void {
-    for (const { name, answer } of choices) this.unpredictable.add(`took ${name}=${answer}`);
+    for (const { name, answer } of choices)
+      if (!IMPLEMENTATION_DEFINED.has(name)) this.unpredictable.add(`took ${name}=${answer}`);
   }
 
   private checkPrefix(address: bigint): string | undefined {

@@ -55,7 +55,9 @@ export function assembleObject(
   throw new AslError('input', `${assembler} cannot assemble this: ${message}`, {
     site:
       site && isVerbatim ? { ...site, start: Math.min(site.start + Math.max(0, inBody), site.end) } : site,
-    advice: advice ?? (site && commentAdvice(site)) ??
+    advice:
+      advice ??
+      (site && commentAdvice(site)) ??
       'if the instruction is newer than the assembler, give its opcode, or its encoding with --field',
   });
 }

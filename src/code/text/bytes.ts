@@ -35,7 +35,8 @@ function bytesOfToken(token: string, isa: Isa, inList: boolean): Uint8Array | un
 function bytesOfTokens(text: string, isa: Isa, inList: boolean): Uint8Array | undefined {
   const tokens = text.split(/[\s,]+|(?=\\x)/).filter(Boolean);
   // `fadd d0, d1, d2` is all hexadecimal digits too.
-  if (/^[a-f]{3,}$/i.test(tokens[0] ?? '') && tokens.some((token) => /^[bd]\d$|^[bd][0-3]\d$/i.test(token))) return undefined;
+  if (/^[a-f]{3,}$/i.test(tokens[0] ?? '') && tokens.some((token) => /^[bd]\d$|^[bd][0-3]\d$/i.test(token)))
+    return undefined;
   // Pairs of digits are hexadecimal even in brackets, unless they are a list that Python printed.
   const isDecimal = inList && !tokens.every((token) => /^[0-9a-f]{2}$/i.test(token));
   const pieces = tokens.map((token) => bytesOfToken(token, isa, isDecimal));
@@ -59,11 +60,15 @@ function bytesOfDump(text: string): Uint8Array | undefined {
   );
 }
 
-const OPCODE_AND_TEXT = /^\s*((?:0x)?[0-9a-f]{8}|(?:[0-9a-f]{2} ){3}[0-9a-f]{2})\s+(?![0-9a-f]{2}\s[0-9a-f]{2}\b|[0-9a-f]{8}\b)[a-z]/i;
+const OPCODE_AND_TEXT =
+  /^\s*((?:0x)?[0-9a-f]{8}|(?:[0-9a-f]{2} ){3}[0-9a-f]{2})\s+(?![0-9a-f]{2}\s[0-9a-f]{2}\b|[0-9a-f]{8}\b)[a-z]/i;
 
 /** Lines of an opcode and its text, with no address. Addresses would go up by 4, and most begin with zeros. */
 function bytesOfOpcodeLines(text: string, isa: Isa): Uint8Array | undefined {
-  const opcodes = text.trim().split(/\n\s*/).map((line) => OPCODE_AND_TEXT.exec(line)?.[1]);
+  const opcodes = text
+    .trim()
+    .split(/\n\s*/)
+    .map((line) => OPCODE_AND_TEXT.exec(line)?.[1]);
   if (isa === 't32' || !opcodes.every((opcode) => opcode !== undefined)) return undefined;
   const values = opcodes.map((opcode) => parseInt(opcode, 16));
   const areAddresses = !opcodes[0].includes(' ') && (values[0] < 0x100_0000 || values[1] - values[0] === 4);
@@ -97,7 +102,9 @@ export function parseBytes(text: string, isa: Isa): Uint8Array | undefined {
       return /^([0-9a-f]{2})+$/i.test(digits) ? hexToBytes(digits) : undefined;
     if (around !== '' && around !== 'bytearray') return undefined;
     const isBinary = /\\[x0-7]|\bb["']/.test(text);
-    return isBinary ? Uint8Array.from(strings.flatMap(unescaped)) : bytesOfTokens(strings.join(''), isa, false);
+    return isBinary
+      ? Uint8Array.from(strings.flatMap(unescaped))
+      : bytesOfTokens(strings.join(''), isa, false);
   }
   const list = /^(?:bytes|bytearray)?\(?[[{]([^]*)[\]}]\)?$/.exec(outline)?.[1];
   // A kernel's oops puts the word that failed in parentheses.

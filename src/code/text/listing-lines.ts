@@ -64,9 +64,16 @@ function opcodeColumn(
   hasColon: boolean,
 ): Pick<ListingLine, 'bytes' | 'mayBeReversed' | 'isWord' | 'isHalfwords' | 'text'> {
   // gdb's `x` prints several words or bytes to a line, and no text.
-  const values = /^(?:(?:0x)?[0-9a-f]{8}\s+)+(?:0x)?[0-9a-f]{8}$|^(?:0x[0-9a-f]{2}\s*)+$/i.test(rest) ? rest.split(/\s+/) : [];
+  const values = /^(?:(?:0x)?[0-9a-f]{8}\s+)+(?:0x)?[0-9a-f]{8}$|^(?:0x[0-9a-f]{2}\s*)+$/i.test(rest)
+    ? rest.split(/\s+/)
+    : [];
   if (values.length > 0)
-    return { bytes: concatBytes(values.map((value) => littleEndianBytes(parseInt(value, 16), value.length > 4 ? 4 : 1))), text: '' };
+    return {
+      bytes: concatBytes(
+        values.map((value) => littleEndianBytes(parseInt(value, 16), value.length > 4 ? 4 : 1)),
+      ),
+      text: '',
+    };
   const [word, prefix, digits] = /^(0x)?([0-9a-f]{8})(?![\w.])/i.exec(rest) ?? [];
   if (word) {
     const isWord = hasColon || Boolean(prefix);

@@ -107,7 +107,13 @@ function pooled(listing: Listing, { site }: ListingLine, literal: string, pool: 
 }
 
 /** The text as an assembler takes it, with a target as an offset from the instruction. */
-function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbol: boolean, pool: ByteRun[]): string {
+function assemblable(
+  listing: Listing,
+  line: ListingLine,
+  text: string,
+  hasSymbol: boolean,
+  pool: ByteRun[],
+): string {
   const resolved = text.replace(/([\w.$]+)@PAGEOFF/g, (all, name) =>
     String(
       (addressNamed(listing, name) ??
@@ -116,7 +122,9 @@ function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbo
   );
   const [, mnemonic, head, last] = /^(\S+) ?(.*,\s*|)(.*)$/.exec(resolved)!;
   if (!TAKES_ADDRESS.test(mnemonic) || resolved.includes('[')) return resolved;
-  const target = last.startsWith('=') ? pooled(listing, line, last.slice(1), pool) : targetOf(listing, line, mnemonic, last, hasSymbol);
+  const target = last.startsWith('=')
+    ? pooled(listing, line, last.slice(1), pool)
+    : targetOf(listing, line, mnemonic, last, hasSymbol);
   if (mnemonic !== 'adrp') return `${mnemonic} ${head}.+(${BigInt.asIntN(64, target - line.address)})`;
   // Assemblers leave ADRP to a linker, or disagree on what its number means.
   const pages = BigInt.asIntN(52, (target >> 12n) - (line.address >> 12n));
@@ -127,7 +135,11 @@ function assemblable(listing: Listing, line: ListingLine, text: string, hasSymbo
 }
 
 /** A line that names what the listing does not give is added to `gaps`, and is an error only if the run comes to it. */
-export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>, gaps: Map<bigint, string>): ByteRun[] {
+export function assembleLines(
+  listing: Listing,
+  wanted: ReadonlySet<ListingLine>,
+  gaps: Map<bigint, string>,
+): ByteRun[] {
   const pool: ByteRun[] = [];
   const bodyOf = (line: ListingLine, text: string): string => {
     try {
@@ -173,5 +185,8 @@ export function assembleLines(listing: Listing, wanted: ReadonlySet<ListingLine>
       'the text of this listing names something that it does not give',
       SHOW_OPCODES,
     );
-  return [...statements.map(({ address }, i) => ({ address, bytes: bytes.subarray(4 * i, 4 * i + 4) })), ...pool];
+  return [
+    ...statements.map(({ address }, i) => ({ address, bytes: bytes.subarray(4 * i, 4 * i + 4) })),
+    ...pool,
+  ];
 }

@@ -27,7 +27,9 @@ export function textSource(file: string, text: string): Source {
 
 /** For a fault in what looks like a comment after a semicolon, as other assemblers have. */
 export function commentAdvice({ source: { text }, start, end }: Site): string | undefined {
-  const isComment = /;\s*$/.test(text.slice(Math.max(0, start - 8), start)) && /^(=|[a-z]+( [a-z]{3,})+$)/i.test(text.slice(start, end));
+  const isComment =
+    /;\s*$/.test(text.slice(Math.max(0, start - 8), start)) &&
+    /^(=|[a-z]+( [a-z]{3,})+$)/i.test(text.slice(start, end));
   return isComment ? 'a semicolon separates instructions; begin a comment with //' : undefined;
 }
 

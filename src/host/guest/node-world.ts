@@ -236,6 +236,7 @@ export class NodeWorld implements World {
   }
 
   private descriptor(handle: Handle): number {
+    if (handle < 3 && this.options.streams) failWith('EINVAL');
     return handle < 3 ? handle : (this.files.get(handle)?.descriptor ?? failWith('EBADF'));
   }
 
