@@ -159,7 +159,11 @@ class Emitter {
   private assignment(pairs: readonly [Term, Scalar][]): string {
     const values = pairs.map(([, value]) => this.operand(value));
     const targets = pairs.map(([phi]) => this.variable(phi));
-    if (pairs.length === 1) return `${targets[0]}=${values[0]};`;
+    const assigned = new Set(targets);
+    const overlaps = values.some((value, i) =>
+      value.match(/v\d+/g)?.some((name) => name !== targets[i] && assigned.has(name)),
+    );
+    if (!overlaps) return targets.map((name, i) => `${name}=${values[i]};`).join('');
     return `{const ${values.map((value, i) => `t${i}=${value}`)};${targets.map((name, i) => `${name}=t${i};`).join('')}}`;
   }
 

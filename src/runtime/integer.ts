@@ -1,7 +1,7 @@
 /** Unbounded integers. One that is a safe JavaScript integer is always a number, so `===` compares them. */
 import { fail } from './failure.js';
 import { BITS_PER_STEP, budget, pastLimit, spend } from './limits.js';
-import { toNumber } from './words.js';
+import { toBigint, toNumber } from './words.js';
 
 export type Int = number | bigint;
 
@@ -17,7 +17,7 @@ export const POWERS_OF_TWO = Array.from({ length: 54 }, (_, i) => 2 ** i);
 
 export function big(value: Int): bigint {
   if (typeof value === 'bigint') return value;
-  return value >= 0 && value <= 2048 ? SMALL_BIGINTS[value] : BigInt(value);
+  return value >= 0 && value <= 2048 ? SMALL_BIGINTS[value] : toBigint(value);
 }
 
 export function normalise(value: bigint): Int {
@@ -68,17 +68,17 @@ const doubleView = new DataView(new ArrayBuffer(8));
 /** The bits in the magnitude: 0 for zero. */
 export function bitLength(value: Int): number {
   if (typeof value === 'number' && value >= 0 && value <= 0xffffffff) return 32 - Math.clz32(value);
-  const magnitude = value < 0 ? -value : value;
-  const rounded = Number(magnitude);
+  const rounded = Math.abs(Number(value));
   if (rounded === 0) return 0;
   if (rounded === Infinity) {
-    const hex = magnitude.toString(16);
+    const hex = value.toString(16).replace('-', '');
     spend(hex.length >>> 3);
     return hex.length * 4 - (Math.clz32(parseInt(hex[0], 16)) - 28);
   }
   doubleView.setFloat64(0, rounded);
   const exponent = (doubleView.getUint16(0) >> 4) - 1023;
-  return magnitude < rounded && rounded === 2 ** exponent ? exponent : exponent + 1;
+  const isPowerOfTwo = doubleView.getUint32(4) === 0 && (doubleView.getUint32(0) & 0xf_ffff) === 0;
+  return isPowerOfTwo && value < rounded && value > -rounded ? exponent : exponent + 1;
 }
 
 export function add(a: Int, b: Int): Int {
@@ -162,8 +162,11 @@ export function power(base: Int, exponent: Int): Int {
 /** Multiplies by a power of two. A negative amount divides, rounding down. */
 export function shiftLeft(value: Int, amount: Int): Int {
   if (amount < 0) return shiftRight(value, -amount);
-  if (value === 0) return 0;
-  if (amount <= 53) return multiply(value, amount === 53 ? 1n << 53n : POWERS_OF_TWO[amount as number]);
+  if (value === 0 || amount === 0) return value;
+  if (typeof value === 'number' && amount < 53) {
+    const result = value * POWERS_OF_TWO[amount as number];
+    if (result <= MAX && result >= -MAX) return result;
+  }
   if (amount > 1024) reserve(Number(amount));
   return normalise(big(value) << big(amount));
 }
@@ -186,9 +189,15 @@ export function brief(value: Int): string {
   return bits > 256 ? `a number of ${bits} bits` : String(value);
 }
 
+/** V8 compares a bigint with a number slowly. A bigint here is beyond every number, so its sign decides. */
+export function isLess(a: Int, b: Int): boolean {
+  if (typeof a === 'number') return typeof b === 'number' ? a < b : b > 0n;
+  return typeof b === 'number' ? a < 0n : a < b;
+}
+
 export function compare(a: Int, b: Int): number {
   if (typeof a === 'bigint') accounted(a);
-  return a < b ? -1 : a > b ? 1 : 0;
+  return isLess(a, b) ? -1 : a === b ? 0 : 1;
 }
 
 export function decimal(value: Int): string {

@@ -3,6 +3,7 @@
  * a variable width are calls into its C++, and were a third of the time of a vector instruction.
  */
 const doubleword = new BigUint64Array(1);
+const signedDoubleword = new BigInt64Array(doubleword.buffer);
 const words = new Uint32Array(doubleword.buffer);
 doubleword[0] = 1n;
 const LOW = words[0] === 1 ? 0 : 1;
@@ -23,6 +24,19 @@ export function highWord(value: bigint): number {
 export function toNumber(value: bigint): number {
   doubleword[0] = value;
   return (words[1 - LOW] | 0) * 0x1_0000_0000 + words[LOW];
+}
+
+export function toBigint(value: number): bigint {
+  const high = Math.floor(value / 0x1_0000_0000);
+  if (!(high >= -0x20_0000 && high <= 0x20_0000)) return BigInt(value);
+  return fromWords(value, high);
+}
+
+/** In two's complement. */
+export function fromWords(low: number, high: number): bigint {
+  words[LOW] = low;
+  words[1 - LOW] = high;
+  return signedDoubleword[0];
 }
 
 const MASKS = new Array<bigint | undefined>(8193).fill(undefined);

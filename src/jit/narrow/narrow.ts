@@ -1,4 +1,5 @@
 /** Rewrites residual code so that each term is a word, a test, or one of the runtime's values. */
+import { isLess } from '../../runtime/integer.js';
 import { and, not, or, selectTest } from '../fold/logic.js';
 import { isBits, kindOf } from '../fold/symbolic.js';
 import { newPosition } from '../residual/builder.js';
@@ -24,7 +25,10 @@ function comparing(op: 'eq' | 'lt'): Rule {
     const { words, code } = narrower;
     if (isBits(a)) return [limbs.equal(words, narrower.bits(a), narrower.bits(b))];
     const count = kindOf(a) === 'integer' ? commonLimbs(a as IntOperand, b as IntOperand) : undefined;
-    if (count === undefined) return [code.pure(op, [narrower.boxed(a), narrower.boxed(b)], BOOLEAN)];
+    if (count === undefined) {
+      const boxed = [narrower.boxed(a), narrower.boxed(b)];
+      return [op === 'eq' ? code.pure(op, boxed, BOOLEAN) : narrower.call(isLess, boxed, BOOLEAN)];
+    }
     return [
       (op === 'eq' ? limbs.equal : limbs.less)(words, narrower.integer(a, count), narrower.integer(b, count)),
     ];

@@ -1,25 +1,14 @@
 /** What generated code calls where JavaScript has no operator, and to pass between words and the runtime's values. */
 import { Bits } from '../../runtime/bits.js';
 import { normalise, type Int } from '../../runtime/integer.js';
-import { highWord, lowWord } from '../../runtime/words.js';
-
-const doubleword = new BigInt64Array(1);
-const halves = new Int32Array(doubleword.buffer);
-doubleword[0] = 1n;
-const LOW = halves[0] === 1 ? 0 : 1;
-
-function signedPair(low: number, high: number): bigint {
-  halves[LOW] = low;
-  halves[1 - LOW] = high;
-  return doubleword[0];
-}
+import { fromWords, highWord, lowWord } from '../../runtime/words.js';
 
 /** The limbs are in two's complement, the least significant first. */
 export function bigintOfLimbs(limbs: ArrayLike<number>, start = 0, end = limbs.length): bigint {
   let i = end - ((end - start) % 2 === 0 ? 2 : 1);
-  let value = signedPair(limbs[i], i + 1 < end ? limbs[i + 1] : limbs[i] >> 31);
+  let value = fromWords(limbs[i], i + 1 < end ? limbs[i + 1] : limbs[i] >> 31);
   for (i -= 2; i >= start; i -= 2)
-    value = (value << 64n) | BigInt.asUintN(64, signedPair(limbs[i], limbs[i + 1]));
+    value = (value << 64n) | BigInt.asUintN(64, fromWords(limbs[i], limbs[i + 1]));
   return value;
 }
 
@@ -27,7 +16,7 @@ export function integerOfPair(low: number, high: number): Int {
   if (high === low >> 31) return low;
   return high > -0x20_0000 && high < 0x20_0000
     ? high * 0x1_0000_0000 + (low >>> 0)
-    : normalise(signedPair(low, high));
+    : normalise(fromWords(low, high));
 }
 
 export function integerOfLimbs(...limbs: number[]): Int {
