@@ -45,7 +45,7 @@ describe.each(['asl0', 'asl1'])('in both dialects: %s', (dialect) => {
     ['1 MOD 0', 'runtime', 'division by zero'],
     ['1.0 / 0.0', 'runtime', 'division by zero'],
     ['2^(-1)', 'runtime', 'cannot be negative'],
-    ["'1' == 1", 'type', "'==' does not apply to bits and integer"],
+    ["'1' == 2", 'type', "'==' does not apply to bits and integer"],
     ['UInt(5)', 'unsupported', "no definition of 'UInt' takes (integer)"],
     ['Uint(5)', 'unsupported', "the function 'Uint' is not defined"],
     ['if 1 then 2 else 3', 'type', 'expected boolean, found integer'],
