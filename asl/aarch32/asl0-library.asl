@@ -30,6 +30,9 @@ boolean AArch32.CheckAlignment(bits(32) address, integer alignment, AccType acct
     if NeedsAlignment(acctype) then CheckAlignedAddress(address, alignment);
     return UInt(address) MOD alignment == 0;
 
+DataSynchronizationBarrier(MBReqDomain domain, MBReqTypes types)
+    return;
+
 boolean BigEndian()
     return PSTATE.E == '1';
 

@@ -20,12 +20,18 @@ function evidenceOf({ address, bytes, text, isWord, isHalfwords }: ListingLine):
   return undefined;
 }
 
+/** The two idioms that change the set within a function: BX PC to A32, and an odd address made from PC to T32. */
+function changesSet(lines: readonly ListingLine[], i: number): boolean {
+  const isVeneer = [1, 2].some((back) => /^bx\s+pc$/i.test(lines[i - back]?.text ?? '') && lines[i].address === lines[i - back].address + 4n);
+  return isVeneer || (/^bx\s/i.test(lines[i - 1]?.text ?? '') && /^add\s+\w+, pc, #(0x)?1$/i.test(lines[i - 2]?.text ?? ''));
+}
+
 /** A line that does not show its set takes that of its function, which begins at a label. `usual` is for when none does. */
 export function marksOfListing(listing: Listing, usual: Isa): Mark[] {
   const starts = new Set(listing.labels.values());
   const functions: ListingLine[][] = [];
-  for (const line of listing.lines) {
-    if (functions.length === 0 || starts.has(line.address)) functions.push([]);
+  for (const [i, line] of listing.lines.entries()) {
+    if (i === 0 || starts.has(line.address) || changesSet(listing.lines, i)) functions.push([]);
     functions.at(-1)!.push(line);
   }
   const isData = (line: ListingLine): boolean => dataOf(listing, line) !== undefined;
@@ -42,6 +48,10 @@ export function marksOfListing(listing: Listing, usual: Isa): Mark[] {
 /** The text as an assembler takes it, with a target as an offset from the instruction. */
 function assemblable(listing: Listing, line: ListingLine, isa: Set32): string {
   const text = line.text.replace(/\s*<.*>$/, '').replace(/\s+/g, ' ');
+  const { source, start, end } = line.site;
+  // GNU objdump prints the eight bits that encode a floating-point immediate, and its value in the comment.
+  const float = /vmov\w*\.f\d+.*#\d+\s+[@;] 0x\w+\s+(-?\d+\.\d+)/.exec(source.text.slice(start, end))?.[1];
+  if (float) return text.replace(/#\d+$/, `#${float}`);
   const [, mnemonic, head, last] = /^(\S+) ?(.*,\s*|)(.*)$/.exec(text)!;
   if (!TAKES_ADDRESS_32.test(mnemonic.toLowerCase()) || REGISTER_32.test(last)) return text;
   // After `#`, an offset counts from PC as the instruction reads it.

@@ -5,10 +5,11 @@ import { PSTATE_BIT, type State } from '../../runtime/state.js';
 import { fieldValue, withField } from '../../spec/diagram.js';
 import { spansOf } from '../generate/addresses.js';
 import { allOnes } from '../generate/numbers.js';
-import { conformed, isRegisterField, operandFields } from '../generate/opcodes.js';
+import { conformed, isConditional, isRegisterField, operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
 import { PC } from '../a64.js';
+import { ALWAYS } from '../aarch32.js';
 import { FIELDS } from '../architecture.js';
 import { firstPc } from '../reach.js';
 import { moveWithMemory, refit } from './variations.js';
@@ -105,6 +106,11 @@ export class Shrinker {
   private async simplifyOpcode(): Promise<void> {
     const diagram = this.best.execution.instruction?.encoding.diagram;
     for (const field of diagram ? operandFields(diagram).filter((each) => !isRegisterField(each)) : []) {
+      if (isConditional(field)) {
+        const always = withField(this.best.opcode, field, ALWAYS);
+        if (always !== this.best.opcode) await this.attempt(() => {}, always);
+        continue;
+      }
       for (const value of [0, 1]) {
         const opcode = conformed(diagram!, withField(this.best.opcode, field, value));
         if (fieldValue(field, opcode) >= fieldValue(field, this.best.opcode)) break;

@@ -32,7 +32,7 @@ function drawField(random: Random, field: Field): number {
 }
 
 /** The condition of A32, under which a case that fails shows nothing else. */
-function isConditional({ name, pieces }: Field): boolean {
+export function isConditional({ name, pieces }: Field): boolean {
   return name === 'cond' && pieces[0].low === 28;
 }
 
