@@ -2,6 +2,13 @@
 
 type FPCRType = FPSCR_Type;
 
+type signal = bit;
+constant bit LOW = '0';
+constant bit HIGH = '1';
+
+ReservedEncoding()
+    UNDEFINED;
+
 bits(4) AArch32.CurrentCond()
     return CurrentCond();
 

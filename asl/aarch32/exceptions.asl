@@ -16,6 +16,8 @@ end;
 // Alignment is the one cause for which a page can abort.
 func AArch32_Abort(fault: FaultRecord) begin AArch64_Abort(fault); end;
 
+func AArch32_WriteModeByInstr(mode: bits(5)) begin NotModelled("a mode other than User"); end;
+
 func AArch32_CheckSETENDEnabled() begin pass; end;
 func AArch32_ESBOperation() begin pass; end;
 

@@ -7,7 +7,7 @@ func ELUsingAArch32(el: bits(2)) => boolean begin return el == '00'; end;
 type ProcessState of bits(30) {
     [3] N, [2] Z, [1] C, [0] V, [12] DIT, [13] SSBS, [14] E, [15] T, [16] Q, [20:17] GE, [28:21] IT, [29] HoldIT,
     [7:6] EL, [9] nRW, [9, 11:10, 7:6] M,
-    [8] A, [8] I, [8] F, [8] IL, [8] PAN, [8] SS, [8] SM, [8] SP, [8] UAO
+    [11:10] BTYPE, [8] A, [8] D, [8] I, [8] F, [8] IL, [8] PAN, [8] SS, [8] SM, [8] SP, [8] TCO, [8] UAO
 };
 
 accessor PSTATE() <=> value: ProcessState

@@ -11,7 +11,7 @@ import { walk } from '../parser/walk.js';
 import type { Instruction, Page } from '../spec/model.js';
 import { scopeOfFields } from '../machine/field-scope.js';
 import type { Machine } from '../machine/machine.js';
-import { distinct, sortOut, type Findings } from './findings.js';
+import { decodeNamesOf, distinct, sortOut, type Findings } from './findings.js';
 import { Reach } from './reach.js';
 import { checkTypeRules } from './type-rules.js';
 
@@ -106,20 +106,19 @@ export function check(machine: Machine, subject: Subject, options: CheckOptions 
   );
   for (const fault of faults) errors.add(fault);
 
-  const platform = layers.find((layer) => layer.traits.name === 'platform')!;
+  const platform = layers.filter((layer) => layer.traits.name === 'platform');
+  const reach = new Reach(layers, platform, scripts.map(({ blocks }) => blocks));
   return {
     pages: subject.pages.length,
     encodings: instructions.length,
     definitions: definitions.length,
-    departures: distinct(departures),
+    // The text for AArch64 in a library of AArch32 would be held to the wrong platform.
+    departures: distinct(departures.filter(({ details }) => machine.spec.isa === 'a64' || reach.includes(details.site!))),
     ...sortOut(errors, {
       layers,
       platform,
-      reach: new Reach(
-        layers,
-        platform,
-        scripts.map(({ blocks }) => blocks),
-      ),
+      reach,
+      decodeNames: decodeNamesOf(subject.pages),
       hasSharedText: machine.spec.shared.length > 0,
       pageFiles: new Set(subject.pages.map(({ file }) => file)),
       programFiles: new Set(subject.files.map(({ file }) => file)),

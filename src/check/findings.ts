@@ -1,7 +1,8 @@
 /** Tells a real fault from a name that is absent for a good reason. */
 import type { Layer } from '../typing/layer.js';
 import { AslError, placeOf } from '../parser/diagnostic.js';
-import { locate, textOf } from '../parser/source.js';
+import { locate, textOf, type Source } from '../parser/source.js';
+import { isAArch32, type Page } from '../spec/model.js';
 import { entriesNamed, type Reach } from './reach.js';
 
 export interface Findings {
@@ -15,7 +16,9 @@ export interface Findings {
 
 export interface Surroundings {
   readonly layers: readonly Layer[];
-  readonly platform: Layer;
+  readonly platform: readonly Layer[];
+  /** By the Operation of an AArch32 page, the words of all its decodes. */
+  readonly decodeNames: ReadonlyMap<Source, ReadonlySet<string>>;
   readonly reach: Reach;
   readonly hasSharedText: boolean;
   readonly pageFiles: ReadonlySet<string>;
@@ -25,32 +28,55 @@ export interface Surroundings {
 
 /** A register of AArch64, or its type. Pages name these in branches that EL0 does not take. */
 const SYSTEM_REGISTER = /^[A-Z][A-Za-z0-9_]*_EL([0-3]|x|[01]2)(_Type|_N?S)?$/;
-/** As AArch32's registers and the names of events are. They differ from one another by a letter. */
-const CAPITALS = /^[A-Z][A-Z0-9]{2}/;
+/** As AArch32's registers and the names of events are, and what lies under the memory system, such as `_MemTag`. They differ from one another by a letter. */
+const CAPITALS = /^([A-Z][A-Z0-9]{2}|_[A-Z])/;
+
+/** A register's type, which early releases name and leave for the register release to fill in. */
+const REGISTER_TYPE = /\b[A-Z]{3,}Type\b/;
+
+export function decodeNamesOf(pages: readonly Page[]): Surroundings['decodeNames'] {
+  return new Map(
+    pages.filter(isAArch32).flatMap(({ encodings, operation }) => {
+      const names = new Set([
+        ...encodings.flatMap(({ decode }) => decode.flatMap(({ text }) => text.split(/\W+/))),
+        ...encodings.flatMap(({ diagram }) => diagram?.fields.map(({ name }) => name) ?? []),
+      ]);
+      return operation.map((source) => [source, names] as const);
+    }),
+  );
+}
 
 export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings): Findings {
   const { layers, platform, reach, hasSharedText, pageFiles, programFiles } = surroundings;
   const faults = new Map<string, AslError>();
   const systemNames = new Set<string>();
   const releaseNames = new Set<string>();
+  /** The definitions of an ASL0 library that EL0 does not reach, and that lack a register. */
+  const spoiled = new Set<Source>();
   for (const error of errors) {
     const { site, missing } = error.details;
+    // Encodings share an Operation, and early ones leave out the variables of the branches that they do not take.
+    if (missing && site && /^[a-z]/.test(missing) && surroundings.decodeNames.get(site.source)?.has(missing)) continue;
     const inProgram = !site || programFiles.has(site.source.file);
     const reached = inProgram || reach.includes(site);
-    const field = reached ? undefined : unmodelledField(error, platform);
+    const isAside = !reached && site.source.dialect === 'asl0' && !pageFiles.has(site.source.file) && error.kind !== 'syntax';
+    const type = reached || site.source.dialect !== 'asl0' ? undefined : REGISTER_TYPE.exec(error.message)?.[0];
+    const field = reached ? undefined : (type ?? unmodelledField(error, platform));
     const isSlip = (name: string): boolean => /^[a-z]/.test(name) || isNearMiss(error, layers);
     // With the release at hand, all that a page calls is defined, whether or not EL0 gets there.
     const mayBeAbsent = (name: string): boolean =>
       !isSlip(name) && !(hasSharedText && pageFiles.has(site!.source.file));
+    const isSystem = missing && (SYSTEM_REGISTER.test(missing) || (!reached && (CAPITALS.test(missing) || mayBeAbsent(missing))));
+    if (isAside && (field || isSystem || /\w_EL[0-3] *= /.test(locate(site).text))) spoiled.add(site.source);
     if (field) systemNames.add(field);
-    else if (missing && SYSTEM_REGISTER.test(missing)) systemNames.add(missing);
-    else if (missing && !reached && (CAPITALS.test(missing) || mayBeAbsent(missing)))
-      systemNames.add(missing);
+    else if (isSystem) systemNames.add(missing);
     else if (missing && !inProgram && !hasSharedText && !isSlip(missing)) releaseNames.add(missing);
     else faults.set(`${site && placeOf(site)} ${error.message}`, missing ? asFault(error) : error);
   }
+  // ASL0 takes a variable's type from what is first assigned to it, so one missing register spoils all that follows.
+  const own = [...faults.values()].filter(({ details: { site } }) => !site || !spoiled.has(site.source));
   return {
-    faults: inOrder([...faults.values()]).sort(
+    faults: inOrder(own).sort(
       (a, b) => Number(b.kind === 'syntax') - Number(a.kind === 'syntax'),
     ),
     systemNames: [...systemNames].filter((name) => !releaseNames.has(name)).sort(),
@@ -74,10 +100,10 @@ function isNearMiss(error: AslError, layers: readonly Layer[]): boolean {
 }
 
 /** The platform has only those fields of PSTATE and of a few registers that EL0 needs. */
-function unmodelledField({ message, details: { site } }: AslError, platform: Layer): string | undefined {
+function unmodelledField({ message, details: { site } }: AslError, platform: readonly Layer[]): string | undefined {
   const field = /has no field '(\w+)'/.exec(message)?.[1];
   const owner = site && /^\w+/.exec(textOf(site))?.[0];
-  return field && owner && platform.has(owner) ? `${owner}.${field}` : undefined;
+  return field && owner && platform.some((layer) => layer.has(owner)) ? `${owner}.${field}` : undefined;
 }
 
 /** While an instruction runs, a missing name may be the platform's lack. Here that has been ruled out. */

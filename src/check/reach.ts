@@ -21,6 +21,13 @@ function endsInstruction({ name, args: [reason] }: Call): boolean {
   );
 }
 
+/** Whether PSTATE's level or mode is the one named, given that it is EL0 and User. Undefined for any other comparison. */
+function isLowest(left: Expression, right: Expression): boolean | undefined {
+  if (left.kind !== 'field' || right.kind !== 'name') return undefined;
+  if (left.name === 'EL' && /^EL\d$/.test(right.name)) return right.name === 'EL0';
+  return left.name === 'M' && right.name.startsWith('M32_') ? right.name === 'M32_User' : undefined;
+}
+
 export class Reach {
   /** Each text that is reached, with the parts of it that cannot run at EL0. */
   private readonly ruledOut = new Map<Source, Span[]>();
@@ -29,7 +36,7 @@ export class Reach {
 
   constructor(
     private readonly layers: readonly Layer[],
-    private readonly platform: Layer,
+    private readonly platform: readonly Layer[],
     instructions: Iterable<readonly ParsedBlock[]>,
   ) {
     for (const blocks of instructions) {
@@ -53,7 +60,8 @@ export class Reach {
   }
 
   private definitions(name: string, layers = this.layers): Entry[] {
-    return (this.platform.has(name) ? [this.platform] : layers).flatMap((layer) => entriesNamed(layer, name));
+    const own = this.platform.find((layer) => layer.has(name));
+    return (own ? [own] : layers).flatMap((layer) => entriesNamed(layer, name));
   }
 
   /** A bare name, such as the field `R`, does not lead to a function that takes arguments. */
@@ -61,7 +69,10 @@ export class Reach {
     const key = withArguments ? `${name}()` : name;
     if (this.followed.has(key)) return;
     this.followed.add(key);
-    for (const entry of this.definitions(name)) {
+    const entries = this.definitions(name);
+    // ASL0 may have both `SP` and `SP[]`.
+    const plain = entries.filter(({ declaration }) => declaration.kind === 'function' && declaration.bare);
+    for (const entry of withArguments || plain.length === 0 ? entries : plain) {
       const { declaration } = entry;
       const isBare =
         declaration.kind !== 'function' ||
@@ -80,7 +91,7 @@ export class Reach {
   private visitStatement(node: Statement, dead: Span[]): boolean {
     if (node.kind !== 'if') {
       this.visit(node, dead);
-      if (node.kind === 'perform') return endsInstruction(node.call);
+      if (node.kind === 'perform') return endsInstruction(node.call) || this.alwaysEnds(node.call.name);
       return node.kind === 'signal';
     }
     let ends = true;
@@ -95,6 +106,16 @@ export class Reach {
       }
     }
     return this.visitBlock(node.otherwise ?? [], dead) && ends;
+  }
+
+  /** Whether a procedure of the release does nothing at EL0 but end the instruction, as the check for SMC does. */
+  private alwaysEnds(name: string): boolean {
+    const entries = this.definitions(name);
+    const [only, other] = entries.filter(({ layer }) => layer === entries[0].layer).map(({ declaration }) => declaration);
+    const first = only?.kind === 'function' && !other ? only.body?.[0] : undefined;
+    if (first?.kind !== 'if' || this.truthOf(first.branches[0].test) !== true) return false;
+    const [end] = first.branches[0].body;
+    return end?.kind === 'signal' || (end?.kind === 'perform' && endsInstruction(end.call));
   }
 
   private visit(tree: unknown, dead: Span[]): void {
@@ -129,12 +150,16 @@ export class Reach {
       const operand = this.truthOf(node.operand);
       return operand === undefined ? undefined : !operand;
     }
+    if (node.kind === 'matches') {
+      const options = node.pattern.kind === 'oneOf' ? node.pattern.options : [node.pattern];
+      const truths = options.map((each) => (each.kind === 'equal' ? isLowest(node.value, each.value) : undefined));
+      return truths.includes(true) ? true : truths.includes(undefined) ? undefined : false;
+    }
     if (node.kind !== 'binary') return undefined;
     const { operator, left, right } = node;
     if (operator === 'eq' || operator === 'ne') {
-      const isLevel =
-        left.kind === 'field' && left.name === 'EL' && right.kind === 'name' && /^EL\d$/.test(right.name);
-      return isLevel ? (right.name === 'EL0') === (operator === 'eq') : undefined;
+      const truth = isLowest(left, right);
+      return truth === undefined ? undefined : truth === (operator === 'eq');
     }
     if (operator !== 'and' && operator !== 'or') return undefined;
     const deciding = operator === 'or';

@@ -88,13 +88,13 @@ export class AArch32Verdicts {
    */
   excuses({ kind }: Interruption, { instruction }: Execution): boolean {
     if ((kind !== 'undefined' && kind !== 'unpredictable') || !instruction) return false;
-    return (
-      isConditional(instruction.page) && this.conditionFails() && this.answer('DECODECONDFAIL') === 'NOP'
-    );
+    if (!isConditional(instruction.page)) return kind === 'undefined' && this.excusesUndefined();
+    return this.conditionFails() && this.answer('DECODECONDFAIL') === 'NOP';
   }
 
-  excusesUnallocated(): boolean {
-    return this.conditionFails() && this.answer('UNALLOCATEDCONDFAIL') === 'NOP';
+  /** For an opcode that has no page, or whose page tests no condition. */
+  excusesUndefined(): boolean {
+    return this.conditionFails() && this.answer('UNDEFCONDFAIL') === 'NOP';
   }
 
   /** Gives the execution its outcome, and the behaviours of each case on the page that may apply. */

@@ -54,7 +54,7 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map(
     CASRETURNOLDVALUE: YES,
     WRITEFAILEDCAS: NO,
     DECODECONDFAIL: ['NOP', 'DECODE'],
-    UNALLOCATEDCONDFAIL: ['UNDEF', 'NOP'],
+    UNDEFCONDFAIL: ['UNDEF', 'NOP'],
     A32FORCEALIGNPC: NO,
     ALUEXCEPTIONRETURN: ['UNDEF', 'NOP'],
     VMSR: ['UNDEF', 'NOP'],

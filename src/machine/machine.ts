@@ -335,7 +335,7 @@ export class Machine implements Core {
     }
     this.execution.instruction = undefined;
     const cause = uncovered(spec, opcode, redirection);
-    if (spec.whole && this.aarch32?.excusesUnallocated()) return this.endEarly();
+    if (spec.whole && this.aarch32?.excusesUndefined()) return this.endEarly();
     this.execution.outcome = spec.whole ? 'undefined' : 'unsupported';
     this.execution.cause = cause;
   }

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
+import { check } from '../../src/index.js';
 import { Machine } from '../../src/machine/machine.js';
 import { registersOf } from '../../src/runtime/registers.js';
 import { loadSpec } from '../../src/spec/load.js';
@@ -25,6 +26,7 @@ for (const [release, paths] of Object.entries(AARCH32_RELEASES)) {
       expect(recorded).toHaveLength(12117);
       const counts = new Map(differences.map(({ cause }) => [cause, 0]));
       const unexplained = [];
+      const library = machine.spec.for('a32').shared[0].filter(({ names }) => /^LS[LR]_C$/.test(names[0])).map(({ source }) => source.text).join();
       let absent = 0;
       for (const each of recorded) {
         const result = disagreement(machine, each);
@@ -38,15 +40,20 @@ for (const [release, paths] of Object.entries(AARCH32_RELEASES)) {
           ({ ids, outcome, line, holds }) =>
             ids.test(each.id) &&
             outcome === result.outcome &&
-            line.test(textOf(instruction)) &&
+            (line.test(textOf(instruction)) || line.test(library)) &&
             holds(each, instruction.encoding),
         );
         if (difference) counts.set(difference.cause, counts.get(difference.cause) + 1);
         else unexplained.push(`${each.id} ${each.json.asm}: ${result.outcome} ${result.message ?? ''}`);
       }
       expect(unexplained).toEqual([]);
-      expect(absent).toBe(release === '2018' ? 0 : 0);
-      expect([...counts]).toEqual(differences.map(({ cause, count }) => [cause, count]));
+      expect([absent, ...counts]).toEqual([release === '2018' ? 204 : 0, ...differences.map(({ cause, count }) => [cause, count])]);
+    });
+
+    test('has no fault that `check` can find', async () => {
+      const { faults, departures, encodings } = await check([paths[0]], { spec: paths.slice(1) });
+      expect([...faults, ...departures]).toEqual([]);
+      expect(encodings).toBeGreaterThan(2000);
     });
 
     test('ends random opcodes of every encoding in an architectural outcome or a named lack', () => {

@@ -103,7 +103,7 @@ describe('conditions', () => {
       'unpredictable',
     );
     expect(await a32(0x07f000f0)).toEqual({ outcome: 'undefined' });
-    expect(await t32(0xb100, { it: '0x8' }, { choices: { UNALLOCATEDCONDFAIL: 'NOP' } })).toEqual(
+    expect(await t32(0xb100, { it: '0x8' }, { choices: { UNDEFCONDFAIL: 'NOP' } })).toEqual(
       ok({ pc: '0x2', it: '0x0' }),
     );
   });

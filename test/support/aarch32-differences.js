@@ -5,6 +5,7 @@
 import { findRegister } from '../../src/runtime/registers.js';
 
 const bits = (opcode, high, low = high) => (opcode >>> low) & ((1 << (high - low + 1)) - 1);
+const register = (name) => findRegister(name.replace('lr', 'r14'), 'a32');
 const firstVector = (opcode) => (bits(opcode, 22) << 4) | bits(opcode, 15, 12);
 
 /** How far past the first register VLDn or VSTn of whole registers goes, by its `itype`. */
@@ -26,7 +27,7 @@ const EVERY_RELEASE = [
     line: /if !IsAligned\(address, alignment\) then|AArch32\.CheckAlignment\(address, alignment, AccType_VEC/,
     holds({ state, json: { asm } }) {
       const [, base, alignment] = /\[(\w+):(\d+)\]/.exec(asm);
-      return findRegister(base.replace('lr', 'r14'), 'a32').get(state) % BigInt(alignment / 8) !== 0n;
+      return register(base).get(state) % BigInt(alignment / 8) !== 0n;
     },
     count: 69,
   },
@@ -109,6 +110,17 @@ const ONLY_2018 = [
     holds: ({ opcode }, { diagram }) =>
       bits(opcode, 9, 8) === 1 && diagram.fields.find(({ name }) => name === 'op').pieces[0].low === 8,
     count: 0,
+  },
+  {
+    cause: "the carry from LSL or LSR by more than 32, as the library's LSL_C and LSR_C shift by at most 32",
+    ids: /_rr_/,
+    outcome: 'ok',
+    line: /shift = if shift > N then N else shift;/,
+    holds({ state, json: { asm } }) {
+      const [, amount] = /\bls[lr]s?(?:\.w)? (?:\w+, )*(\w+)$/.exec(asm) ?? [];
+      return amount !== undefined && (register(amount).get(state) & 0xffn) > 32n;
+    },
+    count: 7,
   },
 ];
 

@@ -2,6 +2,7 @@
 import { factsOf } from '../../machine/facts.js';
 import type { Origin, State } from '../../runtime/state.js';
 import type { Instruction } from '../../spec/model.js';
+import { IT } from '../aarch32.js';
 import type { Reach } from '../reach.js';
 import { isAnswered, isExcused, type Run, type Tracer } from '../tracer.js';
 import type { Setup } from '../traits.js';
@@ -112,6 +113,8 @@ export class Generator {
         this.failuresInARow = good ? 0 : this.failuresInARow + 1;
         return { run, objection };
       }
+      // Some instructions are UNPREDICTABLE anywhere in an IT block.
+      if (outcome === 'unpredictable' && shape.isa === 't32' && attempt >= attempts / 2) IT.set(shape, 0n);
       tame = !runnable && accesses.length > 0;
     }
   }

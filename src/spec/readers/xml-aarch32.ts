@@ -1,7 +1,7 @@
 /** What an AArch32 page adds to an encoding: its instruction set, its length, and its CONSTRAINED UNPREDICTABLE cases. */
 import type { XmlElement } from '@rgrove/parse-xml';
-import { asHalfword } from '../diagram.js';
-import type { Constraint, Encoding } from '../model.js';
+import { asHalfword, isOperand } from '../diagram.js';
+import type { Constraint, Diagram, Encoding, Field } from '../model.js';
 import { children, descendants, prose, type XmlFile } from './xml-file.js';
 
 /** The pages name the common behaviours, and spell out the rest. */
@@ -38,15 +38,24 @@ function constraintsIn(parent: XmlElement): Constraint[] {
     }));
 }
 
+/** Some fixed bits are named only for Arm's index. As a field, one such as `SP` would hide the register from the Operation. */
+function withoutLabels({ diagram, decode }: Encoding, regdiagram: XmlElement): Diagram {
+  const words = new Set(decode.flatMap(({ text }) => text.split(/\W+/)));
+  const shown = children(regdiagram, 'box').flatMap(({ attributes }) => (attributes.usename ? attributes.name.split('<')[0] : []));
+  const isField = (field: Field): boolean => shown.includes(field.name) || words.has(field.name) || isOperand(diagram!, field);
+  return { ...diagram!, fields: diagram!.fields.filter(isField) };
+}
+
 /** An A64 encoding is left as it is. */
 export function inAArch32(file: XmlFile, iclass: XmlElement, encoding: Encoding): Encoding {
   const isa = iclass.attributes.isa?.toLowerCase();
   if (isa !== 'a32' && isa !== 't32') return encoding;
-  const isNarrow = children(iclass, 'regdiagram')[0].attributes.form === '16';
+  const [regdiagram] = children(iclass, 'regdiagram');
+  const diagram = withoutLabels(encoding, regdiagram);
   return {
     ...encoding,
     isa,
-    diagram: isNarrow ? asHalfword(encoding.diagram!) : encoding.diagram,
+    diagram: regdiagram.attributes.form === '16' ? asHalfword(diagram) : diagram,
     constraints: [...constraintsIn(iclass), ...constraintsIn(file.root)],
   };
 }
