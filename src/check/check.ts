@@ -107,13 +107,19 @@ export function check(machine: Machine, subject: Subject, options: CheckOptions 
   for (const fault of faults) errors.add(fault);
 
   const platform = layers.filter((layer) => layer.traits.name === 'platform');
-  const reach = new Reach(layers, platform, scripts.map(({ blocks }) => blocks));
+  const reach = new Reach(
+    layers,
+    platform,
+    scripts.map(({ blocks }) => blocks),
+  );
   return {
     pages: subject.pages.length,
     encodings: instructions.length,
     definitions: definitions.length,
     // The text for AArch64 in a library of AArch32 would be held to the wrong platform.
-    departures: distinct(departures.filter(({ details }) => machine.spec.isa === 'a64' || reach.includes(details.site!))),
+    departures: distinct(
+      departures.filter(({ details }) => machine.spec.isa === 'a64' || reach.includes(details.site!)),
+    ),
     ...sortOut(errors, {
       layers,
       platform,

@@ -56,17 +56,25 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
   for (const error of errors) {
     const { site, missing } = error.details;
     // Encodings share an Operation, and early ones leave out the variables of the branches that they do not take.
-    if (missing && site && /^[a-z]/.test(missing) && surroundings.decodeNames.get(site.source)?.has(missing)) continue;
+    if (missing && site && /^[a-z]/.test(missing) && surroundings.decodeNames.get(site.source)?.has(missing))
+      continue;
     const inProgram = !site || programFiles.has(site.source.file);
     const reached = inProgram || reach.includes(site);
-    const isAside = !reached && site.source.dialect === 'asl0' && !pageFiles.has(site.source.file) && error.kind !== 'syntax';
-    const type = reached || site.source.dialect !== 'asl0' ? undefined : REGISTER_TYPE.exec(error.message)?.[0];
+    const isAside =
+      !reached &&
+      site.source.dialect === 'asl0' &&
+      !pageFiles.has(site.source.file) &&
+      error.kind !== 'syntax';
+    const type =
+      reached || site.source.dialect !== 'asl0' ? undefined : REGISTER_TYPE.exec(error.message)?.[0];
     const field = reached ? undefined : (type ?? unmodelledField(error, platform));
     const isSlip = (name: string): boolean => /^[a-z]/.test(name) || isNearMiss(error, layers);
     // With the release at hand, all that a page calls is defined, whether or not EL0 gets there.
     const mayBeAbsent = (name: string): boolean =>
       !isSlip(name) && !(hasSharedText && pageFiles.has(site!.source.file));
-    const isSystem = missing && (SYSTEM_REGISTER.test(missing) || (!reached && (CAPITALS.test(missing) || mayBeAbsent(missing))));
+    const isSystem =
+      missing &&
+      (SYSTEM_REGISTER.test(missing) || (!reached && (CAPITALS.test(missing) || mayBeAbsent(missing))));
     if (isAside && (field || isSystem || /\w_EL[0-3] *= /.test(locate(site).text))) spoiled.add(site.source);
     if (field) systemNames.add(field);
     else if (isSystem) systemNames.add(missing);
@@ -76,9 +84,7 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
   // ASL0 takes a variable's type from what is first assigned to it, so one missing register spoils all that follows.
   const own = [...faults.values()].filter(({ details: { site } }) => !site || !spoiled.has(site.source));
   return {
-    faults: inOrder(own).sort(
-      (a, b) => Number(b.kind === 'syntax') - Number(a.kind === 'syntax'),
-    ),
+    faults: inOrder(own).sort((a, b) => Number(b.kind === 'syntax') - Number(a.kind === 'syntax')),
     systemNames: [...systemNames].filter((name) => !releaseNames.has(name)).sort(),
     releaseNames: [...releaseNames].sort(),
   };
@@ -100,7 +106,10 @@ function isNearMiss(error: AslError, layers: readonly Layer[]): boolean {
 }
 
 /** The platform has only those fields of PSTATE and of a few registers that EL0 needs. */
-function unmodelledField({ message, details: { site } }: AslError, platform: readonly Layer[]): string | undefined {
+function unmodelledField(
+  { message, details: { site } }: AslError,
+  platform: readonly Layer[],
+): string | undefined {
   const field = /has no field '(\w+)'/.exec(message)?.[1];
   const owner = site && /^\w+/.exec(textOf(site))?.[0];
   return field && owner && platform.some((layer) => layer.has(owner)) ? `${owner}.${field}` : undefined;

@@ -111,7 +111,9 @@ export class Reach {
   /** Whether a procedure of the release does nothing at EL0 but end the instruction, as the check for SMC does. */
   private alwaysEnds(name: string): boolean {
     const entries = this.definitions(name);
-    const [only, other] = entries.filter(({ layer }) => layer === entries[0].layer).map(({ declaration }) => declaration);
+    const [only, other] = entries
+      .filter(({ layer }) => layer === entries[0].layer)
+      .map(({ declaration }) => declaration);
     const first = only?.kind === 'function' && !other ? only.body?.[0] : undefined;
     if (first?.kind !== 'if' || this.truthOf(first.branches[0].test) !== true) return false;
     const [end] = first.branches[0].body;
@@ -152,7 +154,9 @@ export class Reach {
     }
     if (node.kind === 'matches') {
       const options = node.pattern.kind === 'oneOf' ? node.pattern.options : [node.pattern];
-      const truths = options.map((each) => (each.kind === 'equal' ? isLowest(node.value, each.value) : undefined));
+      const truths = options.map((each) =>
+        each.kind === 'equal' ? isLowest(node.value, each.value) : undefined,
+      );
       return truths.includes(true) ? true : truths.includes(undefined) ? undefined : false;
     }
     if (node.kind !== 'binary') return undefined;

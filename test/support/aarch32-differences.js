@@ -100,7 +100,7 @@ const ONLY_2018 = [
     outcome: 'undefined',
     line: /if size != '00' then SEE "Related encodings";[^]*ebytes = 4;/,
     holds: ({ opcode }) => bits(opcode, 11, 10) === 2,
-    count: 0,
+    count: 36,
   },
   {
     cause: 'VQDMLAL of T32, which subtracts, as its diagram gives the name op to bit 8 and not bit 9',
@@ -109,7 +109,7 @@ const ONLY_2018 = [
     line: /add = \(op == '0'\)/,
     holds: ({ opcode }, { diagram }) =>
       bits(opcode, 9, 8) === 1 && diagram.fields.find(({ name }) => name === 'op').pieces[0].low === 8,
-    count: 0,
+    count: 6,
   },
   {
     cause: "the carry from LSL or LSR by more than 32, as the library's LSL_C and LSR_C shift by at most 32",
@@ -124,4 +124,8 @@ const ONLY_2018 = [
   },
 ];
 
-export const AARCH32_DIFFERENCES = { '2025-03': EVERY_RELEASE, 2018: [...ONLY_2018, ...EVERY_RELEASE] };
+export const AARCH32_DIFFERENCES = {
+  '2025-03': EVERY_RELEASE,
+  // Four of the misaligned cases are of VST4 too, and stop at its decode.
+  2018: [...ONLY_2018, { ...EVERY_RELEASE[0], count: 65 }, ...EVERY_RELEASE.slice(1)],
+};

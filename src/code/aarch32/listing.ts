@@ -22,8 +22,14 @@ function evidenceOf({ address, bytes, text, isWord, isHalfwords }: ListingLine):
 
 /** The two idioms that change the set within a function: BX PC to A32, and an odd address made from PC to T32. */
 function changesSet(lines: readonly ListingLine[], i: number): boolean {
-  const isVeneer = [1, 2].some((back) => /^bx\s+pc$/i.test(lines[i - back]?.text ?? '') && lines[i].address === lines[i - back].address + 4n);
-  return isVeneer || (/^bx\s/i.test(lines[i - 1]?.text ?? '') && /^add\s+\w+, pc, #(0x)?1$/i.test(lines[i - 2]?.text ?? ''));
+  const isVeneer = [1, 2].some(
+    (back) =>
+      /^bx\s+pc$/i.test(lines[i - back]?.text ?? '') && lines[i].address === lines[i - back].address + 4n,
+  );
+  return (
+    isVeneer ||
+    (/^bx\s/i.test(lines[i - 1]?.text ?? '') && /^add\s+\w+, pc, #(0x)?1$/i.test(lines[i - 2]?.text ?? ''))
+  );
 }
 
 /** A line that does not show its set takes that of its function, which begins at a label. `usual` is for when none does. */

@@ -41,8 +41,11 @@ function constraintsIn(parent: XmlElement): Constraint[] {
 /** Some fixed bits are named only for Arm's index. As a field, one such as `SP` would hide the register from the Operation. */
 function withoutLabels({ diagram, decode }: Encoding, regdiagram: XmlElement): Diagram {
   const words = new Set(decode.flatMap(({ text }) => text.split(/\W+/)));
-  const shown = children(regdiagram, 'box').flatMap(({ attributes }) => (attributes.usename ? attributes.name.split('<')[0] : []));
-  const isField = (field: Field): boolean => shown.includes(field.name) || words.has(field.name) || isOperand(diagram!, field);
+  const shown = children(regdiagram, 'box').flatMap(({ attributes }) =>
+    attributes.usename ? attributes.name.split('<')[0] : [],
+  );
+  const isField = (field: Field): boolean =>
+    shown.includes(field.name) || words.has(field.name) || isOperand(diagram!, field);
   return { ...diagram!, fields: diagram!.fields.filter(isField) };
 }
 
