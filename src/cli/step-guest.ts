@@ -24,6 +24,15 @@ function readTerminal(length: number): Uint8Array {
   }
 }
 
+let isMidLine = false;
+
+/** A line break, if the program has left its last line unfinished. */
+export function endOfGuestLine(): string {
+  const end = isMidLine ? '\n' : '';
+  isMidLine = false;
+  return end;
+}
+
 class DebuggedWorld extends NodeWorld {
   constructor(
     options: WorldOptions,
@@ -35,6 +44,11 @@ class DebuggedWorld extends NodeWorld {
   override read(handle: Handle, length: number, position?: number): Uint8Array {
     if (handle !== 0) return super.read(handle, length, position);
     return this.input === undefined && process.stdin.isTTY ? readTerminal(length) : this.take(length);
+  }
+
+  override write(handle: Handle, bytes: Uint8Array, position?: number): number {
+    if (handle < 3 && bytes.length > 0) isMidLine = bytes.at(-1) !== 0x0a;
+    return super.write(handle, bytes, position);
   }
 
   override typed(): Uint8Array | undefined {

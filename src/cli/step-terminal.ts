@@ -9,6 +9,7 @@ import { AslError, printable } from '../parser/diagnostic.js';
 import type { Debugger } from '../step/debugger.js';
 import { render, type Line } from '../step/view/text.js';
 import { colors, columns } from './output.js';
+import { endOfGuestLine } from './step-guest.js';
 import { PALETTE } from './step-subject.js';
 
 export const PROMPT = '(asl) ';
@@ -73,7 +74,7 @@ export async function converse(stepper: Debugger, input: ReadStream): Promise<vo
   const typed: Buffer[] = [];
   Object.assign(stepper.session, { interrupted: () => pressedCtrlC(typed), numbersValues: true });
   const show = (lines: Line[]): void => {
-    process.stdout.write(render(lines, PALETTE));
+    process.stdout.write(endOfGuestLine() + render(lines, PALETTE));
     terminal.prompt();
   };
   terminal.on('line', (line) => {

@@ -4,6 +4,7 @@ import { Debugger } from '../step/debugger.js';
 import { render } from '../step/view/text.js';
 import { columns, reportError, writeNow } from './output.js';
 import type { StepFlags } from './step-flags.js';
+import { endOfGuestLine } from './step-guest.js';
 import { openSubject } from './step-subject.js';
 import { converse, openTerminal, PROMPT } from './step-terminal.js';
 
@@ -29,7 +30,8 @@ async function follow(stepper: Debugger): Promise<void> {
       if (typeof text === 'string') {
         // The program's own output must come after the command that causes it.
         writeNow(render([[PROMPT, text]]));
-        writeNow(render(stepper.execute(text)));
+        const shown = render(stepper.execute(text));
+        writeNow(endOfGuestLine() + shown);
       } else reportError(text);
       if (stepper.hasQuit) return;
     }

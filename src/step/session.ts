@@ -11,7 +11,7 @@ import { turnLine } from './view/code.js';
 import { effectLines, stateChanges, statementEffects } from './view/effects.js';
 import { verdictLines, type Expectation } from './view/expectation.js';
 import { Shapes } from './view/lanes.js';
-import { blockName, listing, originOf, placeName, rowAt, rowsOf } from './view/listing.js';
+import { blockName, isCycle, listing, originOf, placeName, rowAt, rowsOf } from './view/listing.js';
 import { endingLines, focusOf } from './view/summary.js';
 import { atMost, indented, wrap, type Line } from './view/text.js';
 import { variableLines, type Setting } from './view/values.js';
@@ -221,7 +221,7 @@ export class Session {
     const frame = stackOf(this.moment.top)[0];
     if (!frame) return [];
     const last = this.moment.ending ? frame.current : frame.previous;
-    if (!last && !frame.callee) return [];
+    if (!frame.callee && (!last || isCycle(last.point.site.source))) return [];
     const label = last ? `line ${originOf(last.point).line}: ` : 'given: ';
     const linesIn = (setting: Setting): Line[] =>
       last

@@ -1,44 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { ASL, folderWith } from '../support/cli.js';
+import { describe, expect, test } from 'vitest';
+import { folderWith } from '../support/cli.js';
 import { asFlags, SETTINGS } from './support.js';
-import { findTool } from './tools.js';
-
-const tmux = findTool('tmux');
-
-/** `asl step` in a terminal of 80 columns, on a server of its own. */
-function terminal(args, folder = folderWith()) {
-  const socket = ['-S', join(folder, 'tmux'), '-f', '/dev/null'];
-  const control = (...words) => execFileSync(tmux, [...socket, ...words], { encoding: 'utf8' });
-  const command = [
-    'env',
-    '-u',
-    'NO_COLOR',
-    `ASL_CACHE_DIR=${folder}`,
-    process.execPath,
-    ASL,
-    'step',
-    ...args,
-  ];
-  control(
-    'new-session',
-    '-d',
-    '-x',
-    '80',
-    '-y',
-    '50',
-    'sh',
-    '-c',
-    '"$@"; echo "status $?"; read x',
-    'sh',
-    ...command,
-  );
-  onTestFinished(() => spawnSync(tmux, [...socket, 'kill-server']));
-  const screen = (...flags) => control('capture-pane', '-p', ...flags).trimEnd();
-  const shows = (pattern) => expect.poll(screen, { timeout: 30_000, interval: 25 }).toMatch(pattern);
-  return { screen, shows, type: (keys, then) => (control('send-keys', ...keys), shows(then)) };
-}
+import { terminal, tmux } from './terminal.js';
 
 describe.skipIf(!tmux)('in a terminal', () => {
   test('completion, Enter, history, colour, Ctrl-C and Ctrl-D', async () => {

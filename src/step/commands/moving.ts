@@ -6,7 +6,7 @@ import { stackOf, type Activation, type Effect, type Moment } from '../engine/mo
 import type { Arrival, Goal } from '../engine/timeline.js';
 import type { Session } from '../session.js';
 import { effectLines } from '../view/effects.js';
-import { originOf } from '../view/listing.js';
+import { isCycle, originOf } from '../view/listing.js';
 import { counted, type Line } from '../view/text.js';
 import { countOf, needed, refusal, type Command } from './command.js';
 import { parseLocation } from './locations.js';
@@ -91,14 +91,8 @@ function backward(
 }
 
 /** What the machine does round each instruction of a course is for `step` to go into, and `next` passes over it. */
-function isInCycle({ course, moment, subject }: Session): boolean {
-  const frame = moment.ending ? undefined : moment.top;
-  return (
-    course !== undefined &&
-    frame?.depth === 0 &&
-    !subject.sources.includes(frame.current!.point.site.source) &&
-    subject.sources.length > 0
-  );
+function isInCycle({ course, moment: { ending, top } }: Session): boolean {
+  return course !== undefined && !ending && top?.depth === 0 && isCycle(top.current!.point.site.source);
 }
 
 export function step(session: Session, count: number): Line[] {

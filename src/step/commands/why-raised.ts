@@ -43,7 +43,7 @@ export function whyRaised(session: Session): Line[] {
   const setting = { ...session.settingOf(subject, 7), callee };
   const step = `${course ? `${time}:` : ''}${statement.index}`;
   const shown =
-    test && test !== statement && test.point.site.source === source ? [test, statement] : [statement];
+    test && test !== statement ? [test, statement] : [statement];
   const { values } = inputsOf(timeline, { statement: shown[0], frameId: id });
   return [
     ...heading,

@@ -13,7 +13,7 @@ import type { Timeline } from './timeline.js';
 export interface Decision {
   /** The calls in progress, innermost first, from the one that decided. */
   readonly stack: readonly (Pick<Activation, 'id' | 'callee'> & { readonly statement: Executed })[];
-  /** The last condition that the deciding call tested. */
+  /** The condition that led to the deciding statement, if it stands under one. */
   readonly test: Executed | undefined;
   /** What had been loaded by then, such as the descriptors of a table walk. */
   readonly loads: readonly MemoryAccess[];
@@ -45,7 +45,12 @@ export function decisionIn(timeline: Timeline): { end: Moment; decision: Decisio
     const stack = frames
       .slice(Math.max(0, at))
       .map(({ id, callee, current }) => ({ id, callee, statement: current! }));
-    return stack.length > 0 ? { stack, test: tests.get(stack[0].id), loads: [...loads] } : undefined;
+    if (stack.length === 0) return undefined;
+    const [test, { site }] = [tests.get(stack[0].id), stack[0].statement.point];
+    const encloses = test?.point.site.source === site.source && test.point.site.start <= site.start && site.start < test.point.site.end;
+    // The place of an `elsif` is its condition alone.
+    const hasJustPassed = test?.effects.some((effect) => effect.kind === 'test' && effect.passed) && frames[Math.max(0, at)].previous === test;
+    return { stack, test: encloses || hasJustPassed ? test : undefined, loads: [...loads] };
   };
   let noted: { status: string; decision: Decision | undefined } | undefined;
   let taken: Decision | undefined;
@@ -57,6 +62,7 @@ export function decisionIn(timeline: Timeline): { end: Moment; decision: Decisio
       const status = faultNoted(effect);
       if (status && status !== noted?.status) noted = { status, decision: decisionAt(frame) };
     },
+    leave: ({ callee }, result) => void (callee?.name === 'FetchInstruction' && result === null && loads.splice(0)),
     enter: (frame) => void (/TakeException$/.test(frame.callee!.name) && (taken ??= decisionAt(frame))),
   })!;
   return {

@@ -12,8 +12,6 @@ export interface SourceLine extends LineOrigin {
   readonly pieces: Line;
 }
 
-/** Where the statements come from that a machine runs round each instruction. */
-const CYCLE = hook('').file;
 const TOKEN = /(\/\/.*|\/\*[^]*?\*\/)|("(?:[^"\\\n]|\\.)*"|'[01x ()]*'|\b\d\w*(?:\.\d+)?)|[A-Za-z_]\w*/g;
 const KEYWORD =
   /^(if|then|else|elsif|case|of|when|otherwise|where|for|to|downto|do|while|repeat|until|end|begin|func|accessor|getter|setter|return|let|var|constant|config|type|assert|try|catch|throw|pass|pragma|print|println|as|unreachable|AND|OR|EOR|XOR|NOT|DIV|DIVRM|MOD|IN|UNDEFINED|UNPREDICTABLE|UNKNOWN|ARBITRARY|SEE)$/;
@@ -105,9 +103,14 @@ export function placeName(point: Point): string {
   return `${fileName(point.site.source)}:${originOf(point).line}`;
 }
 
+/** Whether it is what a machine runs round each instruction. */
+export function isCycle({ file }: Source): boolean {
+  return file === hook('').file;
+}
+
 export function blockName({ instruction }: Subject, source: Source, callee: Activation['callee']): string {
   if (callee) return callee.declaration.role === 'setter' ? `${callee.name} (setter)` : callee.name;
-  if (source.file === CYCLE) return 'Cycle';
+  if (isCycle(source)) return 'Cycle';
   return instruction?.encoding.decode.includes(source) ? 'Decode' : 'Operation';
 }
 
