@@ -26,5 +26,10 @@ async function benchLongRun() {
   const back = seconds(() => stepper.command('reverse-stepi'));
   assert.equal(stepper.instruction, 100_000_005);
   const memory = `${Math.round(process.memoryUsage().rss / 2 ** 20)} MB`;
-  report('step: reverse-stepi after 100 million', `${back.toFixed(2)} s; the run ${run.toFixed(1)} s, ${memory}`, '1 s', back <= 1);
+  report(
+    'step: reverse-stepi after 100 million',
+    `${back.toFixed(2)} s; the run ${run.toFixed(1)} s, ${memory}`,
+    '1 s',
+    back <= 1,
+  );
 }

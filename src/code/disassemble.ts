@@ -28,10 +28,16 @@ const TRIALS = 64;
 const SCATTER = 0x9e3779b1;
 
 /** From the register release, if that is loaded. A name such as `DBGBVR<m>_EL1` is for many, and is not used. */
-function systemRegisterName({ registers }: Spec, { encoding }: Instruction, opcode: number): string | undefined {
+function systemRegisterName(
+  { registers }: Spec,
+  { encoding }: Instruction,
+  opcode: number,
+): string | undefined {
   const kind = encoding.syntax.split(' ')[0];
   const bits = ((opcode >>> 5) & 0xffff).toString(2).padStart(16, '0');
-  const access = registers.flatMap(({ accesses }) => accesses).find((each) => each.kind === kind && each.encodings.includes(bits));
+  const access = registers
+    .flatMap(({ accesses }) => accesses)
+    .find((each) => each.kind === kind && each.encodings.includes(bits));
   return /^\w+ (\w+)$/.exec(access?.name ?? '')?.[1];
 }
 

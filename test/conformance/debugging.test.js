@@ -15,7 +15,11 @@ const A64 = ['--spec', RELEASES['2025-09']];
 /** What each command showed, the program's own output included. */
 function session(args, commands) {
   const env = { ...process.env, NO_COLOR: '1', COLUMNS: '200' };
-  const { stdout } = spawnSync(process.execPath, [ASL, 'step', ...args], { input: commands.join('\n'), encoding: 'utf8', env });
+  const { stdout } = spawnSync(process.execPath, [ASL, 'step', ...args], {
+    input: commands.join('\n'),
+    encoding: 'utf8',
+    env,
+  });
   const answers = stdout.split(/^\(asl\) .*\n/m).slice(1);
   expect(answers).toHaveLength(commands.length);
   return answers;
@@ -37,29 +41,38 @@ int main(void) {
 }`;
 
 describeShared('debugging', () => {
-  test.skipIf(!tmux || !gcc)("the manual's session finds, going backwards, the store that corrupted a value", async () => {
-    const folder = folderWith();
-    execFileSync(gcc, ['-O1', '-c', join(ROOT, 'examples/corrupt.c'), '-o', join(folder, 'corrupt.o')]);
-    const { content } = tokensOf('docs/debugging.md').find(({ info }) => info === 'text');
-    const commands = [...content.matchAll(/^\(asl\) (.*)/gm)].map(([, command]) => command);
-    const { screen, shows, type } = terminal([join(folder, 'corrupt.o'), '--call', 'audit', '--set', 'x0=4', ...A64], folder, []);
-    await shows(/<audit>[^]*\(asl\)$/);
-    // The fifth round stores 7 * 4 just past the four elements.
-    const expected = [
-      /The code has returned[^]*x0 = 0x1c /,
-      /ldr w0, [^]*loaded 0x0000001c from/,
-      /Watchpoint 1 on/,
-      /stored 0x0000001c at[^]*=> 0x\w+ <record\+0x\w+> {2}str w[^]*=> +\d+ +Mem\{/,
-      /=> 0x\w+ <record\+0x\w+> {2}str w/,
-      / 0 7 14 21\n\w+ {2}100/,
-    ];
-    expect(commands).toHaveLength(expected.length);
-    for (const [i, command] of commands.entries()) {
-      const answer = () => screen().slice(screen().lastIndexOf(`(asl) ${command}\n`));
-      await type([command, 'Enter'], /\(asl\)$/);
-      await expect.poll(answer, { timeout: 120_000 }).toMatch(new RegExp(`${expected[i].source}[^]*\\(asl\\)$`));
-    }
-  });
+  test.skipIf(!tmux || !gcc)(
+    "the manual's session finds, going backwards, the store that corrupted a value",
+    async () => {
+      const folder = folderWith();
+      execFileSync(gcc, ['-O1', '-c', join(ROOT, 'examples/corrupt.c'), '-o', join(folder, 'corrupt.o')]);
+      const { content } = tokensOf('docs/debugging.md').find(({ info }) => info === 'text');
+      const commands = [...content.matchAll(/^\(asl\) (.*)/gm)].map(([, command]) => command);
+      const { screen, shows, type } = terminal(
+        [join(folder, 'corrupt.o'), '--call', 'audit', '--set', 'x0=4', ...A64],
+        folder,
+        [],
+      );
+      await shows(/<audit>[^]*\(asl\)$/);
+      // The fifth round stores 7 * 4 just past the four elements.
+      const expected = [
+        /The code has returned[^]*x0 = 0x1c /,
+        /ldr w0, [^]*loaded 0x0000001c from/,
+        /Watchpoint 1 on/,
+        /stored 0x0000001c at[^]*=> 0x\w+ <record\+0x\w+> {2}str w[^]*=> +\d+ +Mem\{/,
+        /=> 0x\w+ <record\+0x\w+> {2}str w/,
+        / 0 7 14 21\n\w+ {2}100/,
+      ];
+      expect(commands).toHaveLength(expected.length);
+      for (const [i, command] of commands.entries()) {
+        const answer = () => screen().slice(screen().lastIndexOf(`(asl) ${command}\n`));
+        await type([command, 'Enter'], /\(asl\)$/);
+        await expect
+          .poll(answer, { timeout: 120_000 })
+          .toMatch(new RegExp(`${expected[i].source}[^]*\\(asl\\)$`));
+      }
+    },
+  );
 
   describe.each([
     ['AArch64', gcc, A64, 'x0'],
@@ -88,7 +101,10 @@ describeShared('debugging', () => {
         ['continue', /^The program exited with status 3\.\n$/],
         ['x/s &line', /"hello\\nworld, an"/],
       ];
-      const answers = session([...specs, '--stdin', join(folder, 'input'), program], steps.map(([command]) => command));
+      const answers = session(
+        [...specs, '--stdin', join(folder, 'input'), program],
+        steps.map(([command]) => command),
+      );
       steps.forEach(([command, pattern], i) => expect(answers[i], command).toMatch(pattern));
     });
   });
@@ -105,14 +121,22 @@ describeShared('debugging', () => {
     ]);
     // QEMU's record of this trial has l3=20000042000307, whose access flag is clear, and iss=b.
     expect(stop).toMatch(/ldrb w0, \[x0, #5\][^]*DFSC +0xb/);
-    expect(why).toMatch(/decided in AArch64_S1Walk[^]*descriptor\[10\] == '0'[^]*loaded 0x0020000042000307 from/);
+    expect(why).toMatch(
+      /decided in AArch64_S1Walk[^]*descriptor\[10\] == '0'[^]*loaded 0x0020000042000307 from/,
+    );
     expect(inWalk).toMatch(/^Breakpoint 2, AArch64_S1Walk\n=> 0x\w+ +ldrb/);
     expect(ttbr).toMatch(/msr ttbr0_el1, x\d+/);
   });
 
   test('floats show their numbers, and reals their decimals', () => {
     const args = [...A64, '0x1e222820', '--set', 'z1.s=1.5', '--set', 'z2.s=0.1'];
-    const [op2, value] = session(args, ['break FPRound', 'continue', 'up', 'print op2', 'print result_value']).slice(3);
+    const [op2, value] = session(args, [
+      'break FPRound',
+      'continue',
+      'up',
+      'print op2',
+      'print result_value',
+    ]).slice(3);
     expect(op2).toBe('op2 = 0x3dcccccd (0.1)\n');
     expect(value).toBe('result_value = 1.6000000014901161193...\n');
     expect(session(args, ['continue'])[0]).toMatch(/fpsr = 0x10 \[IXC\][^]*z0.s\[0\] = 0x3fcccccd \(1.6\)/);

@@ -10,16 +10,7 @@ export const tmux = findTool('tmux');
 export function terminal(args, folder = folderWith(), cache = [`ASL_CACHE_DIR=${folder}`]) {
   const socket = ['-S', join(folder, 'tmux'), '-f', '/dev/null'];
   const control = (...words) => execFileSync(tmux, [...socket, ...words], { encoding: 'utf8' });
-  const command = [
-    'env',
-    '-u',
-    'NO_COLOR',
-    ...cache,
-    process.execPath,
-    ASL,
-    'step',
-    ...args,
-  ];
+  const command = ['env', '-u', 'NO_COLOR', ...cache, process.execPath, ASL, 'step', ...args];
   control(
     'new-session',
     '-d',
@@ -38,4 +29,3 @@ export function terminal(args, folder = folderWith(), cache = [`ASL_CACHE_DIR=${
   const shows = (pattern) => expect.poll(screen, { timeout: 120_000, interval: 25 }).toMatch(pattern);
   return { screen, shows, type: (keys, then) => (control('send-keys', ...keys), shows(then)) };
 }
-

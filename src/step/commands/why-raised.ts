@@ -42,8 +42,7 @@ export function whyRaised(session: Session): Line[] {
   const { source } = statement.point.site;
   const setting = { ...session.settingOf(subject, 7), callee };
   const step = `${course ? `${time}:` : ''}${statement.index}`;
-  const shown =
-    test && test !== statement ? [test, statement] : [statement];
+  const shown = test && test !== statement ? [test, statement] : [statement];
   const { values } = inputsOf(timeline, { statement: shown[0], frameId: id });
   return [
     ...heading,

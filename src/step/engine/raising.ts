@@ -47,9 +47,14 @@ export function decisionIn(timeline: Timeline): { end: Moment; decision: Decisio
       .map(({ id, callee, current }) => ({ id, callee, statement: current! }));
     if (stack.length === 0) return undefined;
     const [test, { site }] = [tests.get(stack[0].id), stack[0].statement.point];
-    const encloses = test?.point.site.source === site.source && test.point.site.start <= site.start && site.start < test.point.site.end;
+    const encloses =
+      test?.point.site.source === site.source &&
+      test.point.site.start <= site.start &&
+      site.start < test.point.site.end;
     // The place of an `elsif` is its condition alone.
-    const hasJustPassed = test?.effects.some((effect) => effect.kind === 'test' && effect.passed) && frames[Math.max(0, at)].previous === test;
+    const hasJustPassed =
+      test?.effects.some((effect) => effect.kind === 'test' && effect.passed) &&
+      frames[Math.max(0, at)].previous === test;
     return { stack, test: encloses || hasJustPassed ? test : undefined, loads: [...loads] };
   };
   let noted: { status: string; decision: Decision | undefined } | undefined;
@@ -62,7 +67,8 @@ export function decisionIn(timeline: Timeline): { end: Moment; decision: Decisio
       const status = faultNoted(effect);
       if (status && status !== noted?.status) noted = { status, decision: decisionAt(frame) };
     },
-    leave: ({ callee }, result) => void (callee?.name === 'FetchInstruction' && result === null && loads.splice(0)),
+    leave: ({ callee }, result) =>
+      void (callee?.name === 'FetchInstruction' && result === null && loads.splice(0)),
     enter: (frame) => void (/TakeException$/.test(frame.callee!.name) && (taken ??= decisionAt(frame))),
   })!;
   return {
