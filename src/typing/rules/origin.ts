@@ -1,6 +1,6 @@
 /** Whose text a definition is, which decides how much its signature can be trusted. */
 import type { Source } from '../../parser/source.js';
-import type { Entry } from '../layer.js';
+import type { Entry, Layer } from '../layer.js';
 import { VAGUE } from './symbolic/domain.js';
 import { anonymous, integerIn, type StaticType } from './types/static-type.js';
 
@@ -25,6 +25,11 @@ export function isLax(entry: Entry): boolean {
   return (
     !followsReference(entry.source) || (entry.layer.traits.primitives !== undefined && !isStandard(entry))
   );
+}
+
+/** The platform's stand-in for a function of the release, which may take fewer widths than the release's own. */
+export function standsIn({ layer, declaration }: Entry, layers: readonly Layer[]): boolean {
+  return layer.traits.name === 'platform' && layers.some((each) => each.traits.unsetIsUnmodelled && each.has(declaration.name));
 }
 
 /** What a lax definition gives, in a form that fits wherever its kind and width do. */

@@ -1,7 +1,7 @@
 /** TypingRule.AnnotateCallActualsTyped: calls of functions, getters and setters. */
 import type { Call } from '../../tree.js';
 import type { Rules, Signature } from '../context.js';
-import { asGiven, isAsl0Spelling, isLax, isStandard } from '../origin.js';
+import { asGiven, isAsl0Spelling, isLax, isStandard, standsIn } from '../origin.js';
 import { domainOf, VAGUE } from '../symbolic/domain.js';
 import { atomsOf, substituted, type MaybeTerm } from '../symbolic/term.js';
 import { expectType } from '../types/expectation.js';
@@ -16,6 +16,7 @@ export function checkCall(rules: Rules, call: Call): StaticType {
   const signature = rules.definitions.signature(callee);
   const lax = isLax(callee.entry);
   const types = call.args.map((arg) => rules.expression(arg));
+  if (rules.isLenient && standsIn(callee.entry, rules.definitions.library.layers)) return UNKNOWN;
   const actuals = checkParameters(rules, call, signature, types);
   callee.args.forEach((formal, i) => {
     const wanted = renamed(signature.bindings.get(formal)!.type, actuals);
