@@ -18,6 +18,7 @@ test('a release has no faults for the names that only its system-level text need
     encodings: 10,
     definitions: 4,
     faults: [],
+    departures: [],
     systemNames: ['CNTVCT_EL0', 'Forget', 'OldBlend', 'SCTLR_EL1'],
     releaseNames: [],
   });

@@ -29,7 +29,7 @@ test.each([
 });
 
 test('a closed pipe ends a program that prints for ever', () => {
-  const cwd = folderWith({ 'p.asl': program('while TRUE do println 1; end;') });
+  const cwd = folderWith({ 'p.asl': program('while TRUE do println 1; end; return 0;') });
   const result = spawnSync('sh', ['-c', '"$0" "$1" exec p.asl | head -n 1', process.execPath, ASL], {
     cwd,
     encoding: 'utf8',

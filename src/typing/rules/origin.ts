@@ -29,7 +29,10 @@ export function isLax(entry: Entry): boolean {
 
 /** The platform's stand-in for a function of the release, which may take fewer widths than the release's own. */
 export function standsIn({ layer, declaration }: Entry, layers: readonly Layer[]): boolean {
-  return layer.traits.name === 'platform' && layers.some((each) => each.traits.unsetIsUnmodelled && each.has(declaration.name));
+  return (
+    layer.traits.name === 'platform' &&
+    layers.some((each) => each.traits.unsetIsUnmodelled && each.has(declaration.name))
+  );
 }
 
 /** What a lax definition gives, in a form that fits wherever its kind and width do. */
