@@ -4,6 +4,7 @@ import { hex } from '../host/bytes.js';
 import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 import { Failure } from '../runtime/failure.js';
+import type { ByteRun } from '../runtime/memory.js';
 import { addressWidth, ISAS, type Isa } from '../runtime/isa.js';
 import { changedRegisters, findRegister, registersOf, type Register } from '../runtime/registers.js';
 import { blankState, type State, VECTOR_LENGTHS } from '../runtime/state.js';
@@ -65,12 +66,21 @@ export function setVectorLength(state: State, key: 'vl' | 'svl', value: unknown)
   state[key] = length;
 }
 
+const written = new WeakMap<State, ByteRun[]>();
+
+/** The bytes that were given for a state, in order. Unlike its memory, these tell a zero that was given from one that was not. */
+export function givenMemory(state: State): readonly ByteRun[] {
+  return written.get(state) ?? [];
+}
+
 export function writeMemory(state: State, address: bigint, bytes: Uint8Array): void {
   const width = addressWidth(state.isa);
   if (address >> BigInt(width) !== 0n)
     throw new AslError('input', `the address ${hex(address)} does not fit in ${width} bits`);
   try {
-    state.memory.writeBytes(untagged(state, address), bytes);
+    const run = { address: untagged(state, address), bytes };
+    state.memory.writeBytes(run.address, bytes);
+    if (!written.get(state)?.push(run)) written.set(state, [run]);
   } catch (error) {
     throw error instanceof Failure ? new AslError('limit', error.message, { advice: error.advice }) : error;
   }

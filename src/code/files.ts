@@ -7,6 +7,7 @@ import { imageOfExecutable } from './elf/executable.js';
 import { link } from './elf/link.js';
 import { isElf, readElf } from './elf/reader.js';
 import type { Image } from './image.js';
+import { refuse, textSource } from './text/statements.js';
 
 export interface CodeFile {
   readonly name: string;
@@ -26,7 +27,10 @@ const RAW = /\.(bin|raw|img)$/i;
 function textOf({ name, bytes }: CodeFile): string | undefined {
   const text = decodeText(bytes);
   // eslint-disable-next-line no-control-regex
-  if (/[\0-\x08\x0e-\x19\x1c-\x1f\x7f]/.test(text)) return undefined;
+  const control = text.search(/[\0-\x08\x0e-\x19\x1c-\x1f\x7f]/);
+  if (control >= 0 && text.length > 64 && text.replace(/[^\t\n -~]/g, '').length > 0.95 * text.length)
+    refuse({ source: textSource(name, text), start: control, end: control + 1 }, 'this text has a control character in it');
+  if (control >= 0) return undefined;
   const isMostlyAscii = text.replace(/[^\t-~]/g, '').length >= (RAW.test(name) ? 1 : 0.8) * text.length;
   return isMostlyAscii || bytes.length % 2 !== 0 || /\n.*\b[wx]\d/.test(`\n${text}`) ? text : undefined;
 }

@@ -1,4 +1,5 @@
 /** From code in any form, and a state, to the start of a run. */
+import { givenMemory } from '../cases/state-checks.js';
 import { findSystemRegister } from '../cases/system-state.js';
 import { littleEndianBytes } from '../host/bytes.js';
 import type { Machine } from '../machine/machine.js';
@@ -16,7 +17,7 @@ import type { Code } from './code.js';
 import { exposedParts } from './exposure.js';
 import { imageOfFiles, type CodeFile } from './files.js';
 import { FLOW_READERS } from './flow.js';
-import { NOTHING_GIVEN, writeRuns, type Given } from './given.js';
+import type { Given } from './given.js';
 import { hexOf, instructionsOf, isaAt, isWithin, rangeOf, type AddressRange, type Image } from './image.js';
 import { Symbols } from './symbols.js';
 
@@ -147,9 +148,27 @@ function loneTarget(image: Image): Code['lone'] {
   return first && !second ? (image.named?.get(first[0]) ?? first[1]) : undefined;
 }
 
+function writeRuns(memory: Memory, runs: readonly ByteRun[]): void {
+  for (const { address, bytes } of runs) memory.writeBytes(address, bytes);
+}
+
+/** Puts the user's memory over what is loaded. Gives the first address at which that changes an instruction. */
+function overlay(start: State, { ranges }: Image, { state, load = [] }: CodeOptions): bigint | undefined {
+  const asLoaded = start.memory.clone();
+  writeRuns(start.memory, [...load, ...givenMemory(state), ...state.memory.changesFrom(new Memory())]);
+  const changes = start.memory.changesFrom(asLoaded).map(rangeOf);
+  return changes.find((run) => ranges.some((range) => run.start < range.end && range.start < run.end))?.start;
+}
+
+/** Gives a register a value, unless the user has. The later names are synonyms. */
+function supply(start: State, { given }: CodeOptions, names: readonly string[], value: bigint): void {
+  const register = findRegister(names[0], start.isa)!;
+  if (register.get(start) === 0n && !names.some((name) => given?.has(name))) register.set(start, value);
+}
+
 function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOptions): Code {
-  const { state, call, load = [], given = NOTHING_GIVEN } = options;
-  const hasPc = options.hasPc ?? (state.pc !== 0n || given.names.has('pc'));
+  const { state, call, load = [], given } = options;
+  const hasPc = options.hasPc ?? (state.pc !== 0n || given?.has('pc') === true);
   const image = imageOf(machine, inputs, options, hasPc);
   const symbols = new Symbols(image.symbols);
   const ranges = [...image.ranges, ...load.map(rangeOf)];
@@ -157,45 +176,29 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   const start = state.clone();
   start.isa = image.isa;
   const entry = entryOf(image, symbols, ranges, options, hasPc, notes);
+  const width = addressWidth(image.isa);
 
   const hasAddress = hasPc || call !== undefined || image.entry !== state.pc;
   const exposed = hasAddress ? image.contents : exposedParts(image);
   const isVisible = exposed === image.contents;
   writeRuns(start.memory, exposed);
-  const { link, stack } = FLOW_READERS[image.isa];
-  const width = addressWidth(image.isa);
-  const isUnset = (name: string, ...synonyms: string[]): boolean =>
-    findRegister(name, start.isa)!.get(start) === 0n &&
-    ![name, ...synonyms].some((each) => given.names.has(each));
-  const thread = start.isa === 'a64' ? 'tpidr_el0' : 'tpidruro';
-  if (image.threadPointer !== undefined && isUnset(thread)) setRegister(start, thread, image.threadPointer);
+  if (image.threadPointer !== undefined) supply(start, options, [width === 64 ? 'tpidr_el0' : 'tpidruro'], image.threadPointer);
   for (const { slot, resolver } of image.indirections ?? [])
     start.memory.writeBytes(slot, littleEndianBytes(resolved(machine, start, resolver), width / 8));
-  const asLoaded = start.memory.clone();
-  if (exposed.length > 0 || load.length > 0) {
-    writeRuns(start.memory, [...load, ...state.memory.changesFrom(new Memory())]);
-    given.writeMemory(start);
-  }
-  const overwritten = start.memory
-    .changesFrom(asLoaded)
-    .map(rangeOf)
-    .find((run) => image.ranges.some((range) => run.start < range.end && range.start < run.end));
-  const isApart =
-    !isVisible || (!image.isPlaced && (translates(start) || (overwritten !== undefined && !image.hasData)));
-  if (overwritten && isVisible)
-    notes.push(
-      `the memory that was given at ${hexOf(overwritten.start)} lies over the code; ${isApart ? 'loads see the memory, and the code still runs' : 'it takes its place'}`,
-    );
+  const overwritten = exposed.length > 0 || load.length > 0 ? overlay(start, image, options) : undefined;
+  const isApart = !isVisible || (!image.isPlaced && (translates(start) || (overwritten !== undefined && !image.hasData)));
+  if (overwritten !== undefined && isVisible)
+    notes.push(`the memory that was given at ${hexOf(overwritten)} lies over the code; ${isApart ? 'loads see the memory, and the code still runs' : 'it takes its place'}`);
   const apart = isApart ? new Memory() : undefined;
   if (apart) writeRuns(apart, [...load, ...image.contents]);
 
+  const { link, stack } = FLOW_READERS[image.isa];
   const called = call === undefined ? undefined : symbols.find(call);
   const thumb = BigInt(called?.thumb === true || isaAt(image, entry) === 't32');
   enter(start, called?.indirect ? resolved(machine, start, entry | thumb) : entry | thumb);
   const hasStack = call !== undefined || image.isPlaced || inputs.some((input) => typeof input !== 'string');
-  if (hasStack && isUnset(stack, 'sp', 'wsp')) setRegister(start, stack, STACK_TOP[width]);
-  if (call !== undefined && isUnset(link, 'lr'))
-    setRegister(start, link, RETURN_ADDRESS[width] | BigInt(start.isa === 't32'));
+  if (hasStack) supply(start, options, [stack, 'sp', 'wsp'], STACK_TOP[width]);
+  if (call !== undefined) supply(start, options, [link, 'lr'], RETURN_ADDRESS[width] | BigInt(start.isa === 't32'));
   const linked = findRegister(link, start.isa)!.get(start) & ~BigInt(width === 32);
   return {
     start,

@@ -46,7 +46,7 @@ function neededFeatures(machine: Machine, isa: Isa, { opcodes, counts }: Tally):
     const on =
       lesser.get(features.join()) ?? new Machine(machine.spec, { ...machine.options, withoutFeatures });
     lesser.set(features.join(), on);
-    return on.execute(blankState(on.origin), opcode).outcome === 'undefined';
+    return on.execute(blankState(isa === 'a64' ? on.origin : isa), opcode).outcome === 'undefined';
   };
   // SME has much of SVE too, so an instruction that does not need SME is tried without it.
   const needs = (feature: string, opcode: number): boolean => {

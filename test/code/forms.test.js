@@ -92,6 +92,7 @@ describe('bytes', () => {
     ['20 00 80 d2 41 00', '6 bytes, which is not a whole number'],
     [Uint8Array.of(0xcf, 0xfa, 0xed, 0xfe), 'is a Mach-O file'],
     [new Uint8Array(), 'has no instruction'],
+    [Buffer.from(`${'nop\n'.repeat(20)}no\0p`), 'has a control character'],
   ])('%s is refused', (code, message) => expect(() => oracle.runCode(code)).toThrow(message));
 
   test.each(['fadd d0, d1, d2', 'FABD D0,D1,D2', 'add d0, d1, d2', 'fadd d10, d11, d12', '"nop\\n"'])(

@@ -1,6 +1,6 @@
 /** Each form of code, made by the real tool from one C file. */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -125,6 +125,15 @@ describeShared('code as the tools give it', () => {
       expect(run('').notes).toEqual([expect.stringContaining('is not in the listing')]);
     },
   );
+
+  withTools("memory from a state file goes over the code's data, even where it is zero", [GCC], () => {
+    const [, address] = /^(\w+) .*\bweights$/m.exec(String(made(`${OBJDUMP} -t program`)));
+    const mem = { '0x1000': '34', [`0x${address}`]: '00' };
+    writeFileSync(join(folder, 'state.json'), JSON.stringify({ x0: '0x1000', mem }));
+    const words = ['run', 'program', '--call', 'count_digits', '--state', 'state.json', '--json'];
+    // '4' takes the first weight, and one more.
+    expect(JSON.parse(asl([...words, '--spec', RELEASES['2025-09']], { cwd: folder }).stdout).changed.x0).toBe('0x1');
+  });
 
   withTools('the C library of a static program can be called', [GCC], () => {
     const state = { x0: '0x1000', mem: { '0x1000': '616263' } };
