@@ -29,7 +29,10 @@ function textOf({ name, bytes }: CodeFile): string | undefined {
   // eslint-disable-next-line no-control-regex
   const control = text.search(/[\0-\x08\x0e-\x19\x1c-\x1f\x7f]/);
   if (control >= 0 && text.length > 64 && text.replace(/[^\t\n -~]/g, '').length > 0.95 * text.length)
-    refuse({ source: textSource(name, text), start: control, end: control + 1 }, 'this text has a control character in it');
+    refuse(
+      { source: textSource(name, text), start: control, end: control + 1 },
+      'this text has a control character in it',
+    );
   if (control >= 0) return undefined;
   const isMostlyAscii = text.replace(/[^\t-~]/g, '').length >= (RAW.test(name) ? 1 : 0.8) * text.length;
   return isMostlyAscii || bytes.length % 2 !== 0 || /\n.*\b[wx]\d/.test(`\n${text}`) ? text : undefined;

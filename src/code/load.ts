@@ -182,13 +182,17 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   const exposed = hasAddress ? image.contents : exposedParts(image);
   const isVisible = exposed === image.contents;
   writeRuns(start.memory, exposed);
-  if (image.threadPointer !== undefined) supply(start, options, [width === 64 ? 'tpidr_el0' : 'tpidruro'], image.threadPointer);
+  if (image.threadPointer !== undefined)
+    supply(start, options, [width === 64 ? 'tpidr_el0' : 'tpidruro'], image.threadPointer);
   for (const { slot, resolver } of image.indirections ?? [])
     start.memory.writeBytes(slot, littleEndianBytes(resolved(machine, start, resolver), width / 8));
   const overwritten = exposed.length > 0 || load.length > 0 ? overlay(start, image, options) : undefined;
-  const isApart = !isVisible || (!image.isPlaced && (translates(start) || (overwritten !== undefined && !image.hasData)));
+  const isApart =
+    !isVisible || (!image.isPlaced && (translates(start) || (overwritten !== undefined && !image.hasData)));
   if (overwritten !== undefined && isVisible)
-    notes.push(`the memory that was given at ${hexOf(overwritten)} lies over the code; ${isApart ? 'loads see the memory, and the code still runs' : 'it takes its place'}`);
+    notes.push(
+      `the memory that was given at ${hexOf(overwritten)} lies over the code; ${isApart ? 'loads see the memory, and the code still runs' : 'it takes its place'}`,
+    );
   const apart = isApart ? new Memory() : undefined;
   if (apart) writeRuns(apart, [...load, ...image.contents]);
 
@@ -198,7 +202,8 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
   enter(start, called?.indirect ? resolved(machine, start, entry | thumb) : entry | thumb);
   const hasStack = call !== undefined || image.isPlaced || inputs.some((input) => typeof input !== 'string');
   if (hasStack) supply(start, options, [stack, 'sp', 'wsp'], STACK_TOP[width]);
-  if (call !== undefined) supply(start, options, [link, 'lr'], RETURN_ADDRESS[width] | BigInt(start.isa === 't32'));
+  if (call !== undefined)
+    supply(start, options, [link, 'lr'], RETURN_ADDRESS[width] | BigInt(start.isa === 't32'));
   const linked = findRegister(link, start.isa)!.get(start) & ~BigInt(width === 32);
   return {
     start,

@@ -132,7 +132,9 @@ describeShared('code as the tools give it', () => {
     writeFileSync(join(folder, 'state.json'), JSON.stringify({ x0: '0x1000', mem }));
     const words = ['run', 'program', '--call', 'count_digits', '--state', 'state.json', '--json'];
     // '4' takes the first weight, and one more.
-    expect(JSON.parse(asl([...words, '--spec', RELEASES['2025-09']], { cwd: folder }).stdout).changed.x0).toBe('0x1');
+    expect(
+      JSON.parse(asl([...words, '--spec', RELEASES['2025-09']], { cwd: folder }).stdout).changed.x0,
+    ).toBe('0x1');
   });
 
   withTools('the C library of a static program can be called', [GCC], () => {

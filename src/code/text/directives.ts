@@ -12,7 +12,7 @@ const NARROW_DATA = directives(
 );
 const KEPT = new Set([
   ...NARROW_DATA,
-  ...directives(`inst word long int 4byte xword quad dword 8byte octa float single double ltorg pool
+  ...directives(`inst word long int 4byte xword quad dword 8byte octa float single double ltorg pool tlsdesccall
     text data bss section pushsection popsection previous org align balign p2align
     global globl weak local hidden comm lcomm type size set equ equiv unreq
     inst.n inst.w arm thumb code thumb_func thumb_set
