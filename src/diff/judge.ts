@@ -5,6 +5,8 @@ import type { Outcome } from '../machine/execution.js';
 import { ONES_FILLER } from '../runtime/filler.js';
 import { changedRegisters } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
+import { fieldValue, withField } from '../spec/diagram.js';
+import { specialNumber } from './a64.js';
 import { alternatives, Answers, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
 import { secretsOf, withOtherKeys } from './keys-and-tags.js';
@@ -40,6 +42,7 @@ export class Judge {
   verdict(run: Run, seen: Observation): Verdict {
     if (seen.outcome === 'error') return { agrees: false };
     const first = this.against(run, seen, new Answers());
+    if (!first.agrees && seen.outcome === 'fault' && this.faultsIfLoadIsKept(run)) return { agrees: true };
     if (first.agrees || run.execution.choices.length === 0) return first;
     const pending = [new Answers()];
     const byElement: State[] = [];
@@ -72,6 +75,17 @@ export class Judge {
   showsUnknown(run: Run): boolean {
     if (!run.metUnknown || run.execution.outcome !== 'ok') return false;
     return !isEmpty(differenceOf(run.after, this.tracer.run(run, { filler: ONES_FILLER }).after));
+  }
+
+  /**
+   * Release 2025-09 drops the acquire of a load to the zero register, and its alignment fault with it.
+   * The releases before keep both, so either is accepted.
+   */
+  private faultsIfLoadIsKept({ opcode, before, execution: { instruction, outcome, accesses } }: Run): boolean {
+    const field = instruction?.encoding.diagram?.fields.find(({ name }) => name === 'Rt');
+    const isDiscarded = before.isa === 'a64' && field && fieldValue(field, opcode) === specialNumber();
+    if (outcome !== 'ok' || !isDiscarded || accesses.length === 0) return false;
+    return this.tracer.run({ opcode: withField(opcode, field, 0), before }).execution.outcome === 'fault';
   }
 
   private unmasked(expected: State, actual: State): Difference {

@@ -17,13 +17,13 @@ function contraryModel(spec) {
     const choices = new Map(
       [...CHOICES].map(([name, allowed], i) => [name, allowed[(turn >> (i % 3)) % allowed.length]]),
     );
+    if (turn % 4 > 0) choices.set('MOPSBYTES', String((turn * 7) % 40));
     const before = stateFromJson(state);
     const after = before.clone();
-    return resultOf(
-      machine.execute(after, Number(opcode), { filler: patternFiller(turn), choices }),
-      before,
-      after,
-    );
+    const execution = machine.execute(after, Number(opcode), { filler: patternFiller(turn), choices });
+    // Under one answer, Arm's LDXP writes 128 bits to a general register.
+    if (/accessed as bits\(128\)/.test(execution.cause?.message)) return { outcome: 'unsupported' };
+    return resultOf(execution, before, after);
   };
 }
 

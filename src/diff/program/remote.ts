@@ -53,6 +53,8 @@ export class Remote {
   private ended = false;
   private wake = (): void => {};
   private acknowledges = true;
+  /** An acknowledgement goes with the next request, which halves the writes. */
+  private owed = '';
 
   private constructor(
     private readonly socket: Socket,
@@ -86,16 +88,23 @@ export class Remote {
 
   /** With `patient`, the program runs, and may take as long as it likes. */
   async request(text: string, patient = false): Promise<string> {
-    this.socket.write(framed(text), 'latin1');
+    this.socket.write(this.owed + framed(text), 'latin1');
+    this.owed = '';
     for (;;) {
       const reply = await this.packet(patient);
       // What the program prints on the stub's console comes before the reply.
       if (!/^O([0-9a-f]{2})+$/i.test(reply)) return reply;
+      this.acknowledge();
     }
   }
 
   async stopAcknowledging(): Promise<void> {
     this.acknowledges = (await this.request('QStartNoAckMode')) !== 'OK';
+  }
+
+  acknowledge(): void {
+    if (this.owed && !this.ended) this.socket.write(this.owed);
+    this.owed = '';
   }
 
   close(): void {
@@ -111,7 +120,7 @@ export class Remote {
         this.received = this.received.slice(end + 3);
         if (this.acknowledges && sum.toLowerCase() !== checksum(body))
           throw new StubFailure('nonsense', 'the stub sent a packet with the wrong checksum');
-        if (this.acknowledges) this.socket.write('+');
+        if (this.acknowledges) this.owed = '+';
         return expanded(body);
       }
       if (this.ended) throw new StubFailure('crash', 'the stub dropped the connection');

@@ -13,7 +13,7 @@ import { Sheet } from '../sheet.js';
 import type { Tally } from '../tally.js';
 import { isAnswered } from '../tracer.js';
 import type { DiffOptions, ProgramOptions, ProgramReport } from '../types.js';
-import { Target } from './a64-target.js';
+import { isModelsOwn, Target } from './a64-target.js';
 import { launchQemu } from './launch.js';
 import { LockStep, type Turn } from './lockstep.js';
 import { Remote, StubFailure } from './remote.js';
@@ -108,7 +108,7 @@ class Follower {
   private note({ run, compared, failure }: Turn): void {
     const id = ++this.instructions;
     if (!compared) this.taken++;
-    if (!run || (!compared && isAnswered(run))) return;
+    if (!run || (!compared && (isAnswered(run) || isModelsOwn(run.opcode, run.execution.instruction?.page)))) return;
     const encoding = run.execution.instruction?.encoding.name ?? '(no encoding)';
     const sheet = this.sheets.get(encoding) ?? new Sheet(encoding);
     this.sheets.set(encoding, sheet);
@@ -198,6 +198,7 @@ export async function followProgram(
   } catch (error) {
     throw error instanceof StubFailure ? new AslError('input', error.message) : error;
   } finally {
+    remote?.acknowledge();
     await qemu?.stop();
     remote?.close();
   }

@@ -25,6 +25,7 @@ export class Stub {
   private readonly numbers = new Map<string, number>();
   private nextNumber = 0;
   private filesRead = 0;
+  private hasVCont = false;
   private chunk = USUAL_PACKET / 4;
 
   constructor(private readonly remote: Remote) {}
@@ -34,6 +35,7 @@ export class Stub {
     const packet = parseInt(/PacketSize=([0-9a-f]+)/i.exec(supported)?.[1] ?? '', 16);
     if (packet > USUAL_PACKET / 2) this.chunk = (packet >> 1) - 32;
     if (supported.includes('QStartNoAckMode+')) await this.remote.stopAcknowledging();
+    this.hasVCont = /^vCont.*;S/.test(await this.remote.request('vCont?'));
     const stop = await this.run('?', false);
     await this.describe('target.xml');
     return stop;
@@ -94,7 +96,7 @@ export class Stub {
 
   /** With `signal`, that is delivered first. */
   step(signal?: number, patient = false): Promise<Stop> {
-    return this.run(signal === undefined ? 's' : `S${bytesToHex([signal])}`, patient);
+    return this.run(signal === undefined ? 's' : `${this.hasVCont ? 'vCont;' : ''}S${bytesToHex([signal])}`, patient);
   }
 
   /** Undefined if the stub has no breakpoints. */

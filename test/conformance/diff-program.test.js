@@ -1,0 +1,89 @@
+/** Whole programs in lock-step with QEMU. */
+import { execFileSync, spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { debianPath } from '../../scripts/debian.js';
+import { diff } from '../../src/diff/public.js';
+import { loadSpec } from '../../src/spec/load.js';
+import { asl, folderWith } from '../support/cli.js';
+import { describeQemu } from '../support/qemu.js';
+import { describeShared, RELEASES } from '../support/shared.js';
+
+const OUTER_PRODUCT = String.raw`
+signed char a[256], b[256];
+__attribute__((noinline)) void outer(void) {
+  asm volatile(".arch armv9-a+sme\n smstart\n ptrue p0.b\n ld1b {z0.b}, p0/z, [%0]\n ld1b {z1.b}, p0/z, [%1]\n"
+               "zero {za}\n smopa za0.s, p0/m, p0/m, z0.b, z1.b\n smstop" : : "r"(a), "r"(b) : "memory");
+}
+int main(void) {
+  for (int i = 0; i < 32; i++) a[i] = i + 1, b[i] = 3 * i + 1;
+  outer();
+}`;
+
+const ALL_SORTS = String.raw`
+#include <arm_sve.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+static sigjmp_buf back;
+static volatile double third = 1;
+static void on_signal(int number) { siglongjmp(back, number); }
+int main(void) {
+  int counter = 0, caught = 0;
+  unsigned long ticks;
+  for (int i = 0; i < 3; i++) __atomic_fetch_add(&counter, 1, __ATOMIC_SEQ_CST);
+  asm volatile("mrs %0, cntvct_el0" : "=r"(ticks));
+  third /= 3;
+  prctl(PR_SVE_SET_VL, 32);
+  const int sum = svaddv(svptrue_b32(), svindex_s32(0, counter));
+  signal(SIGILL, on_signal), signal(SIGSEGV, on_signal);
+  if (sigsetjmp(back, 1)) caught++;
+  if (caught == 0) asm volatile("udf #0");
+  if (caught == 1) *(volatile int *)8 = 0;
+  _exit(sum + caught);
+}`;
+
+function build(source, ...flags) {
+  const folder = folderWith({ 'main.c': source });
+  execFileSync('aarch64-linux-gnu-gcc', ['-O1', '-static', ...flags, 'main.c', '-o', 'main'], { cwd: folder });
+  return join(folder, 'main');
+}
+
+describeShared('release 2025-09', () => {
+  let spec;
+  beforeAll(async () => void (spec = await loadSpec(RELEASES['2025-09'])));
+
+  describeQemu('a program on QEMU 7.2', () => {
+    test('stops at the 32-bit SMOPA, though the stub does not show ZA', async () => {
+      const report = await diff({ spec, program: { file: build(OUTER_PRODUCT), from: 'main' } });
+      expect(report.program.symbol).toMatch(/^outer\+0x/);
+      expect(report.mismatches).toMatchObject([{ encoding: 'smopa_za_pp_zz_32', case: { opcode: '0xa0810000' } }]);
+      const cases = join(folderWith({ 'case.jsonl': JSON.stringify(report.mismatches[0].case) }), 'case.jsonl');
+      expect(await diff({ spec, model: 'qemu', cases })).toMatchObject({ disagree: 1 });
+    });
+  }, '7.2');
+
+  describeQemu('a program on QEMU', () => {
+    test('is followed through exclusive pairs, keys, a counter, a change of length and signals, by --gdb', async () => {
+      const file = build(ALL_SORTS, '-mno-outline-atomics', '-mbranch-protection=standard', '-march=armv8.2-a+sve+nolse');
+      const gdb = join(folderWith(), 'stub');
+      const qemu = spawn('qemu-aarch64', ['-cpu', 'max', '-g', gdb, file], { stdio: 'ignore' });
+      onTestFinished(() => void qemu.kill('SIGKILL'));
+      const report = await diff({ spec, program: { file, gdb, from: 'main' }, count: 5000 });
+      // Eight lanes that count up in threes, and two signals.
+      expect(report).toMatchObject({ passed: true, program: { ending: `it exited with status ${3 * 28 + 2}` } });
+      expect(report.encodings).toContainEqual(expect.objectContaining({ encoding: expect.stringMatching(/^STLXR/), agree: 3 }));
+    });
+
+    const busybox = debianPath('arm64', 'bin', 'busybox');
+    test.skipIf(!existsSync(busybox))("passes busybox's sha256sum", () => {
+      const args = ['diff', '--spec', RELEASES['2025-09'], '--program', busybox, 'sha256sum'];
+      // The C library's start takes thousands of instructions for each variable of the environment.
+      const { status, stdout } = asl([...args, '--runner-prefix', 'env -i qemu-aarch64 -cpu max'], { input: 'abc' });
+      expect([status, stdout]).toEqual([0, expect.stringContaining(createHash('sha256').update('abc').digest('hex'))]);
+    });
+  });
+});
