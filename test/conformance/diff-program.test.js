@@ -32,7 +32,8 @@ static sigjmp_buf back;
 static volatile double third = 1;
 static void on_signal(int number) { siglongjmp(back, number); }
 int main(void) {
-  int counter = 0, caught = 0;
+  static volatile int caught;
+  int counter = 0;
   unsigned long ticks;
   for (int i = 0; i < 3; i++) __atomic_fetch_add(&counter, 1, __ATOMIC_SEQ_CST);
   asm volatile("mrs %0, cntvct_el0" : "=r"(ticks));
