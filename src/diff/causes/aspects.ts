@@ -43,7 +43,7 @@ export function kindOf({ seen, verdict }: Pick<Failure, 'seen' | 'verdict'>): Mi
 
 /** Unrelated faults share such a symptom, so it is no ground for grouping by itself. */
 export const isCommonplace = (symptom: string): boolean =>
-  RESULTS.includes(symptom) || /^wrong outcome.* undefined/.test(symptom);
+  RESULTS.includes(symptom) || symptom.endsWith('the spec has undefined');
 
 /** The status flag that a symptom is about, such as `FPSR.IDC`. */
 export const flagOf = (symptom: string): string | undefined => /^(\w+\.\w+) is /.exec(symptom)?.[1];

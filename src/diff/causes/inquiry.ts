@@ -117,7 +117,9 @@ export class Inquiry {
     let isNeeded = false;
     for (const cure of cures) {
       const result = cure && (await this.test(failure, cure));
-      if (typeof result === 'object' && aspectsOf(result)[0] === symptom) return result;
+      const aspects = typeof result === 'object' ? aspectsOf(result) : [];
+      // Behind another symptom, it is still there.
+      if (aspects.includes(symptom)) return aspects[0] === symptom && (result as Failure);
       isNeeded ||= result !== undefined;
     }
     return isNeeded;
