@@ -68,7 +68,7 @@ export function withAmounts(met: readonly Choice[], { before }: Trial, { after }
 }
 
 /** A load that may fail without a fault can do so first at any element. */
-const MAY_CHANGE_MIDWAY = 'NONFAULT';
+export const MAY_CHANGE_MIDWAY = 'NONFAULT';
 
 /** The answers that differ from `answers` in one choice that it left open. */
 export function* alternatives(

@@ -3,11 +3,11 @@ import { canonicalChoices } from '../machine/choices.js';
 import { lanesOf } from '../cases/display.js';
 import type { Outcome } from '../machine/execution.js';
 import { ONES_FILLER } from '../runtime/filler.js';
-import { changedRegisters } from '../runtime/registers.js';
+import { changedRegisters, findRegister } from '../runtime/registers.js';
 import type { State } from '../runtime/state.js';
 import { fieldValue, withField } from '../spec/diagram.js';
 import { specialNumber } from './a64.js';
-import { alternatives, Answers, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
+import { alternatives, Answers, MAY_CHANGE_MIDWAY, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
 import { secretsOf, withOtherKeys } from './keys-and-tags.js';
 import type { Observation } from './models/observation.js';
@@ -26,6 +26,7 @@ export interface Verdict {
 }
 
 const MOST_ALTERNATIVES = 1000;
+const FFR = findRegister('ffr')!;
 
 export class Judge {
   /** The choices that the user has made, for which no other answer will do. */
@@ -44,13 +45,17 @@ export class Judge {
     const first = this.against(run, seen, new Answers());
     if (!first.agrees && seen.outcome === 'fault' && this.faultsIfLoadIsKept(run)) return { agrees: true };
     if (first.agrees || run.execution.choices.length === 0) return first;
+    // A load that is suppressed shows in FFR, which so spares trying it at every element under every other answer.
+    const fitsFfr = (state: State): boolean => !seen.after || !this.unmasked(state, seen.after).registers.has(FFR);
+    const pinned = fitsFfr(run.after) ? new Set([...this.pinned, MAY_CHANGE_MIDWAY]) : this.pinned;
     const pending = [new Answers()];
     const byElement: State[] = [];
     let gap: Run | undefined;
     for (const answers of pending) {
       const other = this.tracer.run(run, { choices: answers });
+      if (answers.given.has(MAY_CHANGE_MIDWAY) && isAnswered(other) && !fitsFfr(other.after)) continue;
       if (pending.length < MOST_ALTERNATIVES)
-        pending.push(...alternatives(answers, withAmounts(other.execution.choices, run, seen), this.pinned));
+        pending.push(...alternatives(answers, withAmounts(other.execution.choices, run, seen), pinned));
       if (!isAnswered(other)) {
         gap ??= other;
         continue;
