@@ -7,6 +7,7 @@ import type { Random } from './random.js';
 
 const SM = 1 << PSTATE_BIT.sm;
 const ZA = 1 << PSTATE_BIT.za;
+const LONGEST_CHEAP_TILE = 512;
 export const MODES = [SM | ZA, 0, SM, ZA];
 
 /** The longest is where buffers and counts run out. The shortest is the cheapest. */
@@ -25,6 +26,8 @@ export class Shapes {
     private readonly random: Random,
     private readonly setup: Setup,
     hasSme: boolean,
+    /** Floating point on a whole tile costs the square of the length, and takes seconds at the longest. */
+    private readonly isQuadratic: boolean,
   ) {
     this.modes = hasSme ? MODES : [0];
   }
@@ -43,6 +46,8 @@ export class Shapes {
     // Two decks, so that the length in use and the other one differ more often than not.
     state.vl = random.deal(`vl ${mode & SM}`, weighted(setup.vectorLengths));
     state.svl = random.deal(`svl ${mode & SM}`, weighted(setup.streamingVectorLengths));
+    if (this.isQuadratic && state.svl > LONGEST_CHEAP_TILE && random.dealBelow('long tile', 12) > 0)
+      state.svl = setup.streamingVectorLengths[0];
     return state;
   }
 
