@@ -1,9 +1,9 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { constants as osConstants } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
-import { baselineText, parseBaseline, readBaseline, type Baseline } from '../diff/baseline.js';
-import { concluded } from '../diff/conclusion.js';
-import { mergeReports } from '../diff/merge.js';
+import { baselineText, parseBaseline, readBaseline, type Baseline } from '../diff/results/baseline.js';
+import { concluded } from '../diff/results/conclusion.js';
+import { mergeReports } from '../diff/results/merge.js';
 import { runCampaign } from '../diff/campaign.js';
 import { reproducerLines } from '../diff/case-files.js';
 import { reportText } from '../diff/report/text.js';

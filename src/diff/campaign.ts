@@ -3,14 +3,14 @@ import { kindOfPath } from '../host/files.js';
 import type { Isa } from '../runtime/isa.js';
 import { loadSpec } from '../spec/load.js';
 import { Spec } from '../spec/spec.js';
-import { readBaseline } from './baseline.js';
+import { readBaseline } from './results/baseline.js';
 import { generated } from './generated.js';
 import { modelSource, openLink } from './models/open.js';
 import { checkNumbers, listOf, ofOneState, selected } from './plan.js';
 import { replay } from './replay.js';
 import { Session } from './session.js';
-import { concluded } from './conclusion.js';
-import { sumUp } from './tally.js';
+import { concluded } from './results/conclusion.js';
+import { sumUp } from './results/tally.js';
 import type { DiffOptions, DiffReport } from './types.js';
 
 const DEFAULT_TIMEOUT = 10;

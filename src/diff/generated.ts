@@ -6,9 +6,9 @@ import { Bench, type Block } from './bench.js';
 import { blocksOf, defaultCount, isMine, ofOneState, selected } from './plan.js';
 import { BenchThread, type WorkerOptions } from './pool.js';
 import type { Session } from './session.js';
-import { MODEL_LACKS, Sheet } from './sheet.js';
+import { MODEL_LACKS, Sheet } from './results/sheet.js';
 import { isImplemented, Surveyor, type Probe } from './survey.js';
-import { emptyTally, type Tally } from './tally.js';
+import { emptyTally, type Tally } from './results/tally.js';
 
 const FEW_ENCODINGS = 32;
 const PROBES = { ofFew: 100, ofMany: 20 };

@@ -3,7 +3,7 @@ import { startThread, type Worker } from '../host/threads.js';
 import { AslError, type ErrorKind } from '../parser/diagnostic.js';
 import type { BenchOptions, Block } from './bench.js';
 import type { ModelSource } from './models/open.js';
-import type { Tally } from './tally.js';
+import type { Tally } from './results/tally.js';
 
 export interface WorkerOptions extends BenchOptions {
   readonly source: ModelSource;

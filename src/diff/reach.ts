@@ -6,12 +6,12 @@ import { findRegister, REGISTERS, registersOf, type Register } from '../runtime/
 import { SLOT, type State } from '../runtime/state.js';
 import { untagged } from '../cases/system-state.js';
 import type { Instruction } from '../spec/model.js';
-import { exists, hasZa, INSTRUCTION_SIZE, isCanonical, USUAL_PC } from './a64.js';
-import { lostBranch } from './aarch32.js';
-import { architectureOf } from './architecture.js';
+import { exists, hasZa, INSTRUCTION_SIZE, isCanonical, USUAL_PC } from './architecture/a64.js';
+import { lostBranch } from './architecture/aarch32.js';
+import { architectureOf } from './architecture/architecture.js';
 import { isInside, overlaps, spansOf, type Span } from './generate/addresses.js';
 import { copySpans, isCopyOrSet } from './generate/copy-and-set.js';
-import { isOnLinux, KERNEL_HALF, secretsOf, tagSpans } from './keys-and-tags.js';
+import { isOnLinux, KERNEL_HALF, secretsOf, tagSpans } from './architecture/keys-and-tags.js';
 import type { Run, Tracer } from './tracer.js';
 import type { Setup } from './traits.js';
 

@@ -9,9 +9,9 @@ import { countCases, errorAt, type FiledCase } from './case-files.js';
 import { observe, type Observation } from './models/observation.js';
 import { isMine, isSelective, selected } from './plan.js';
 import type { Session } from './session.js';
-import { Sheet } from './sheet.js';
+import { Sheet } from './results/sheet.js';
 import { Surveyor } from './survey.js';
-import type { Tally } from './tally.js';
+import type { Tally } from './results/tally.js';
 
 function recorded(entry: FiledCase): Observation {
   const answer = entry.json.actual ?? entry.json.expect;

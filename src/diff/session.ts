@@ -6,7 +6,7 @@ import type { Spec } from '../spec/spec.js';
 import { Bench } from './bench.js';
 import { casesIn, type FiledCase } from './case-files.js';
 import type { Link } from './models/link.js';
-import type { Tally } from './tally.js';
+import type { Tally } from './results/tally.js';
 import { readTraits, setupFor } from './traits.js';
 import type { DiffOptions, ModelTraits, SpecOptions } from './types.js';
 

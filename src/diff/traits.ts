@@ -7,7 +7,7 @@ import { hex, isObject, shown } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
 import { VECTOR_LENGTHS } from '../runtime/state.js';
 import type { Spec } from '../spec/spec.js';
-import { readMasks, type Masks } from './masks.js';
+import { readMasks, type Masks } from './judge/masks.js';
 import type { ModelTraits } from './types.js';
 
 export interface MemoryWindow {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { baselineText, parseBaseline } from '../../src/diff/baseline.js';
+import { baselineText, parseBaseline } from '../../src/diff/results/baseline.js';
 import { gistOf } from '../../src/diff/causes/aspects.js';
-import { readMasks } from '../../src/diff/masks.js';
-import { merged, parseReport } from '../../src/diff/merge.js';
+import { readMasks } from '../../src/diff/judge/masks.js';
+import { merged, parseReport } from '../../src/diff/results/merge.js';
 import { diff } from '../../src/diff/public.js';
 import { Session } from '../../src/diff/session.js';
 import { vectorsOf } from '../../src/diff/vectors.js';

@@ -1,7 +1,7 @@
 /** What differs in a failing case, in words that hold for any case with the same fault. */
 import type { Register } from '../../runtime/registers.js';
-import { architectureOf, FIELDS } from '../architecture.js';
-import type { Verdict } from '../judge.js';
+import { architectureOf, FIELDS } from '../architecture/architecture.js';
+import type { Verdict } from '../judge/judge.js';
 import type { Observation } from '../models/observation.js';
 import type { Run } from '../tracer.js';
 import type { FlatCase, Mismatch } from '../types.js';

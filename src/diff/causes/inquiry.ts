@@ -1,6 +1,6 @@
 /** Sorts the failures of one encoding into findings, by experiment on the model. */
 import { fieldValue, fieldWidth, withField } from '../../spec/diagram.js';
-import { architectureOf } from '../architecture.js';
+import { architectureOf } from '../architecture/architecture.js';
 import { conformed, operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';

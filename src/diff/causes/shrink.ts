@@ -8,9 +8,9 @@ import { allOnes } from '../generate/numbers.js';
 import { conformed, isConditional, isRegisterField, operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
-import { PC } from '../a64.js';
-import { ALWAYS } from '../aarch32.js';
-import { FIELDS } from '../architecture.js';
+import { PC } from '../architecture/a64.js';
+import { ALWAYS } from '../architecture/aarch32.js';
+import { FIELDS } from '../architecture/architecture.js';
 import { firstPc } from '../reach.js';
 import { moveWithMemory, refit } from './variations.js';
 

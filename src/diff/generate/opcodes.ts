@@ -1,8 +1,8 @@
 /** Opcodes of one encoding. */
 import { covers, fieldValue, fieldWidth, isOperand, withField } from '../../spec/diagram.js';
 import type { Diagram, Field } from '../../spec/model.js';
-import { possibleBases } from '../a64.js';
-import { ALWAYS } from '../aarch32.js';
+import { possibleBases } from '../architecture/a64.js';
+import { ALWAYS } from '../architecture/aarch32.js';
 import type { Random } from './random.js';
 
 const ATTEMPTS = 100;

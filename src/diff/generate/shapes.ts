@@ -1,7 +1,7 @@
 /** The lengths and modes of an encoding's cases. */
 import type { Outcome } from '../../machine/execution.js';
 import { blankState, PSTATE_BIT, type Origin, type State } from '../../runtime/state.js';
-import { drawItState } from '../aarch32.js';
+import { drawItState } from '../architecture/aarch32.js';
 import type { Setup } from '../traits.js';
 import type { Random } from './random.js';
 

@@ -18,7 +18,7 @@ import { packagePath } from '../../host/package-files.js';
 import { atExit, spawnSync } from '../../host/processes.js';
 import { AslError } from '../../parser/diagnostic.js';
 import type { Isa } from '../../runtime/isa.js';
-import { RUNNER_IMAGE } from '../aarch32.js';
+import { RUNNER_IMAGE } from '../architecture/aarch32.js';
 
 /** Each is linked so that its own code lies far from any address that a case branches to. */
 const AARCH64 = {

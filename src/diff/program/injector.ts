@@ -1,7 +1,7 @@
 /** Runs an A64 instruction of our own on the model, to learn what its stub does not show, and leaves no trace of it. */
 import { concatBytes } from '../../host/bytes.js';
 import { opcodeBytes } from '../../runtime/isa.js';
-import { INSTRUCTION_SIZE } from '../a64.js';
+import { INSTRUCTION_SIZE } from '../architecture/a64.js';
 import { SIGNAL, type Stub } from './stub.js';
 
 const OPCODES = {

@@ -1,7 +1,7 @@
 /** Runs a program on the model and the spec, one instruction at a time. Each is a case, made of the model's own state. */
 import { Memory } from '../../runtime/memory.js';
 import { blankState, type State } from '../../runtime/state.js';
-import { INSTRUCTION_SIZE } from '../a64.js';
+import { INSTRUCTION_SIZE } from '../architecture/a64.js';
 import type { Bench } from '../bench.js';
 import type { Failure } from '../causes/aspects.js';
 import { isInside, spansOf, type Span } from '../generate/addresses.js';

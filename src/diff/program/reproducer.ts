@@ -1,14 +1,14 @@
 /** From the instruction at which a program went wrong to a case that shows it. */
 import { AslError } from '../../parser/diagnostic.js';
 import { changedRegisters, REGISTERS } from '../../runtime/registers.js';
-import { PC, possibleBases } from '../a64.js';
+import { PC, possibleBases } from '../architecture/a64.js';
 import type { Bench } from '../bench.js';
 import type { Failure } from '../causes/aspects.js';
 import { moveWithMemory, registersUsed, varied } from '../causes/variations.js';
 import { modelSource, openLink } from '../models/open.js';
 import { firstPc } from '../reach.js';
 import { Session } from '../session.js';
-import { Sheet } from '../sheet.js';
+import { Sheet } from '../results/sheet.js';
 import type { Mismatch } from '../types.js';
 
 const PAGE = 4096n;

@@ -9,7 +9,7 @@ import { locate, type Site } from '../../parser/source.js';
 import type { StateWatcher } from '../../runtime/processor.js';
 import { findRegister, type Register } from '../../runtime/registers.js';
 import { fieldValue } from '../../spec/diagram.js';
-import type { Difference } from '../difference.js';
+import type { Difference } from '../judge/difference.js';
 import { operandFields } from '../generate/opcodes.js';
 import { aspectsOf, kindOf, type Failure } from '../causes/aspects.js';
 import type { Finding } from '../causes/inquiry.js';

@@ -5,7 +5,7 @@ import { hex } from '../../cases/state-json.js';
 import type { Register } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import { readTag } from '../../runtime/tags.js';
-import type { Difference } from '../difference.js';
+import type { Difference } from '../judge/difference.js';
 
 const MOST_PLACES = 4;
 const ROW_WIDTH = 64;

@@ -1,8 +1,8 @@
 /** What `diff` knows of A64 beyond Arm's text: the names of registers and of the fields that choose them. */
-import { findRegister, type Register } from '../runtime/registers.js';
-import { PSTATE_BIT, type State } from '../runtime/state.js';
-import { fieldValue } from '../spec/diagram.js';
-import type { Diagram, Field } from '../spec/model.js';
+import { findRegister, type Register } from '../../runtime/registers.js';
+import { PSTATE_BIT, type State } from '../../runtime/state.js';
+import { fieldValue } from '../../spec/diagram.js';
+import type { Diagram, Field } from '../../spec/model.js';
 
 export const INSTRUCTION_SIZE = 4;
 export const PC = findRegister('pc')!;

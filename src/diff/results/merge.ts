@@ -1,14 +1,14 @@
 /** Makes one report of several that `--json` printed. */
-import { parseJson } from '../cases/cases.js';
-import { isObject } from '../cases/state-json.js';
-import { readText } from '../host/files.js';
-import { AslError } from '../parser/diagnostic.js';
+import { parseJson } from '../../cases/cases.js';
+import { isObject } from '../../cases/state-json.js';
+import { readText } from '../../host/files.js';
+import { AslError } from '../../parser/diagnostic.js';
 import type { Baseline } from './baseline.js';
-import { findingsOf } from './causes/group.js';
+import { findingsOf } from '../causes/group.js';
 import { concluded } from './conclusion.js';
 import { lineKey } from './coverage.js';
 import { emptyTally, sumUp, type Tally } from './tally.js';
-import type { DiffReport } from './types.js';
+import type { DiffReport } from '../types.js';
 
 /** A type's name, a list of one shape, or an object of shapes. A key that ends in `?` may be absent. */
 type Shape = string | [Shape] | { [key: string]: Shape };

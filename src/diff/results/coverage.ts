@@ -1,11 +1,11 @@
 /** The lines of a page that cases have reached. */
-import type { Statement } from '../parser/ast.js';
-import { AslError } from '../parser/diagnostic.js';
-import type { Parser } from '../parser/parser.js';
-import { siteOf, type Site } from '../parser/source.js';
-import type { Instruction } from '../spec/model.js';
-import { aslLine } from './report/explain.js';
-import type { AslLine } from './types.js';
+import type { Statement } from '../../parser/ast.js';
+import { AslError } from '../../parser/diagnostic.js';
+import type { Parser } from '../../parser/parser.js';
+import { siteOf, type Site } from '../../parser/source.js';
+import type { Instruction } from '../../spec/model.js';
+import { aslLine } from '../report/explain.js';
+import type { AslLine } from '../types.js';
 
 function nested(statement: Statement): Statement[] {
   if (statement.kind === 'if')

@@ -1,17 +1,17 @@
 /** Pointer authentication and memory tags, which are compared on the machine `linux` with a model that has them. */
-import { findSystemRegister } from '../cases/system-state.js';
-import type { Filler } from '../runtime/filler.js';
-import { big } from '../runtime/integer.js';
-import type { Register } from '../runtime/registers.js';
-import type { State } from '../runtime/state.js';
-import { TAG_GRANULE, writeTags } from '../runtime/tags.js';
-import type { Instruction, Page } from '../spec/model.js';
+import { findSystemRegister } from '../../cases/system-state.js';
+import type { Filler } from '../../runtime/filler.js';
+import { big } from '../../runtime/integer.js';
+import type { Register } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import { TAG_GRANULE, writeTags } from '../../runtime/tags.js';
+import type { Instruction, Page } from '../../spec/model.js';
 import { possibleBases } from './a64.js';
-import { USUAL_WINDOW, type Span } from './generate/addresses.js';
-import { isCopyOrSet } from './generate/copy-and-set.js';
-import type { Random } from './generate/random.js';
-import type { Trial } from './tracer.js';
-import type { MemoryWindow } from './traits.js';
+import { USUAL_WINDOW, type Span } from '../generate/addresses.js';
+import { isCopyOrSet } from '../generate/copy-and-set.js';
+import type { Random } from '../generate/random.js';
+import type { Trial } from '../tracer.js';
+import type { MemoryWindow } from '../traits.js';
 
 export interface Secrets {
   readonly keys: boolean;

@@ -1,7 +1,7 @@
 /** What came of some cases of one encoding, and the sum of many such. */
-import { isAboutOperands } from './causes/suspects.js';
+import { isAboutOperands } from '../causes/suspects.js';
 import { lineKey } from './coverage.js';
-import type { AslLine, Counts, DiffOptions, DiffReport, EncodingCounts, Mismatch } from './types.js';
+import type { AslLine, Counts, DiffOptions, DiffReport, EncodingCounts, Mismatch } from '../types.js';
 
 /** Plain data, so that a worker can send it. */
 export interface Tally extends EncodingCounts {

@@ -1,7 +1,7 @@
 /** What `diff` must know of an execution state, whose modules supply it. */
-import type { Isa } from '../runtime/isa.js';
-import type { Register } from '../runtime/registers.js';
-import type { Diagram, Field } from '../spec/model.js';
+import type { Isa } from '../../runtime/isa.js';
+import type { Register } from '../../runtime/registers.js';
+import type { Diagram, Field } from '../../spec/model.js';
 import * as a64 from './a64.js';
 import * as aarch32 from './aarch32.js';
 

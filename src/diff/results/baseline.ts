@@ -1,9 +1,9 @@
 /** The file of known failures: one line for each finding, sorted, so that a change to it reads well in review. */
-import { readText } from '../host/files.js';
-import { AslError, printable } from '../parser/diagnostic.js';
-import { findingsOf } from './causes/group.js';
+import { readText } from '../../host/files.js';
+import { AslError, printable } from '../../parser/diagnostic.js';
+import { findingsOf } from '../causes/group.js';
 import { subsumes, type Totals } from './tally.js';
-import type { Mismatch } from './types.js';
+import type { Mismatch } from '../types.js';
 
 type Entry = Pick<Mismatch, 'encoding' | 'symptom' | 'conditions'> & { readonly comment?: string };
 export type Baseline = readonly Entry[];

@@ -1,11 +1,11 @@
 /** The other executions that the architecture allows for a case. */
-import { AMOUNTS, type Choice } from '../machine/choices.js';
-import { fromInt } from '../runtime/bits.js';
-import { ONES_FILLER, type Filler } from '../runtime/filler.js';
-import { changedRegisters } from '../runtime/registers.js';
-import { Random } from './generate/random.js';
-import type { Observation } from './models/observation.js';
-import type { Trial } from './tracer.js';
+import { AMOUNTS, type Choice } from '../../machine/choices.js';
+import { fromInt } from '../../runtime/bits.js';
+import { ONES_FILLER, type Filler } from '../../runtime/filler.js';
+import { changedRegisters } from '../../runtime/registers.js';
+import { Random } from '../generate/random.js';
+import type { Observation } from '../models/observation.js';
+import type { Trial } from '../tracer.js';
 
 const RANDOM_FILLERS = 32;
 /** If none of the first so many fillers moves a bit, nothing depends on an UNKNOWN value. */

@@ -1,11 +1,11 @@
 /** What `diff` knows of A32 and T32 beyond Arm's text. */
-import { instructionLength } from '../runtime/isa.js';
-import { findRegister, type Register } from '../runtime/registers.js';
-import type { State } from '../runtime/state.js';
-import { fieldValue } from '../spec/diagram.js';
-import type { Diagram, Field } from '../spec/model.js';
+import { instructionLength } from '../../runtime/isa.js';
+import { findRegister, type Register } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import { fieldValue } from '../../spec/diagram.js';
+import type { Diagram, Field } from '../../spec/model.js';
 import { FIELDS as A64_FIELDS } from './a64.js';
-import type { Random } from './generate/random.js';
+import type { Random } from '../generate/random.js';
 
 const named = (name: string): Register => findRegister(name, 'a32')!;
 

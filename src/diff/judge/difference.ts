@@ -1,9 +1,9 @@
 /** The bits in which two states differ. */
-import { changedRegisters, type Register } from '../runtime/registers.js';
-import type { State } from '../runtime/state.js';
-import type { Memory } from '../runtime/memory.js';
-import { changedTags, readTag, TAG_GRANULE } from '../runtime/tags.js';
-import { THUMB } from './aarch32.js';
+import { changedRegisters, type Register } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import type { Memory } from '../../runtime/memory.js';
+import { changedTags, readTag, TAG_GRANULE } from '../../runtime/tags.js';
+import { THUMB } from '../architecture/aarch32.js';
 
 export interface Difference {
   readonly registers: Map<Register, bigint>;

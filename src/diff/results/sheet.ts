@@ -1,9 +1,9 @@
 /** A tally in the making. */
-import type { Site } from '../parser/source.js';
-import type { Instruction } from '../spec/model.js';
-import { aspectsOf, type Failure } from './causes/aspects.js';
+import type { Site } from '../../parser/source.js';
+import type { Instruction } from '../../spec/model.js';
+import { aspectsOf, type Failure } from '../causes/aspects.js';
 import { emptyTally, type Tally } from './tally.js';
-import type { Run } from './tracer.js';
+import type { Run } from '../tracer.js';
 
 export const MODEL_LACKS = 'the model answers unsupported';
 /** Past so many, a failure is kept only if its symptom is new. */

@@ -1,8 +1,8 @@
 /** What a model leaves out on purpose, as `--ignore` names it. */
-import { closestName } from '../parser/closest-name.js';
-import { AslError } from '../parser/diagnostic.js';
-import { findRegister, REGISTERS, registersOf } from '../runtime/registers.js';
-import { FIELDS } from './architecture.js';
+import { closestName } from '../../parser/closest-name.js';
+import { AslError } from '../../parser/diagnostic.js';
+import { findRegister, REGISTERS, registersOf } from '../../runtime/registers.js';
+import { FIELDS } from '../architecture/architecture.js';
 
 /** Plain data, so that it can be sent to a worker. */
 export interface Masks {

@@ -1,8 +1,8 @@
 /** From the totals of a run to its causes and its verdict. */
 import { fixedIn, isKnown, type Baseline } from './baseline.js';
-import { causesOf, findingsOf } from './causes/group.js';
+import { causesOf, findingsOf } from '../causes/group.js';
 import type { Totals } from './tally.js';
-import type { Counts, DiffReport, Mismatch } from './types.js';
+import type { Counts, DiffReport, Mismatch } from '../types.js';
 
 interface Circumstances {
   /** Why the run ended early. */

@@ -1,19 +1,19 @@
 /** Decides whether a model's answer is one that the spec allows. */
-import { canonicalChoices } from '../machine/choices.js';
-import { lanesOf } from '../cases/display.js';
-import type { Outcome } from '../machine/execution.js';
-import { ONES_FILLER } from '../runtime/filler.js';
-import { changedRegisters, findRegister } from '../runtime/registers.js';
-import type { State } from '../runtime/state.js';
-import { fieldValue, withField } from '../spec/diagram.js';
-import { specialNumber } from './a64.js';
+import { canonicalChoices } from '../../machine/choices.js';
+import { lanesOf } from '../../cases/display.js';
+import type { Outcome } from '../../machine/execution.js';
+import { ONES_FILLER } from '../../runtime/filler.js';
+import { changedRegisters, findRegister } from '../../runtime/registers.js';
+import type { State } from '../../runtime/state.js';
+import { fieldValue, withField } from '../../spec/diagram.js';
+import { specialNumber } from '../architecture/a64.js';
 import { alternatives, Answers, MAY_CHANGE_MIDWAY, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
-import { secretsOf, withOtherKeys } from './keys-and-tags.js';
-import type { Observation } from './models/observation.js';
-import { isInside } from './generate/addresses.js';
-import { isAnswered, type Run, type Tracer } from './tracer.js';
-import type { Setup } from './traits.js';
+import { secretsOf, withOtherKeys } from '../architecture/keys-and-tags.js';
+import type { Observation } from '../models/observation.js';
+import { isInside } from '../generate/addresses.js';
+import { isAnswered, type Run, type Tracer } from '../tracer.js';
+import type { Setup } from '../traits.js';
 
 export interface Verdict {
   readonly agrees: boolean;
