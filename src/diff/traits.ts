@@ -30,7 +30,7 @@ export interface Setup {
   readonly casesAhead: number;
 }
 
-const MOST_AHEAD = 128;
+const MOST_AHEAD = 64;
 const USUAL_CODE_SIZE = 0x1_0000n;
 
 function refuse(key: string, wanted: string, value: unknown): never {

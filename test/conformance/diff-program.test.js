@@ -49,7 +49,9 @@ int main(void) {
 
 function build(source, ...flags) {
   const folder = folderWith({ 'main.c': source });
-  execFileSync('aarch64-linux-gnu-gcc', ['-O1', '-static', ...flags, 'main.c', '-o', 'main'], { cwd: folder });
+  execFileSync('aarch64-linux-gnu-gcc', ['-O1', '-static', ...flags, 'main.c', '-o', 'main'], {
+    cwd: folder,
+  });
   return join(folder, 'main');
 }
 
@@ -57,34 +59,58 @@ describeShared('release 2025-09', () => {
   let spec;
   beforeAll(async () => void (spec = await loadSpec(RELEASES['2025-09'])));
 
-  describeQemu('a program on QEMU 7.2', () => {
-    test('stops at the 32-bit SMOPA, though the stub does not show ZA', async () => {
-      const report = await diff({ spec, program: { file: build(OUTER_PRODUCT), from: 'main' } });
-      expect(report.program.symbol).toMatch(/^outer\+0x/);
-      expect(report.mismatches).toMatchObject([{ encoding: 'smopa_za_pp_zz_32', case: { opcode: '0xa0810000' } }]);
-      const cases = join(folderWith({ 'case.jsonl': JSON.stringify(report.mismatches[0].case) }), 'case.jsonl');
-      expect(await diff({ spec, model: 'qemu', cases })).toMatchObject({ disagree: 1 });
-    });
-  }, '7.2');
+  describeQemu(
+    'a program on QEMU 7.2',
+    () => {
+      test('stops at the 32-bit SMOPA, though the stub does not show ZA', async () => {
+        const report = await diff({ spec, program: { file: build(OUTER_PRODUCT), from: 'main' } });
+        expect(report.program.symbol).toMatch(/^outer\+0x/);
+        expect(report.mismatches).toMatchObject([
+          { encoding: 'smopa_za_pp_zz_32', case: { opcode: '0xa0810000' } },
+        ]);
+        const cases = join(
+          folderWith({ 'case.jsonl': JSON.stringify(report.mismatches[0].case) }),
+          'case.jsonl',
+        );
+        expect(await diff({ spec, model: 'qemu', cases })).toMatchObject({ disagree: 1 });
+      });
+    },
+    '7.2',
+  );
 
   describeQemu('a program on QEMU', () => {
     test('is followed through exclusive pairs, keys, a counter, a change of length and signals, by --gdb', async () => {
-      const file = build(ALL_SORTS, '-mno-outline-atomics', '-mbranch-protection=standard', '-march=armv8.2-a+sve+nolse');
+      const file = build(
+        ALL_SORTS,
+        '-mno-outline-atomics',
+        '-mbranch-protection=standard',
+        '-march=armv8.2-a+sve+nolse',
+      );
       const gdb = join(folderWith(), 'stub');
       const qemu = spawn('qemu-aarch64', ['-cpu', 'max', '-g', gdb, file], { stdio: 'ignore' });
       onTestFinished(() => void qemu.kill('SIGKILL'));
       const report = await diff({ spec, program: { file, gdb, from: 'main' }, count: 5000 });
       // Eight lanes that count up in threes, and two signals.
-      expect(report).toMatchObject({ passed: true, program: { ending: `it exited with status ${3 * 28 + 2}` } });
-      expect(report.encodings).toContainEqual(expect.objectContaining({ encoding: expect.stringMatching(/^STLXR/), agree: 3 }));
+      expect(report).toMatchObject({
+        passed: true,
+        program: { ending: `it exited with status ${3 * 28 + 2}` },
+      });
+      expect(report.encodings).toContainEqual(
+        expect.objectContaining({ encoding: expect.stringMatching(/^STLXR/), agree: 3 }),
+      );
     });
 
     const busybox = debianPath('arm64', 'bin', 'busybox');
     test.skipIf(!existsSync(busybox))("passes busybox's sha256sum", () => {
       const args = ['diff', '--spec', RELEASES['2025-09'], '--program', busybox, 'sha256sum'];
       // The C library's start takes thousands of instructions for each variable of the environment.
-      const { status, stdout } = asl([...args, '--runner-prefix', 'env -i qemu-aarch64 -cpu max'], { input: 'abc' });
-      expect([status, stdout]).toEqual([0, expect.stringContaining(createHash('sha256').update('abc').digest('hex'))]);
+      const { status, stdout } = asl([...args, '--runner-prefix', 'env -i qemu-aarch64 -cpu max'], {
+        input: 'abc',
+      });
+      expect([status, stdout]).toEqual([
+        0,
+        expect.stringContaining(createHash('sha256').update('abc').digest('hex')),
+      ]);
     });
   });
 });

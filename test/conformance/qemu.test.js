@@ -1,4 +1,4 @@
-/** The findings of docs/qemu.md. Each has a case that shows it, and a near twin that takes the cause away and agrees. */
+/** The findings of docs/findings.md. Each has a case that shows it, and a near twin that takes the cause away and agrees. */
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { reproducerLines } from '../../src/diff/case-files.js';
@@ -48,12 +48,24 @@ function findings() {
   });
 
   test('like encodings are one cause, with what it needs', async () => {
-    const report = await diff({ spec, model: 'qemu', encodings: ['SSUBL', 'UADDL', 'REV64_asimd*'], count: 12 });
+    const report = await diff({
+      spec,
+      model: 'qemu',
+      encodings: ['SSUBL', 'UADDL', 'REV64_asimd*'],
+      count: 12,
+    });
     expect(report.causes).toMatchObject([{ conditions: ['only above 128 bits'], encodings: { length: 3 } }]);
   });
 
   test('cortex-a53, which has no FP16, raises no alarm', async () => {
-    const encodings = ['FADD_?_floatdp2', 'FCVT_HS*', 'FMLAL_asimdsame*', 'LDAR_LR64*', 'PACIASP*', 'LDR_Q_loadlit'];
+    const encodings = [
+      'FADD_?_floatdp2',
+      'FCVT_HS*',
+      'FMLAL_asimdsame*',
+      'LDAR_LR64*',
+      'PACIASP*',
+      'LDR_Q_loadlit',
+    ];
     const runnerPrefix = 'qemu-aarch64 -cpu cortex-a53';
     const report = await diff({ spec, model: 'qemu', runnerPrefix, encodings, count: 30 });
     expect(report).toMatchObject({ passed: true, hardlyCompared: [] });
@@ -65,7 +77,10 @@ function findings() {
     const spoilt = `accessor AArch64_MemTag(address: bits(64), accdesc: AccessDescriptor) <=> tag: bits(4)
       begin getter return '0000'; end; setter pass; end; end;
       func AddPACIA(x: bits(64), y: bits(64)) => bits(64) begin return x XOR 1[63:0]; end;`;
-    const report = await diff({ ...options, include: [join(folderWith({ 'spoilt.asl': spoilt }), 'spoilt.asl')] });
+    const report = await diff({
+      ...options,
+      include: [join(folderWith({ 'spoilt.asl': spoilt }), 'spoilt.asl')],
+    });
     expect(report.mismatches).toHaveLength(3);
     const cases = join(folderWith({ 'saved.jsonl': reproducerLines(report) }), 'saved.jsonl');
     expect(await diff({ spec, model: 'qemu', cases })).toMatchObject({ passed: true, unsupported: 0 });

@@ -120,7 +120,9 @@ function addressSuspects(run: Run, read: ReadonlySet<Register>): Suspect[] {
   const boundary = ((last.address + BigInt(last.size - 1)) / PAGE) * PAGE;
   // Inactive elements make no access, and may lie in the page before.
   const inactive = [...read].some(({ bank }) => bank === 'predicate') ? BigInt(run.before.currentVL / 8) : 0n;
-  const lowest = [address - inactive, base.get(run.before)].find((each) => each < boundary && boundary - each < PAGE / 2n);
+  const lowest = [address - inactive, base.get(run.before)].find(
+    (each) => each < boundary && boundary - each < PAGE / 2n,
+  );
   return [
     ...(lowest === undefined ? [] : [moved('only across a page boundary', PAGE / 2n)]),
     ...(address % 16n === 0n ? [] : [moved('only at an unaligned address', -(address % 16n))]),

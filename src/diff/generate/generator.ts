@@ -73,7 +73,12 @@ export class Generator {
     this.usesVectors = instruction.page.group !== 'general';
     this.origin = typeof tracer.machine.origin === 'string' ? 'a64' : tracer.machine.origin;
     this.shop = { tracer, random, hints, instruction, diagram: instruction.encoding.diagram!, setup, reach };
-    this.shapes = new Shapes(random, setup, hasFeature('FEAT_SME'), facts.calls.has('ZAtile') && facts.floats);
+    this.shapes = new Shapes(
+      random,
+      setup,
+      hasFeature('FEAT_SME'),
+      facts.calls.has('ZAtile') && facts.floats,
+    );
     tracer.forget();
   }
 

@@ -7,7 +7,14 @@ import { changedRegisters, findRegister } from '../../runtime/registers.js';
 import type { State } from '../../runtime/state.js';
 import { fieldValue, withField } from '../../spec/diagram.js';
 import { specialNumber } from '../architecture/a64.js';
-import { alternatives, Answers, MAY_CHANGE_MIDWAY, otherFillers, TELLING_FILLERS, withAmounts } from './allowed.js';
+import {
+  alternatives,
+  Answers,
+  MAY_CHANGE_MIDWAY,
+  otherFillers,
+  TELLING_FILLERS,
+  withAmounts,
+} from './allowed.js';
 import { differenceOf, excuse, isEmpty, type Difference } from './difference.js';
 import { secretsOf, withOtherKeys } from '../architecture/keys-and-tags.js';
 import type { Observation } from '../models/observation.js';
@@ -46,7 +53,8 @@ export class Judge {
     if (!first.agrees && seen.outcome === 'fault' && this.faultsIfLoadIsKept(run)) return { agrees: true };
     if (first.agrees || run.execution.choices.length === 0) return first;
     // A load that is suppressed shows in FFR, which so spares trying it at every element under every other answer.
-    const fitsFfr = (state: State): boolean => !seen.after || !this.unmasked(state, seen.after).registers.has(FFR);
+    const fitsFfr = (state: State): boolean =>
+      !seen.after || !this.unmasked(state, seen.after).registers.has(FFR);
     const pinned = fitsFfr(run.after) ? new Set([...this.pinned, MAY_CHANGE_MIDWAY]) : this.pinned;
     const pending = [new Answers()];
     const byElement: State[] = [];
@@ -86,7 +94,11 @@ export class Judge {
    * Release 2025-09 drops the acquire of a load to the zero register, and its alignment fault with it.
    * The releases before keep both, so either is accepted.
    */
-  private faultsIfLoadIsKept({ opcode, before, execution: { instruction, outcome, accesses } }: Run): boolean {
+  private faultsIfLoadIsKept({
+    opcode,
+    before,
+    execution: { instruction, outcome, accesses },
+  }: Run): boolean {
     const field = instruction?.encoding.diagram?.fields.find(({ name }) => name === 'Rt');
     const isDiscarded = before.isa === 'a64' && field && fieldValue(field, opcode) === specialNumber();
     if (outcome !== 'ok' || !isDiscarded || accesses.length === 0) return false;

@@ -108,7 +108,8 @@ class Follower {
   private note({ run, compared, failure }: Turn): void {
     const id = ++this.instructions;
     if (!compared) this.taken++;
-    if (!run || (!compared && (isAnswered(run) || isModelsOwn(run.opcode, run.execution.instruction?.page)))) return;
+    if (!run || (!compared && (isAnswered(run) || isModelsOwn(run.opcode, run.execution.instruction?.page))))
+      return;
     const encoding = run.execution.instruction?.encoding.name ?? '(no encoding)';
     const sheet = this.sheets.get(encoding) ?? new Sheet(encoding);
     this.sheets.set(encoding, sheet);

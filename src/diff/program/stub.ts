@@ -96,7 +96,10 @@ export class Stub {
 
   /** With `signal`, that is delivered first. */
   step(signal?: number, patient = false): Promise<Stop> {
-    return this.run(signal === undefined ? 's' : `${this.hasVCont ? 'vCont;' : ''}S${bytesToHex([signal])}`, patient);
+    return this.run(
+      signal === undefined ? 's' : `${this.hasVCont ? 'vCont;' : ''}S${bytesToHex([signal])}`,
+      patient,
+    );
   }
 
   /** Undefined if the stub has no breakpoints. */
