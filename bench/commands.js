@@ -65,3 +65,16 @@ export const benchBatch = () =>
       tenfold.megabytes <= 1.25 * once.megabytes,
     );
   });
+
+const BASE = 'ADD_64_addsub* SUBS_* ANDS_* CSEL_* MADD_* UBFM_* LDR_64_ldst* STP_64* CBZ_*'.split(' ');
+
+export const benchDiff = () =>
+  inScratchFolder((folder) => {
+    const diff = (count) =>
+      timeCommand(folder, ['diff', '--spec', RELEASE, '--model', 'qemu', '--count', String(count), ...BASE])
+        .time;
+    diff(1);
+    const [encodings, count] = [29, 5000];
+    const rate = Math.round((encodings * count) / diff(count));
+    report('diff with QEMU, base instructions', `${rate} cases/s`, '5000 cases/s', rate >= 5000);
+  });

@@ -1,7 +1,7 @@
 // npm run bench [-- PART...]
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { benchBatch, benchCheck, benchStart } from './commands.js';
+import { benchBatch, benchCheck, benchDiff, benchStart } from './commands.js';
 import { benchLoading } from './loading.js';
 import { benchInstructions, benchLoops } from './instructions.js';
 import { absentInputs } from '../test/support/inputs.js';
@@ -22,6 +22,7 @@ const PARTS = {
   start: benchStart,
   check: benchCheck,
   batch: benchBatch,
+  diff: benchDiff,
 };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 

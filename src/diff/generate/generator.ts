@@ -2,7 +2,7 @@
 import { factsOf } from '../../machine/facts.js';
 import type { Origin, State } from '../../runtime/state.js';
 import type { Instruction } from '../../spec/model.js';
-import { IT } from '../aarch32.js';
+import { IT } from '../architecture/aarch32.js';
 import type { Reach } from '../reach.js';
 import { isAnswered, isExcused, type Run, type Tracer } from '../tracer.js';
 import type { Setup } from '../traits.js';
