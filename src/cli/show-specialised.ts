@@ -24,8 +24,9 @@ export function showSpecialised(
   if ('obstacle' in result) {
     throw new AslError(
       'unsupported',
-      `this instruction cannot be specialised, as its text has ${result.obstacle}`,
+      `this instruction cannot be specialised, as its text has ${result.obstacle.reason}`,
       {
+        site: result.obstacle.site,
         advice: "'asl step' and 'asl trace' can follow it",
       },
     );

@@ -4,15 +4,10 @@
  * nothing else has to tell the engine what it has changed.
  */
 import { Failure } from '../../runtime/failure.js';
-import {
-  beginsWideT32,
-  instructionAlignment,
-  instructionLength,
-  opcodeAt,
-  type Isa,
-} from '../../runtime/isa.js';
+import { beginsWideT32, instructionAlignment, instructionLength, type Isa } from '../../runtime/isa.js';
 import type { Guard } from '../../runtime/guard.js';
 import { budget, withBudget } from '../../runtime/limits.js';
+import type { Memory } from '../../runtime/memory.js';
 import { AARCH32_PSTATE_BIT, type State } from '../../runtime/state.js';
 import { highWord, lowWord } from '../../runtime/words.js';
 import type { Instruction } from '../../spec/model.js';
@@ -168,9 +163,11 @@ export class Engine {
     if (stop >= 0 || (guard && concerns(guard, site.block!, state.isa))) return false;
     const page = fetchablePage(state, site);
     if (page < 0) return false;
-    const view = state.memory.viewOf(page);
     const isa = isaOf(state, site.mode);
-    if (page !== site.page || members.some(({ pc, opcode }) => opcodeIn(view, pc!, isa) !== opcode)) {
+    if (
+      page !== site.page ||
+      members.some(({ pc, opcode }) => opcodeIn(state.memory, page, pc!, isa) !== opcode)
+    ) {
       site.drop();
       return false;
     }
@@ -210,7 +207,7 @@ export class Engine {
         // What has a block of its own is not compiled twice, and what is cold is not compiled yet.
         const heat = heatAt(pc!, mode);
         return pc === first || (heat >= this.heat / 4 && heat !== Infinity)
-          ? opcodeIn(memory.viewOf(page), pc!, isa)
+          ? opcodeIn(memory, page, pc!, isa)
           : undefined;
       },
     });
@@ -232,11 +229,12 @@ export class Engine {
   /** A store from compiled code into these instructions ends the visit, so that the next one sees it. */
   private watchCode(site: Site, page: number, isa: Isa): void {
     site.page = page;
-    const code = this.pages.codeOn(page);
-    code.sites.add(site);
     for (const { pc, opcode } of site.block!.members) {
-      const first = (lowWord(pc!) & 0xfff) >> 1;
-      code.halfwords.fill(1, first, first + instructionLength(isa, opcode) / 2);
+      for (let at = lowWord(pc!) & 0xfff, end = at + instructionLength(isa, opcode); at < end; at += 2) {
+        const code = this.pages.codeOn(page + (at >> 12));
+        code.sites.add(site);
+        code.halfwords[(at & 0xfff) >> 1] = 1;
+      }
     }
   }
 
@@ -266,11 +264,14 @@ function fetchablePage({ memory, tlb }: State, { low, high }: Site): number {
   return page < 0 || memory.bus?.allows(page, 'fetch') === false ? -1 : page;
 }
 
-/** Undefined for an instruction that runs on into the next page. */
-function opcodeIn(view: DataView, pc: bigint, isa: Isa): number | undefined {
-  const offset = lowWord(pc) & 0xfff;
-  if (offset > 0xffc && (isa !== 't32' || beginsWideT32(view.getUint16(offset, true)))) return undefined;
-  return opcodeAt(isa, (at, size) =>
-    size === 2 ? view.getUint16(offset + at, true) : view.getUint32(offset + at, true),
-  );
+/** Only a T32 instruction can run on into the next page. It is undefined if that page cannot be fetched. */
+function opcodeIn(memory: Memory, page: number, pc: bigint, isa: Isa): number | undefined {
+  const [view, offset] = [memory.viewOf(page), lowWord(pc) & 0xfff];
+  if (isa !== 't32') return view.getUint32(offset, true);
+  const first = view.getUint16(offset, true);
+  if (!beginsWideT32(first)) return first;
+  if (offset < 0xffe) return first * 0x10000 + view.getUint16(offset + 2, true);
+  return memory.bus?.allows(page + 1, 'fetch') === false
+    ? undefined
+    : first * 0x10000 + memory.viewOf(page + 1).getUint16(0, true);
 }

@@ -94,7 +94,7 @@ export class Pages {
     if (near === 'bytes') return undefined;
     const code = this.code.get(page);
     if (code?.halfwords.subarray(offset >> 1, (offset + size + 1) >> 1).includes(1)) {
-      for (const site of code.sites) if (site.block && site.page === page) site.drop();
+      for (const site of code.sites) if (site.block) site.drop();
       this.code.delete(page);
       return undefined;
     }

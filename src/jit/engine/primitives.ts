@@ -3,7 +3,7 @@ import * as bits from '../../runtime/bits.js';
 import { Bits } from '../../runtime/bits.js';
 import { ACCESS_COST } from '../../runtime/processor.js';
 import { SLOT, SYSTEM_REGISTERS, type State } from '../../runtime/state.js';
-import { bitwise, equal, ofInteger, unsigned } from '../fold/bitvectors.js';
+import { equal, masked, ofInteger, unsigned } from '../fold/bitvectors.js';
 import { callRuntime } from '../fold/calls.js';
 import * as integers from '../fold/integers.js';
 import { within } from '../fold/ranges.js';
@@ -161,9 +161,7 @@ export const PRIMITIVE_RULES: Record<string, Rule | undefined> = {
   'read PSTATE': ({ s, cells }) => s.read(cells.pstate),
   'write PSTATE': ({ s, cells, state }, value: BitsOperand) => {
     const held = bits.fromInt(PSTATE_WIDTH, ~freeBits(state.isa, !!state.controls));
-    const [before, after] = [s.read(cells.pstate) as BitsOperand, value].map((each) =>
-      bitwise(s.code, 'and', each, held),
-    );
+    const [before, after] = [s.read(cells.pstate) as BitsOperand, value].map((each) => masked(each, held));
     s.code.guard(equal(s.code, before, after));
     s.path.written.set(cells.pstate, value);
   },

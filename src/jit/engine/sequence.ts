@@ -7,7 +7,7 @@ import type { Value } from '../../runtime/value.js';
 import type { Instruction } from '../../spec/model.js';
 import type { Script } from '../../typing/tree-statements.js';
 import type { Callable, Global } from '../../typing/tree.js';
-import { arithmetic, bitwise } from '../fold/bitvectors.js';
+import { arithmetic, masked } from '../fold/bitvectors.js';
 import { callRuntime } from '../fold/calls.js';
 import { sortOf } from '../fold/merge.js';
 import {
@@ -129,9 +129,7 @@ export class Sequence implements Surroundings {
     const pstate = this.before.get(cells.pstate) as BitsOperand | undefined;
     const mask = ~dataBits(state.isa);
     if (!pstate) return state.pstate & mask;
-    const mode = this.code.inside(newPosition(), () =>
-      bitwise(this.code, 'and', pstate, bits.fromInt(PSTATE_WIDTH, mask)),
-    );
+    const mode = masked(pstate, bits.fromInt(PSTATE_WIDTH, mask));
     return mode instanceof Bits ? (mode.value as number) : undefined;
   }
 

@@ -62,6 +62,13 @@ function runsOf({ width, value }: Bits): [low: number, width: number, set: boole
   return [...digits.matchAll(/0+|1+/g)].map((run) => [run.index, run[0].length, run[0][0] === '1']);
 }
 
+/** `value AND mask` as pieces, however many that makes, so that what is known of each stays known. */
+export function masked(value: BitsOperand, mask: Bits): BitsOperand {
+  return join(
+    ...runsOf(mask).map(([low, width, set]) => (set ? slice(value, low, width) : bits.zeros(width))),
+  );
+}
+
 export function bitwise(
   code: Builder,
   op: 'and' | 'or' | 'xor',

@@ -24,7 +24,7 @@ class ShownSequence extends Sequence {
 export type Specialisation =
   | { readonly lines: readonly string[] }
   /** The text needs something that the specialiser leaves to the tree-walker. */
-  | { readonly obstacle: string };
+  | { readonly obstacle: Fallback };
 
 export function printSpecialised(core: Core, state: State, opcode: number): Specialisation {
   const workshop = Object.assign(new Workshop(core), { state });
@@ -65,7 +65,7 @@ export function printSpecialised(core: Core, state: State, opcode: number): Spec
     };
   } catch (error) {
     if (!(error instanceof Fallback)) throw error;
-    return error.ending ? { lines: [error.ending] } : { obstacle: error.reason };
+    return error.ending ? { lines: [error.ending] } : { obstacle: error };
   }
 }
 

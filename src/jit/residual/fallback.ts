@@ -1,5 +1,6 @@
 import { Interruption } from '../../interp/interruption.js';
 import { AslError } from '../../parser/diagnostic.js';
+import type { Site } from '../../parser/source.js';
 import { Failure } from '../../runtime/failure.js';
 
 /**
@@ -8,6 +9,9 @@ import { Failure } from '../../runtime/failure.js';
  * It is no Error, as that would cost a stack trace.
  */
 export class Fallback {
+  /** The innermost statement that it left. */
+  site: Site | undefined;
+
   constructor(
     readonly reason: string,
     /** The statement that ends the instruction on this path, as ASL, if the text has one. */

@@ -28,7 +28,7 @@ export function call(s: Specialiser, node: Call): Symbolic | undefined {
     return primitive(s, node, frame as Symbolic[]);
   }
   for (const param of node.params) frame.push(s.value(param));
-  const separate = isActive(s.activation, callee) ? s.outside.recursive(callee, frame) : undefined;
+  const separate = timesActive(s.activation, callee) > 0 ? s.outside.recursive(callee, frame) : undefined;
   if (separate) return separate.result;
   const [result, ...references] = inline(s, callee, frame, node.proven);
   if (callee.result && result === undefined) throw new Fallback('a result whose width depends on the path');
@@ -39,10 +39,11 @@ export function call(s: Specialiser, node: Call): Symbolic | undefined {
   return result;
 }
 
-function isActive(innermost: Activation, callee: Callable): boolean {
+function timesActive(innermost: Activation, callee: Callable): number {
+  let count = 0;
   for (let each: Activation | undefined = innermost; each; each = each.caller)
-    if (each.callee === callee) return true;
-  return false;
+    if (each.callee === callee) count++;
+  return count;
 }
 
 export function depthOf(innermost: Activation): number {
@@ -69,12 +70,13 @@ export function inline(s: Specialiser, callee: Callable, frame: Frame, proven: b
   if (!callee.declaration.body)
     throw new Fallback(`${callee.name}, whose body is left to the implementation`);
   s.cost += body.copies.reduce((cost, { slot }) => cost + sizeOf(frame[slot]!), 1);
+  const active = timesActive(s.activation, callee);
   frame.length = Math.max(frame.length, body.frameSize);
   return returning(s, callee, frame, () => {
     if (!proven) checkOperands(s, callee);
-    // The depth of all calls is at least that of this function's.
+    // Any of the calls outside this code may be of this function.
     if (body.recursionLimit)
-      code.guard(less(code, add(code, s.outerDepth, depth - 1), s.value(body.recursionLimit) as IntOperand));
+      code.guard(less(code, add(code, s.outerDepth, active), s.value(body.recursionLimit) as IntOperand));
     if (!s.block(body.block)) return;
     if (callee.result) throw new Fallback('a function that ends without a result');
     leaveCall(s, undefined);

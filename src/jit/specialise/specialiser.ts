@@ -7,7 +7,7 @@ import type { Block, Statement } from '../../typing/tree-statements.js';
 import type { Expression } from '../../typing/tree.js';
 import type { Symbolic } from '../fold/symbolic.js';
 import type { Builder } from '../residual/builder.js';
-import { asFallback } from '../residual/fallback.js';
+import { asFallback, Fallback } from '../residual/fallback.js';
 import type { IntOperand } from '../residual/term.js';
 import {
   TooLarge,
@@ -51,8 +51,10 @@ export class TreeSpecialiser implements Specialiser {
     if (--this.statementsLeft < 0 || this.code.size > this.largestSize) throw new TooLarge();
     try {
       return specialiseStatement(this, statement, rest);
-    } catch (error) {
-      throw asFallback(error);
+    } catch (thrown) {
+      const error = asFallback(thrown);
+      if (error instanceof Fallback) error.site ??= statement;
+      throw error;
     }
   }
 
