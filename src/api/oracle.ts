@@ -23,6 +23,7 @@ import {
 } from '../cases/cases.js';
 import { evaluate, formatValue } from '../scripting/evaluate.js';
 import { formatOpcode } from '../machine/execution.js';
+import { idleIncludeNotes } from '../machine/idle-includes.js';
 import { Machine, type MachineOptions } from '../machine/machine.js';
 import { runProgram } from '../scripting/program.js';
 import { givenInJson } from '../code/given.js';
@@ -56,6 +57,11 @@ export class Oracle {
   constructor(spec: Spec, options: MachineOptions = {}) {
     checkArgument('the spec', spec, SPEC);
     this.machine = new Machine(spec, checkedOptions(options), { print: (text) => (this.printed += text) });
+  }
+
+  /** Names each included definition that replaces nothing, and that no loaded text uses. */
+  get notes(): string[] {
+    return idleIncludeNotes(this.machine);
   }
 
   /** Several instructions run in order, and branches are followed. */

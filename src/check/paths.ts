@@ -8,6 +8,7 @@ import { loadSpec } from '../spec/load.js';
 import { isPastedPage } from '../spec/readers/wording.js';
 import { isAArch32 } from '../spec/model.js';
 import { Spec } from '../spec/spec.js';
+import { idleIncludeNotes } from '../machine/idle-includes.js';
 import { Machine } from '../machine/machine.js';
 import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
 import { parseAhead } from './parse-ahead.js';
@@ -26,8 +27,9 @@ export async function checkPaths(paths: readonly string[], options: CheckPathsOp
   const reports: CheckReport[] = [];
   const noted = new Set<string>();
   for await (const { spec, subject } of jobs([...new Set(paths)], options)) {
-    for (const text of spec.notes) if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
     const machine = new Machine(spec, options);
+    const idle = idleIncludeNotes(machine, subject.files.map(({ text }) => text));
+    for (const text of [...spec.notes, ...idle]) if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
     await parseAhead(subject, machine.limits, options.onProgress);
     // AArch32's pages have a platform of their own. What is not a page goes with them only if it has no others.
     const [aarch32, a64] = [true, false].map((wanted) =>

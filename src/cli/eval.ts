@@ -14,7 +14,7 @@ export async function evalCommand(
 ): Promise<void> {
   const stray = words.find((word) => /^--[a-z]/.test(word));
   if (stray) throw new AslError('input', `unknown option '${stray}'`);
-  const machine = await openMachine(flags);
+  const machine = await openMachine(flags, {}, {}, words);
   const { type, value } = evaluate(machine, openState(flags, machine.origin), words.join(' '), flags.dialect);
   const text = formatValue(value, type);
   if (flags.json)

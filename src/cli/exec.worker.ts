@@ -6,7 +6,7 @@ import { format } from '../runtime/value.js';
 import type { ExecEnding, ExecJob } from './exec.js';
 import { writeNow } from './output.js';
 import { plural } from './phrases.js';
-import { openMachine, openState } from './session.js';
+import { limitsOf, openMachine, openState } from './session.js';
 
 const ERRORS_SHOWN = 20;
 
@@ -23,9 +23,10 @@ function reportTypeErrors(errors: readonly AslError[], file: string, strict = fa
 
 async function perform({ file, flags }: ExecJob): Promise<ExecEnding> {
   try {
-    const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) });
+    const program = readAslFile(file, limitsOf(flags).file, flags.dialect);
+    const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) }, {}, [program.text]);
     machine.processor.state = openState(flags, machine.origin);
-    const result = runProgram(machine, readAslFile(file, machine.limits.file, flags.dialect), (errors) =>
+    const result = runProgram(machine, program, (errors) =>
       reportTypeErrors(errors, file, flags.strict),
     );
     return {

@@ -1,5 +1,6 @@
 /** From the shared options to a spec, a machine and a state. */
 import { delimiter } from 'node:path';
+import { idleIncludeNotes, type Callers } from '../machine/idle-includes.js';
 import { DEFAULT_LIMITS, type Limits } from '../machine/limits.js';
 import { Machine, type MachineHooks, type MachineOptions } from '../machine/machine.js';
 import { applySettings } from '../cases/settings.js';
@@ -76,6 +77,7 @@ export async function openMachine(
   flags: MachineFlags,
   hooks: MachineHooks = {},
   more: MachineOptions = {},
+  callers?: Callers,
 ): Promise<Machine> {
   const print = (text: string): void => void process.stderr.write(printable(text));
   const machine = new Machine(
@@ -84,6 +86,7 @@ export async function openMachine(
     { print, ...hooks },
   );
   machine.equipment?.notes.forEach(note);
+  idleIncludeNotes(machine, callers).forEach(note);
   return machine;
 }
 

@@ -26,7 +26,7 @@ export async function show(
   name: string,
   flags: MachineFlags & StateFlags & { json?: boolean; specialised?: boolean },
 ): Promise<void> {
-  const machine = await openMachine(flags);
+  const machine = await openMachine(flags, {}, {}, 'unknown');
   if (!flags.specialised) return showName(machine, name, flags.json);
   showSpecialised(machine, openState(flags, machine.origin), opcodeOf(machine, name), flags.json);
 }

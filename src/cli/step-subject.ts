@@ -48,7 +48,7 @@ async function openCase(path: string, words: string[], flags: StepFlags): Promis
 }
 
 async function openProgram(path: string, flags: StepFlags): Promise<Opened> {
-  const { spec, options, origin } = await openMachine(flags);
+  const { spec, options, origin } = await openMachine(flags, {}, {}, 'unknown');
   const start = openState(flags, origin);
   return {
     subject: new Subject(

@@ -1,6 +1,8 @@
 /** One run of `diff`, from its options to its report. */
 import { kindOfPath } from '../host/files.js';
 import type { Isa } from '../runtime/isa.js';
+import { idleIncludeNotes } from '../machine/idle-includes.js';
+import { Machine } from '../machine/machine.js';
 import { loadSpec } from '../spec/load.js';
 import { Spec } from '../spec/spec.js';
 import { readBaseline } from './results/baseline.js';
@@ -54,7 +56,8 @@ export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
       followed?.tallies ??
       (await (files.length > 0 ? replay(session, files) : generated(session, { source: source!, timeout })));
     const { seed, traits } = session;
-    const notes = [...session.spec.notes, ...session.notes];
+    const idle = options.include?.length ? idleIncludeNotes(new Machine(session.spec, session.given)) : [];
+    const notes = [...session.spec.notes, ...idle, ...session.notes];
     const stopped = signal.aborted ? signal.reason : undefined;
     return concluded(
       { ...sumUp(tallies, options.shard), seed, traits, notes, program: followed?.program },

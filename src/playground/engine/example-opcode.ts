@@ -17,9 +17,14 @@ export function operandFields(diagram: Diagram): Field[] {
   return diagram.fields.filter((field) => isOperand(diagram, field));
 }
 
-/** The fixed bits stay as they are, even where the field has some. */
-export function withOperand({ fixed }: Diagram, opcode: number, field: Field, value: number): number {
-  return ((withField(opcode, field, value % 2 ** fieldWidth(field)) & ~fixed.mask) | fixed.bits) >>> 0;
+export function namesRegister({ name }: Field): boolean {
+  return REGISTER_FIELD.test(name);
+}
+
+/** The fixed and should-be bits stay as they are, even where the field has some. */
+export function withOperand({ fixed, shouldBe }: Diagram, opcode: number, field: Field, value: number): number {
+  const free = withField(opcode, field, value % 2 ** fieldWidth(field)) & ~(fixed.mask | shouldBe.mask);
+  return (free | fixed.bits | shouldBe.bits) >>> 0;
 }
 
 function registerNumber(field: Field, fields: readonly Field[]): number | undefined {
@@ -55,7 +60,7 @@ export function exampleOpcode(spec: Spec, instruction: Instruction): number {
     return (instruction.page.aliasOf ? found.alias : found.instruction)?.encoding === instruction.encoding;
   };
   if (isExample(first)) return first;
-  const others = fields.filter(({ name }) => !REGISTER_FIELD.test(name));
+  const others = fields.filter((field) => !namesRegister(field));
   for (const field of [...others, ...fields.filter((each) => !others.includes(each)).reverse()]) {
     for (let value = 0; value < Math.min(MOST_VALUES, 2 ** fieldWidth(field)); value++) {
       const opcode = withOperand(diagram, first, field, value);

@@ -3,12 +3,14 @@
  * disassembly is the same line. It may find nothing, but what it finds is right.
  */
 import { disassemble } from '../../code/disassemble.js';
-import { covers, fieldWidth } from '../../spec/diagram.js';
-import type { Field, Instruction } from '../../spec/model.js';
+import { covers, fieldWidth, positionsOf } from '../../spec/diagram.js';
+import type { Diagram, Field, Instruction } from '../../spec/model.js';
 import type { Spec } from '../../spec/spec.js';
-import { exampleOpcode, operandFields, withOperand } from './example-opcode.js';
+import { exampleOpcode, namesRegister, operandFields, withOperand } from './example-opcode.js';
 
 const MOST_ENCODINGS = 10;
+const MOST_JOINT_SEARCHES = 3;
+const JOINT_WIDTH = 13;
 const PASSES = 3;
 /** A field of up to this many bits is tried with every value. */
 const SEARCHED_WIDTH = 8;
@@ -45,36 +47,49 @@ function valuesFor(field: Field, wanted: readonly string[]): number[] {
   return [...new Set([0, ...scaled.map((number) => Number(BigInt.asUintN(fieldWidth(field), number)))])];
 }
 
-export function fitAssembly(
-  spec: Spec,
-  text: string,
-  candidates: readonly Instruction[],
-): number | undefined {
+interface Guess {
+  readonly diagram: Diagram;
+  opcode: number;
+  cost: number;
+}
+
+/** Every setting of the fields that name no register, where they are few bits. A bitmask or a shift hangs on them all at once. */
+function* jointSettings({ diagram, opcode }: Guess): Generator<number> {
+  const positions = operandFields(diagram).filter((field) => !namesRegister(field)).flatMap(positionsOf);
+  const joint = { name: '', pieces: positions.map((low) => ({ low, width: 1 })) };
+  if (positions.length > JOINT_WIDTH) return;
+  for (let value = 0; value < 2 ** positions.length; value++) yield withOperand(diagram, opcode, joint, value);
+}
+
+function* singleSettings(guess: Guess, wanted: readonly string[]): Generator<number> {
+  for (let pass = 0, before = NaN; pass < PASSES && guess.cost !== before; pass++) {
+    before = guess.cost;
+    for (const field of operandFields(guess.diagram))
+      for (const value of valuesFor(field, wanted)) yield withOperand(guess.diagram, guess.opcode, field, value);
+  }
+}
+
+export function fitAssembly(spec: Spec, text: string, candidates: readonly Instruction[]): number | undefined {
   const wanted = tokensOf(text);
   const costOf = (opcode: number): number => {
     const { text: shown, derived } = disassemble(spec, opcode, { address: 0n });
     return derived ? difference(wanted, tokensOf(shown)) : Infinity;
   };
-  const starts = candidates
-    .map((instruction) => ({
-      diagram: instruction.encoding.diagram!,
-      opcode: exampleOpcode(spec, instruction),
-    }))
-    .map((start) => ({ ...start, cost: costOf(start.opcode) }))
-    .sort((a, b) => a.cost - b.cost);
-  for (const best of starts.slice(0, MOST_ENCODINGS)) {
-    for (let pass = 0, before = NaN; pass < PASSES && best.cost !== before; pass++) {
-      before = best.cost;
-      for (const field of operandFields(best.diagram)) {
-        for (const value of valuesFor(field, wanted)) {
-          if (best.cost === 0) return best.opcode;
-          const opcode = withOperand(best.diagram, best.opcode, field, value);
-          const cost = covers(best.diagram, opcode) ? costOf(opcode) : Infinity;
-          if (cost < best.cost) Object.assign(best, { opcode, cost });
-        }
-      }
+  const reaches = (guess: Guess, opcodes: Iterable<number>): boolean => {
+    for (const opcode of opcodes) {
+      if (guess.cost === 0) break;
+      const cost = covers(guess.diagram, opcode) ? costOf(opcode) : Infinity;
+      if (cost < guess.cost) Object.assign(guess, { opcode, cost });
     }
-    if (best.cost === 0) return best.opcode;
-  }
-  return undefined;
+    return guess.cost === 0;
+  };
+  const guesses = candidates.map((instruction): Guess => {
+    const opcode = exampleOpcode(spec, instruction);
+    return { diagram: instruction.encoding.diagram!, opcode, cost: costOf(opcode) };
+  });
+  const nearest = (count: number): Guess[] => guesses.toSorted((a, b) => a.cost - b.cost).slice(0, count);
+  const found =
+    nearest(MOST_ENCODINGS).find((guess) => reaches(guess, singleSettings(guess, wanted))) ??
+    nearest(MOST_JOINT_SEARCHES).find((guess) => reaches(guess, jointSettings(guess)));
+  return found?.opcode;
 }
