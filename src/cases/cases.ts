@@ -1,13 +1,12 @@
 /** The JSON Lines format of cases and results. */
-import { isLfsPointer, LFS_POINTER } from '../host/files.js';
 import type { Line } from '../host/lines.js';
-import { plainPunctuation } from '../host/text.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Isa } from '../runtime/isa.js';
 import { blankState, type Origin, type State } from '../runtime/state.js';
 import { caveatsOf } from '../machine/caveats.js';
 import type { Execution, Outcome } from '../machine/execution.js';
 import type { Machine } from '../machine/machine.js';
+import { ONE_A_LINE, parseJson } from './json-text.js';
 import type { Noter } from './settings.js';
 import {
   changesBetween,
@@ -20,6 +19,8 @@ import {
   type Changes,
   type StateJson,
 } from './state-json.js';
+
+export { parseJson };
 
 export interface Result {
   id?: string | number;
@@ -79,19 +80,6 @@ export function readOpcode(value: unknown): number {
   );
 }
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    if (isLfsPointer(text)) throw new AslError('input', `this is not JSON: ${LFS_POINTER}`);
-    try {
-      return JSON.parse(plainPunctuation(text));
-    } catch {
-      throw new AslError('input', `this is not JSON: ${(error as Error).message.replace(/\s+/g, ' ')}`);
-    }
-  }
-}
-
 const LINE_KEYS = new Set(['id', 'opcode', 'asm', 'state', 'base', 'define', 'expect', 'actual', 'traits']);
 const MEANS_STATE =
   /^(stat|sate|staet|states|regs|registers|memory|inputs?|before|(pre|init|initial|start)(_?state)?)$/i;
@@ -115,9 +103,9 @@ export class CaseReader {
   /** Each state starts from `origin`, unless it has a base. */
   constructor(private readonly origin?: Origin) {}
 
-  /** Undefined for a blank line or a definition. */
+  /** Undefined for a blank line, a comment or a definition. */
   read(line: string): Case | BadCase | undefined {
-    return line.trim() === '' ? undefined : this.entryOf(() => parseJson(line));
+    return /^\s*($|\/\/|#|```)/.test(line) ? undefined : this.entryOf(() => parseJson(line));
   }
 
   readObject(json: unknown): Case | BadCase | undefined {
@@ -128,7 +116,7 @@ export class CaseReader {
     let id: Result['id'];
     try {
       const json = parse();
-      if (!isObject(json)) throw new AslError('input', `a case must be an object, but is ${shown(json)}`);
+      if (!isObject(json)) throw new AslError('input', `a case must be an object, but is ${shown(json)}`, { advice: Array.isArray(json) ? ONE_A_LINE : undefined });
       if (typeof json.id === 'string' || typeof json.id === 'number') id = json.id;
       if (json.define !== undefined) return this.define(json);
       return { id, opcode: readOpcode(json.opcode), state: checked(this.stateOf(json)), json };

@@ -1,8 +1,9 @@
 import { readText } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
 import { blankState, type Origin, type State } from '../runtime/state.js';
-import { CaseReader, parseJson } from './cases.js';
+import { CaseReader } from './cases.js';
 import { stateOfDump } from './dumps/state.js';
+import { parseJson, withoutRemarks } from './json-text.js';
 import type { Noter } from './settings.js';
 import { isObject, overlay } from './state-json.js';
 
@@ -20,8 +21,9 @@ export function readStateFile(path: string, limit?: number, origin?: Origin, not
 }
 
 /** A state alone, a debugger's dump of registers, or lines of the case format, of which the last gives the state. */
-export function readState(path: string, text: string, origin?: Origin, note?: Noter): State {
-  const dump = /^\s*\{/.test(text) ? undefined : stateOfDump(path, text, origin, note);
+export function readState(path: string, given: string, origin?: Origin, note?: Noter): State {
+  const text = withoutRemarks(given);
+  const dump = /^\s*\{/.test(text) ? undefined : stateOfDump(path, given, origin, note);
   if (dump) return dump;
   if (/^\s*[^\s{["]/.test(text)) {
     throw new AslError('input', `${path} is not JSON, and no line of it gives a register a value`, {

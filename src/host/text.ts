@@ -41,3 +41,9 @@ export function plainPunctuation(text: string): string {
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"');
 }
+
+/** Takes out a terminal's colours, which come along when its output is saved. */
+export function withoutColours(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text.replace(/\x1b\[[\d;]*[mK]/g, '');
+}

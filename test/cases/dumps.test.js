@@ -40,9 +40,9 @@ test.each(['gdb-arm', 'qemu-arm'])('AArch32, as in %s', (name) => {
 test("a session of gdb's, with a backtrace, a listing and memory", () => {
   const text = `(gdb) bt
 #0  scale (x2=0x7, d0=1) at a.c:3
-=> 0x400580 <main+4>:	mov	x3, #0x10
+=> \x1b[34m0x400580\x1b[m <main+4>:	mov	x3, #0x10
 (gdb) info registers x1 cpsr v0
-x1             0xffffffffffffffff  -1
+\x1b[31mx1\x1b[m             0xffffffffffffffff  -1
 cpsr           0x80001000          [ EL=0 BTYPE=0 SSBS N ]
 v0             {
   d = {

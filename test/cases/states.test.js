@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { CaseReader } from '../../src/cases/cases.js';
 import { applySettings } from '../../src/cases/settings.js';
+import { readState } from '../../src/cases/state-file.js';
 import { changesBetween, stateFromJson } from '../../src/cases/state-json.js';
 import { State } from '../../src/runtime/state.js';
 import { errorOf } from '../support/asl.js';
@@ -77,6 +78,13 @@ describe('a JSON state', () => {
     [{ sm: -1 }, 'negative'],
     [new Map([['x1', 1]]), 'a Map'],
   ])('%o is refused', (given, why) => expect(errorOf(() => stateFromJson(given)).report()).toContain(why));
+});
+
+test('JSON may have a fence, comments and a last comma', () => {
+  const text = '```json\n// mine\n{\n  "x1": "0x2", // two\n}\n```\n';
+  expect(json(readState('a.json', text))).toEqual({ x1: '0x2' });
+  const entries = ['# mine', '{"id": "a//b,}", "opcode": 1,},', '['].map((line) => new CaseReader().read(line));
+  expect([entries[0], entries[1].id, entries[2].error.report()]).toEqual([undefined, 'a//b,}', expect.stringContaining('jq -c')]);
 });
 
 describe('a case', () => {

@@ -31,7 +31,7 @@ describe.skipIf(!chromium)('the playground', () => {
     const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
     const page = await context.newPage();
     const troubles = [];
-    page.setDefaultTimeout(600_000);
+    page.setDefaultTimeout(180_000);
     page.on('pageerror', ({ message }) => troubles.push(message));
     page.on('console', (message) => troubles.push(message.text()));
     context.on('request', (request) => request.isNavigationRequest() || /^(blob|data):/.test(request.url()) || troubles.push(request.url()));
@@ -53,6 +53,7 @@ describe.skipIf(!chromium)('the playground', () => {
         await page.keyboard.press('Enter');
         await page.waitForSelector('#choices', { state: 'hidden' });
         await idle();
+        expect(await page.textContent('#message')).toBe('');
       },
       async drop(name, bytes) {
         const dataTransfer = await page.evaluateHandle(
@@ -174,6 +175,7 @@ describe.skipIf(!chromium)('the playground', () => {
 
     await choose('st1h {z2.h, z3.h}, pn8, [x1]');
     await type('pn8.h', '9');
+    await idle();
     await page.reload();
     expect(await results()).toBe('01 00 02 00 03 00 04 00 05 00 06 00 07 00 08 00 0a 00');
     expect(await page.textContent('#code')).toContain('.xml');

@@ -53,6 +53,8 @@ describe('the search', () => {
   test.each([
     ['ADD x3, sp, #0x10', 0x910043e3],
     ['add w1,w2,w3, lsl #4', 0x0b031041],
+    ['st1b {z0.b, z8.b}, pn8, [x0, x1]', 0xa1210000],
+    ['stnt1h {z2.h, z3.h}, pn8, [x0, x1, lsl #1]', 0xa0212003],
     ['b.ne 0x10', 0x54000081],
     ['stnt1b {z1.b, z9.b}, pn9, [x2, #-2, mul vl]', 0xa16f0449],
   ])('assembles %s', (text, opcode) => expect(opcodeOf(spec, text)).toBe(opcode));

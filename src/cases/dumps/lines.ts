@@ -1,5 +1,6 @@
 /** The lines in which gdb, lldb, QEMU's `-d cpu`, the kernel and Android's tombstones print registers and memory. */
 import { concatBytes, littleEndianBytes } from '../../host/bytes.js';
+import { withoutColours } from '../../host/text.js';
 import { listItems, packLanes } from '../setting-values.js';
 
 export interface Entry {
@@ -65,7 +66,7 @@ function openBraces(text: string): number {
 
 export function readDump(text: string): Dump {
   const dump: Dump = { entries: [], memory: [] };
-  const lines = text.toLowerCase().split('\n');
+  const lines = withoutColours(text).toLowerCase().split('\n');
   for (let i = 0; i < lines.length; i++) {
     const line = i + 1;
     let content = lines[i].replace(LOG_PREFIX, '').trimEnd();

@@ -15,10 +15,21 @@ const PASSES = 3;
 /** A field of up to this many bits is tried with every value. */
 const SEARCHED_WIDTH = 8;
 
+/** With each range of registers written out as a list, and each condition by one name. */
+function inOneSpelling(text: string): string {
+  const listed = (_: string, bank: string, first: string, lanes: string, last: string): string =>
+    Array.from({ length: ((Number(last) - Number(first)) & 31) + 1 }, (_, i) => `${bank}${(Number(first) + i) % 32}${lanes}`).join(',');
+  return text
+    .toLowerCase()
+    .replace(/\b([vzd])(\d+)(\.\w+|) *- *\1(\d+)\3/g, listed)
+    .replace(/\bcs\b/, 'hs')
+    .replace(/\bcc\b/, 'lo');
+}
+
 /** Numbers are in one spelling, and a register is its letters and then its number. */
 function tokensOf(text: string): string[] {
   const tokens =
-    text.toLowerCase().match(/(?<=[#\s])-?(0x[0-9a-f]+|\d+\.\d+(e[-+]?\d+)?|\d+)\b|[a-z]+|\d+|[^\s#]/g) ?? [];
+    inOneSpelling(text).match(/(?<=[#\s])-?(0x[0-9a-f]+|\d+\.\d+(e[-+]?\d+)?|\d+)\b|[a-z]+|\d+|[^\s#]/g) ?? [];
   return tokens.map((token) =>
     /^-?0x/.test(token)
       ? `${token[0] === '-' ? '-' : ''}${BigInt(token.replace('-', ''))}`

@@ -1,6 +1,6 @@
 /** The errata file, which docs/specs.md describes. Every version of it must stay readable. */
 import { digest } from '../../host/digest.js';
-import { plainPunctuation } from '../../host/text.js';
+import { plainPunctuation, withoutColours } from '../../host/text.js';
 import { AslError } from '../../parser/diagnostic.js';
 
 export const ERRATA_HEADER = 'asl-errata 1';
@@ -58,7 +58,7 @@ function faultIn({ section, found, after, lines, supplied }: Fix): string | unde
 }
 
 export function parseErrata(file: string, text: string, shipped: boolean): Errata {
-  const lines = plainPunctuation(text).split('\n');
+  const lines = plainPunctuation(withoutColours(text)).split('\n');
   const error = (index: number, message: string, advice?: string): AslError => {
     const source = { file, text: lines[index], dialect: 'asl0' as const, firstLine: index + 1 };
     return new AslError('input', message, { site: { source, start: 0, end: source.text.length }, advice });

@@ -22,7 +22,8 @@ function whyNoPage(name: string, text: string): string {
   if (/\.(zip|gz|tgz)$/i.test(name))
     return 'it is an archive, which is opened only if it is a --spec of its own';
   if (isErrata(text)) return 'it holds errata, which go with --errata';
-  if (!text.includes('\0') && holdsDefinitions(text)) return 'it holds definitions, which go with --include';
+  if (text.includes('\0')) return 'it is not text';
+  if (holdsDefinitions(text)) return 'it holds definitions, which go with --include';
   return text.trim() === '' ? 'it is empty' : 'it has neither a diagram nor pseudocode';
 }
 

@@ -1,4 +1,5 @@
 /** Any file that is not XML, as the sheets that it holds. */
+import { withoutColours } from '../../host/text.js';
 import { assemble } from '../sheet/assemble.js';
 import { sectionsOf, textOfLines, type Sheet } from '../sheet/sheet.js';
 import { htmlBlocks } from './html.js';
@@ -28,7 +29,11 @@ function isPage(sheet: Sheet): boolean {
         !holdsDefinitions(code);
 }
 
-export function readSheets(file: string, text: string): Sheet[] {
-  if (text.includes('\0')) return [];
+/** Converters from PDF leave a few. */
+const MOST_STRAY_NULS = 8;
+
+export function readSheets(file: string, given: string): Sheet[] {
+  if (given.split('\0', MOST_STRAY_NULS + 2).length > MOST_STRAY_NULS + 1) return [];
+  const text = withoutColours(given);
   return assemble(file, isHtml(text) ? htmlBlocks(text) : textBlocks(text)).filter(isPage);
 }
