@@ -116,7 +116,10 @@ export class CaseReader {
     let id: Result['id'];
     try {
       const json = parse();
-      if (!isObject(json)) throw new AslError('input', `a case must be an object, but is ${shown(json)}`, { advice: Array.isArray(json) ? ONE_A_LINE : undefined });
+      if (!isObject(json))
+        throw new AslError('input', `a case must be an object, but is ${shown(json)}`, {
+          advice: Array.isArray(json) ? ONE_A_LINE : undefined,
+        });
       if (typeof json.id === 'string' || typeof json.id === 'number') id = json.id;
       if (json.define !== undefined) return this.define(json);
       return { id, opcode: readOpcode(json.opcode), state: checked(this.stateOf(json)), json };

@@ -29,4 +29,5 @@ export function parseJson(text: string): unknown {
   }
 }
 
-export const ONE_A_LINE = "each case is one object on a line of its own; jq -c '.[]' makes that of a JSON array";
+export const ONE_A_LINE =
+  "each case is one object on a line of its own; jq -c '.[]' makes that of a JSON array";

@@ -28,8 +28,12 @@ export async function checkPaths(paths: readonly string[], options: CheckPathsOp
   const noted = new Set<string>();
   for await (const { spec, subject } of jobs([...new Set(paths)], options)) {
     const machine = new Machine(spec, options);
-    const idle = idleIncludeNotes(machine, subject.files.map(({ text }) => text));
-    for (const text of [...spec.notes, ...idle]) if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
+    const idle = idleIncludeNotes(
+      machine,
+      subject.files.map(({ text }) => text),
+    );
+    for (const text of [...spec.notes, ...idle])
+      if (!noted.has(text) && noted.add(text)) options.onNote?.(text);
     await parseAhead(subject, machine.limits, options.onProgress);
     // AArch32's pages have a platform of their own. What is not a page goes with them only if it has no others.
     const [aarch32, a64] = [true, false].map((wanted) =>

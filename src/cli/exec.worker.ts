@@ -24,11 +24,11 @@ function reportTypeErrors(errors: readonly AslError[], file: string, strict = fa
 async function perform({ file, flags }: ExecJob): Promise<ExecEnding> {
   try {
     const program = readAslFile(file, limitsOf(flags).file, flags.dialect);
-    const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) }, {}, [program.text]);
+    const machine = await openMachine(flags, { print: (text) => writeNow(printable(text)) }, {}, [
+      program.text,
+    ]);
     machine.processor.state = openState(flags, machine.origin);
-    const result = runProgram(machine, program, (errors) =>
-      reportTypeErrors(errors, file, flags.strict),
-    );
+    const result = runProgram(machine, program, (errors) => reportTypeErrors(errors, file, flags.strict));
     return {
       returned:
         result === null

@@ -14,7 +14,12 @@ import { openMachine, openState } from './session.js';
 const HISTORY_SIZE = 1000;
 
 export async function repl(flags: MachineFlags & StateFlags & { dialect?: Dialect }): Promise<void> {
-  const machine = await openMachine(flags, { print: (text) => void process.stdout.write(printable(text)) }, {}, 'unknown');
+  const machine = await openMachine(
+    flags,
+    { print: (text) => void process.stdout.write(printable(text)) },
+    {},
+    'unknown',
+  );
   const interactive = process.stdin.isTTY === true;
   const dialogue = new Dialogue(
     new Workbench(machine, openState(flags, machine.origin), flags.dialect),

@@ -28,15 +28,23 @@ function argumentsAt(text: string, start: number): number | undefined {
 /** By its text alone, as parsing a whole release would take far too long. */
 function isMentioned(texts: readonly string[], name: string, count: number | undefined): boolean {
   const pattern = new RegExp(`\\b${name.replace(/[._]/g, '[._]')}\\b`, 'g');
-  const fits = (text: string, end: number): boolean => count === undefined || (argumentsAt(text, end) ?? count) === count;
+  const fits = (text: string, end: number): boolean =>
+    count === undefined || (argumentsAt(text, end) ?? count) === count;
   return texts.some(
-    (text) => text.search(pattern) >= 0 && [...withoutComments(text).matchAll(pattern)].some((found) => fits(found.input, found.index + name.length)),
+    (text) =>
+      text.search(pattern) >= 0 &&
+      [...withoutComments(text).matchAll(pattern)].some((found) =>
+        fits(found.input, found.index + name.length),
+      ),
   );
 }
 
 function loadedTexts({ spec, platform }: Machine): string[] {
   const sources = [
-    ...spec.pages.flatMap(({ encodings, operation }) => [...encodings.flatMap(({ decode }) => decode), ...operation]),
+    ...spec.pages.flatMap(({ encodings, operation }) => [
+      ...encodings.flatMap(({ decode }) => decode),
+      ...operation,
+    ]),
     ...[...spec.shared.flat(), ...platform.parts.flatMap(partDefinitions)].map(({ source }) => source),
   ];
   return [...sources.map(({ text }) => text), JSON.stringify(spec.registers).replaceAll('\\n', '\n')];
@@ -45,7 +53,10 @@ function loadedTexts({ spec, platform }: Machine): string[] {
 function complaint(entry: Entry, namesakes: readonly Entry[], others: readonly Layer[]): string {
   const { declaration, source } = entry;
   const { file, line } = locate({ source, start: declaration.start, end: declaration.start });
-  const similar = closestName(declaration.name, others.flatMap((layer) => [...layer.names()]));
+  const similar = closestName(
+    declaration.name,
+    others.flatMap((layer) => [...layer.names()]),
+  );
   const counts = [...new Set(namesakes.map(argumentCount))].sort().join(' or ');
   const hint =
     namesakes.length > 0
@@ -66,7 +77,8 @@ export function idleIncludeNotes(given: Machine, callers: Callers = []): string[
   const included = layers.slice(0, given.options.include.length).filter(isUsers);
   const others = layers.slice(included.length);
   const entries = included.toReversed().flatMap((layer) => layer.definitions().flatMap((parse) => parse()));
-  const textOf = ({ source, declaration }: Entry): string => source.text.slice(declaration.start, declaration.end);
+  const textOf = ({ source, declaration }: Entry): string =>
+    source.text.slice(declaration.start, declaration.end);
   let loaded: string[] | undefined;
   const notes = entries.flatMap((entry) => {
     const { name } = entry.declaration;
@@ -86,5 +98,10 @@ export function idleIncludeNotes(given: Machine, callers: Callers = []): string[
   });
   const distinct = [...new Set(notes)].sort((a, b) => Number(b.includes('; ')) - Number(a.includes('; ')));
   const more = distinct.length - MOST_NOTES;
-  return more > 1 ? [...distinct.slice(0, MOST_NOTES), `${more} more included definitions replace nothing and are never used`] : distinct;
+  return more > 1
+    ? [
+        ...distinct.slice(0, MOST_NOTES),
+        `${more} more included definitions replace nothing and are never used`,
+      ]
+    : distinct;
 }

@@ -83,8 +83,14 @@ describe('a JSON state', () => {
 test('JSON may have a fence, comments and a last comma', () => {
   const text = '```json\n// mine\n{\n  "x1": "0x2", // two\n}\n```\n';
   expect(json(readState('a.json', text))).toEqual({ x1: '0x2' });
-  const entries = ['# mine', '{"id": "a//b,}", "opcode": 1,},', '['].map((line) => new CaseReader().read(line));
-  expect([entries[0], entries[1].id, entries[2].error.report()]).toEqual([undefined, 'a//b,}', expect.stringContaining('jq -c')]);
+  const entries = ['# mine', '{"id": "a//b,}", "opcode": 1,},', '['].map((line) =>
+    new CaseReader().read(line),
+  );
+  expect([entries[0], entries[1].id, entries[2].error.report()]).toEqual([
+    undefined,
+    'a//b,}',
+    expect.stringContaining('jq -c'),
+  ]);
 });
 
 describe('a case', () => {

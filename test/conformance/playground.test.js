@@ -28,13 +28,20 @@ describe.skipIf(!chromium)('the playground', () => {
 
   /** Any script error, breach of the page's policy, or request but that for the page fails the test. */
   async function visit(address = url, viewport = { width: 1360, height: 1040 }) {
-    const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+    const context = await browser.newContext({
+      viewport,
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
     const page = await context.newPage();
     const troubles = [];
     page.setDefaultTimeout(180_000);
     page.on('pageerror', ({ message }) => troubles.push(message));
     page.on('console', (message) => troubles.push(message.text()));
-    context.on('request', (request) => request.isNavigationRequest() || /^(blob|data):/.test(request.url()) || troubles.push(request.url()));
+    context.on(
+      'request',
+      (request) =>
+        request.isNavigationRequest() || /^(blob|data):/.test(request.url()) || troubles.push(request.url()),
+    );
     onTestFinished(async () => (await context.close(), expect(troubles).toEqual([])));
     const idle = () => page.waitForSelector('body[aria-busy=false]', { state: 'attached' });
     await page.goto(address);
@@ -42,7 +49,10 @@ describe.skipIf(!chromium)('the playground', () => {
     return {
       page,
       idle,
-      results: async () => (await idle(), (await page.locator('#results .value > span').allTextContents()).join(' ')),
+      results: async () => (
+        await idle(),
+        (await page.locator('#results .value > span').allTextContents()).join(' ')
+      ),
       async type(label, text) {
         await page.getByLabel(label, { exact: true }).fill(text);
         await page.keyboard.press('Enter');
@@ -94,9 +104,15 @@ describe.skipIf(!chromium)('the playground', () => {
     await type('z0.b[1]', 'ee');
     await type('field imm4', '1');
     expect(await results()).toBe('00 ee 02');
-    expect([await page.inputValue('#opcode'), await page.textContent('#results .label')]).toEqual(['0xa1618008', '0x1040']);
+    expect([await page.inputValue('#opcode'), await page.textContent('#results .label')]).toEqual([
+      '0xa1618008',
+      '0x1040',
+    ]);
     await type('z0.b[2]', 'zz');
-    expect([await results(), await page.textContent('#message')]).toEqual(['00 ee 02', expect.stringContaining('not a number')]);
+    expect([await results(), await page.textContent('#message')]).toEqual([
+      '00 ee 02',
+      expect.stringContaining('not a number'),
+    ]);
     await page.click('#edit');
     await page.locator('#editor textarea').last().fill('UNDEFINED;');
     await page.waitForSelector('#verdicts :text("Your edit changes")');
@@ -113,7 +129,10 @@ describe.skipIf(!chromium)('the playground', () => {
   test('works from a disk, and fits a narrow screen', async () => {
     const folder = folderWith();
     expect(asl(['playground', '--out', folder]).status).toBe(0);
-    const { page, idle, results } = await visit(pathToFileURL(join(folder, 'index.html')).href, { width: 360, height: 740 });
+    const { page, idle, results } = await visit(pathToFileURL(join(folder, 'index.html')).href, {
+      width: 360,
+      height: 740,
+    });
     await page.selectOption('#length', '512');
     await idle();
     expect((await results()).split(' ')).toHaveLength(4 * 64 - 44);
@@ -121,14 +140,17 @@ describe.skipIf(!chromium)('the playground', () => {
   });
 
   test('keeps hostile text in a page, a file name or a link as text', async () => {
-    const { page, idle, drop, choose, results } = await visit(`${url}#v=1&opcode=0xd503201f&${encodeURIComponent(MARKUP)}=1`);
+    const { page, idle, drop, choose, results } = await visit(
+      `${url}#v=1&opcode=0xd503201f&${encodeURIComponent(MARKUP)}=1`,
+    );
     expect(await page.textContent('#message')).toContain(MARKUP);
     const text = markdown({ operation: `${OPERATION} // ${MARKUP}` }).replace('Count up', `Count ${MARKUP}`);
     await drop('<img src=x>.md', text);
     await idle();
     await choose('tally');
     expect(await results()).toBe('44');
-    for (const place of ['#about', '#code']) expect(await page.textContent(place)).toContain('<img src=x onerror=alert(1)>');
+    for (const place of ['#about', '#code'])
+      expect(await page.textContent(place)).toContain('<img src=x onerror=alert(1)>');
     expect(await page.textContent('.chip')).toContain('<img src=x>.md');
     await drop('<b>.txt', MARKUP);
     await idle();
@@ -158,7 +180,9 @@ describe.skipIf(!chromium)('the playground', () => {
     expect(await page.textContent('.line.current')).not.toBe(lit);
     await page.click('#previous');
     expect([lit, await page.textContent('#position')]).toEqual([expect.stringContaining('FPAdd'), position]);
-    expect(await page.getAttribute('#picture [title^="result[0]"]', 'title')).toBe('result[0] = 0x40100000 (2.25)');
+    expect(await page.getAttribute('#picture [title^="result[0]"]', 'title')).toBe(
+      'result[0] = 0x40100000 (2.25)',
+    );
 
     await page.click('#edit');
     const operation = page.locator('#editor textarea').last();
@@ -168,7 +192,10 @@ describe.skipIf(!chromium)('the playground', () => {
     await page.click('#undo');
     expect(await results()).toBe('2.25 3.0 4.25 inf');
 
-    for (const [assembly, opcode] of [['lsl x0, x1, #9', '0xd377d820'], ['and x0, x1, #0xff', '0x92401c20']]) {
+    for (const [assembly, opcode] of [
+      ['lsl x0, x1, #9', '0xd377d820'],
+      ['and x0, x1, #0xff', '0x92401c20'],
+    ]) {
       await choose(assembly);
       expect(await page.inputValue('#opcode')).toBe(opcode);
     }

@@ -11,7 +11,8 @@ import { loadSpec } from '../../src/spec/load.js';
 
 const spec = await loadSpec();
 const ask = (opcode, more) => ({ isa: 'a64', opcode, given: {}, base: 'auto', depth: 0, edits: {}, ...more });
-const table = (rows) => rows.map(({ label, cells }) => `${label}: ${cells.map(({ text }) => text).join(' ')}`);
+const table = (rows) =>
+  rows.map(({ label, cells }) => `${label}: ${cells.map(({ text }) => text).join(' ')}`);
 /** add x0, x1, x2 */
 const ADD = 0x8b020020;
 /** ld1b {z0.b, z8.b}, pn8/z, [x0] */
@@ -19,7 +20,11 @@ const LOAD = 0xa1400000;
 
 test('inputs that are not given get example values, and the answer holds them all', () => {
   const { inputs, results, state } = answer(spec, ask(ADD, { given: { x2: '0x0' } }));
-  expect([table(inputs), table(results), state]).toEqual([['x1: 42', 'x2: 0'], ['x0: 42'], { x1: '0x2a', x2: '0x0' }]);
+  expect([table(inputs), table(results), state]).toEqual([
+    ['x1: 42', 'x2: 0'],
+    ['x0: 42'],
+    { x1: '0x2a', x2: '0x0' },
+  ]);
 });
 
 test('a mode that the instruction needs is switched on, unless the user has switched it off', () => {
@@ -40,13 +45,18 @@ test('an edit changes the result, and what it replaced is kept beside it', () =>
   const edited = run(`${original}\nX[0, 64] = X[0, 64] + 1;`);
   expect(edited.results[0].cells[0]).toMatchObject({ text: '50', unedited: '49' });
   expect(edited.editables.at(-1).original).toBe(original);
-  expect(run(`${original}\nX[0, 64] = ;`).verdicts).toEqual([[expect.stringContaining('syntax error'), 'error']]);
+  expect(run(`${original}\nX[0, 64] = ;`).verdicts).toEqual([
+    [expect.stringContaining('syntax error'), 'error'],
+  ]);
   expect(table(answer(spec, ask(ADD)).results)).toEqual(['x0: 49']);
 });
 
 describe('the search', () => {
   test('finds by mnemonic and by opcode', () => {
-    expect(search(spec, 'movz', 'a64').map(({ what }) => what)).toEqual(['MOVZ_32_movewide', 'MOVZ_64_movewide']);
+    expect(search(spec, 'movz', 'a64').map(({ what }) => what)).toEqual([
+      'MOVZ_32_movewide',
+      'MOVZ_64_movewide',
+    ]);
     expect(search(spec, '8b020020', 'a64')[0].heading).toBe('add x0, x1, x2');
   });
 
@@ -59,7 +69,8 @@ describe('the search', () => {
     ['stnt1b {z1.b, z9.b}, pn9, [x2, #-2, mul vl]', 0xa16f0449],
   ])('assembles %s', (text, opcode) => expect(opcodeOf(spec, text)).toBe(opcode));
 
-  test('refuses what no opcode spells', () => expect(() => opcodeOf(spec, 'add x0, x1, #4097')).toThrow('no opcode'));
+  test('refuses what no opcode spells', () =>
+    expect(() => opcodeOf(spec, 'add x0, x1, #4097')).toThrow('no opcode'));
 });
 
 test.each(['e4m3', 'e5m2', 'bfloat', 'half', 'single'])('a lane of %s reads back as it is shown', (name) => {
@@ -82,11 +93,24 @@ describe('a link', () => {
   });
 
   test('gives back whatever it was made from', () => {
-    const given = fc.dictionary(fc.string().map((key) => `x${key}`), fc.string(), { noNullPrototype: true });
-    const places = fc.record(
-      { isa: fc.constantFrom('a64', 't32'), opcode: fc.nat(0xffffffff), given, depth: fc.nat(9), step: fc.nat() },
+    const given = fc.dictionary(
+      fc.string().map((key) => `x${key}`),
+      fc.string(),
       { noNullPrototype: true },
     );
-    fc.assert(fc.property(places, (place) => void expect(placeIn(fragmentOf(place))).toEqual(place)), { seed: 16 });
+    const places = fc.record(
+      {
+        isa: fc.constantFrom('a64', 't32'),
+        opcode: fc.nat(0xffffffff),
+        given,
+        depth: fc.nat(9),
+        step: fc.nat(),
+      },
+      { noNullPrototype: true },
+    );
+    fc.assert(
+      fc.property(places, (place) => void expect(placeIn(fragmentOf(place))).toEqual(place)),
+      { seed: 16 },
+    );
   });
 });

@@ -22,7 +22,12 @@ export function namesRegister({ name }: Field): boolean {
 }
 
 /** The fixed and should-be bits stay as they are, even where the field has some. */
-export function withOperand({ fixed, shouldBe }: Diagram, opcode: number, field: Field, value: number): number {
+export function withOperand(
+  { fixed, shouldBe }: Diagram,
+  opcode: number,
+  field: Field,
+  value: number,
+): number {
   const free = withField(opcode, field, value % 2 ** fieldWidth(field)) & ~(fixed.mask | shouldBe.mask);
   return (free | fixed.bits | shouldBe.bits) >>> 0;
 }

@@ -18,7 +18,10 @@ const SEARCHED_WIDTH = 8;
 /** With each range of registers written out as a list, and each condition by one name. */
 function inOneSpelling(text: string): string {
   const listed = (_: string, bank: string, first: string, lanes: string, last: string): string =>
-    Array.from({ length: ((Number(last) - Number(first)) & 31) + 1 }, (_, i) => `${bank}${(Number(first) + i) % 32}${lanes}`).join(',');
+    Array.from(
+      { length: ((Number(last) - Number(first)) & 31) + 1 },
+      (_, i) => `${bank}${(Number(first) + i) % 32}${lanes}`,
+    ).join(',');
   return text
     .toLowerCase()
     .replace(/\b([vzd])(\d+)(\.\w+|) *- *\1(\d+)\3/g, listed)
@@ -29,7 +32,8 @@ function inOneSpelling(text: string): string {
 /** Numbers are in one spelling, and a register is its letters and then its number. */
 function tokensOf(text: string): string[] {
   const tokens =
-    inOneSpelling(text).match(/(?<=[#\s])-?(0x[0-9a-f]+|\d+\.\d+(e[-+]?\d+)?|\d+)\b|[a-z]+|\d+|[^\s#]/g) ?? [];
+    inOneSpelling(text).match(/(?<=[#\s])-?(0x[0-9a-f]+|\d+\.\d+(e[-+]?\d+)?|\d+)\b|[a-z]+|\d+|[^\s#]/g) ??
+    [];
   return tokens.map((token) =>
     /^-?0x/.test(token)
       ? `${token[0] === '-' ? '-' : ''}${BigInt(token.replace('-', ''))}`
@@ -66,21 +70,29 @@ interface Guess {
 
 /** Every setting of the fields that name no register, where they are few bits. A bitmask or a shift hangs on them all at once. */
 function* jointSettings({ diagram, opcode }: Guess): Generator<number> {
-  const positions = operandFields(diagram).filter((field) => !namesRegister(field)).flatMap(positionsOf);
+  const positions = operandFields(diagram)
+    .filter((field) => !namesRegister(field))
+    .flatMap(positionsOf);
   const joint = { name: '', pieces: positions.map((low) => ({ low, width: 1 })) };
   if (positions.length > JOINT_WIDTH) return;
-  for (let value = 0; value < 2 ** positions.length; value++) yield withOperand(diagram, opcode, joint, value);
+  for (let value = 0; value < 2 ** positions.length; value++)
+    yield withOperand(diagram, opcode, joint, value);
 }
 
 function* singleSettings(guess: Guess, wanted: readonly string[]): Generator<number> {
   for (let pass = 0, before = NaN; pass < PASSES && guess.cost !== before; pass++) {
     before = guess.cost;
     for (const field of operandFields(guess.diagram))
-      for (const value of valuesFor(field, wanted)) yield withOperand(guess.diagram, guess.opcode, field, value);
+      for (const value of valuesFor(field, wanted))
+        yield withOperand(guess.diagram, guess.opcode, field, value);
   }
 }
 
-export function fitAssembly(spec: Spec, text: string, candidates: readonly Instruction[]): number | undefined {
+export function fitAssembly(
+  spec: Spec,
+  text: string,
+  candidates: readonly Instruction[],
+): number | undefined {
   const wanted = tokensOf(text);
   const costOf = (opcode: number): number => {
     const { text: shown, derived } = disassemble(spec, opcode, { address: 0n });

@@ -12,7 +12,11 @@ const BYTES_IN_A_ROW = 16;
 const SMALL = 4096n;
 
 /** Left to itself, it is floats as floats, arithmetic in decimal, and bytes or what only moves in hexadecimal. */
-export function notationOf({ float, laneSize }: Operand, base: LaneBase, { facts, assembly }: Operands): Notation {
+export function notationOf(
+  { float, laneSize }: Operand,
+  base: LaneBase,
+  { facts, assembly }: Operands,
+): Notation {
   if (base !== 'auto') return base;
   const decimal = /^u(?!s|zp)/.test(assembly) ? 'unsigned' : 'signed';
   return float ?? (laneSize === 8 || laneSize > 64 || facts?.accessesMemory ? 'hex' : decimal);
