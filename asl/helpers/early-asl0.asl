@@ -14,6 +14,10 @@ boolean AArch64.CheckAlignment(bits(64) address, integer alignment, AccType acct
 boolean BigEndian()
     return FALSE;
 
+// HLT's page calls this, though the library has it only as AArch64.UndefinedFault.
+UndefinedFault()
+    Undefined();
+
 UnallocatedEncoding()
     Undefined();
 

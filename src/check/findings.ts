@@ -59,12 +59,9 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
     if (missing && site && /^[a-z]/.test(missing) && surroundings.decodeNames.get(site.source)?.has(missing))
       continue;
     const inProgram = !site || programFiles.has(site.source.file);
-    const reached = inProgram || reach.includes(site);
-    const isAside =
-      !reached &&
-      site.source.dialect === 'asl0' &&
-      !pageFiles.has(site.source.file) &&
-      error.kind !== 'syntax';
+    const isEarlyLibrary = !inProgram && site.source.dialect === 'asl0' && !pageFiles.has(site.source.file);
+    const reached = inProgram || (reach.includes(site) && !(isEarlyLibrary && lacksRegister(error)));
+    const isAside = !reached && isEarlyLibrary && error.kind !== 'syntax';
     const type =
       reached || site.source.dialect !== 'asl0' ? undefined : REGISTER_TYPE.exec(error.message)?.[0];
     const field = reached ? undefined : (type ?? unmodelledField(error, platform));
@@ -88,6 +85,15 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
     systemNames: [...systemNames].filter((name) => !releaseNames.has(name)).sort(),
     releaseNames: [...releaseNames].sort(),
   };
+}
+
+/** An early library reads registers under conditions that `Reach`, which goes by names, cannot rule out. */
+function lacksRegister({ message, details: { missing = '' } }: AslError): boolean {
+  return (
+    /^[A-Z][A-Z0-9]{2,}$/.test(missing) ||
+    REGISTER_TYPE.test(message) ||
+    /^bits has no field '[A-Z]+'/.test(message)
+  );
 }
 
 function similarName({ details }: AslError): string | undefined {

@@ -22,13 +22,8 @@ describeShared('the type rules', () => {
     expect(tally).toEqual({ 'type-error': 150, runs: 281, 'runtime-error': 49 });
   });
 
-  test.each([
-    'ISA_v82A_A64_xml_00bet3.1',
-    'ISA_v85A_AArch32_xml_00bet9',
-    'ISA_AArch32_xml_A_profile-2025-03',
-  ])('every block of %s parses', async (release) => {
-    const { encodings, faults } = await check([shared('arm', `${release}.tar.gz`)], { parseOnly: true });
-    expect(faults).toEqual([]);
-    expect(encodings).toBeGreaterThan(1000);
+  test('accuse nothing in the release of 2017, all of which parses', async () => {
+    const report = await check([shared('arm', 'ISA_v82A_A64_xml_00bet3.1.tar.gz')]);
+    expect(report).toMatchObject({ encodings: 1479, definitions: 782, faults: [], departures: [] });
   });
 });

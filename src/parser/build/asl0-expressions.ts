@@ -106,6 +106,10 @@ export const asl0Expressions: Actions = {
     operand: literal(at, digits),
   }),
 
+  type_named: (at, { text }: Token): TypeNode =>
+    text === 'signal'
+      ? { kind: 'bits', ...at, width: integerNode(at, 1) }
+      : { kind: 'named', ...at, name: text },
   type_typeOf: (at, _: Token, value: Expression): TypeNode => ({ kind: 'typeOf', ...at, value }),
   type_array: (at, _: Token, range: IndexRange, _of: Token, element: TypeNode): TypeNode => ({
     kind: 'array',
