@@ -1,5 +1,5 @@
 // The TLB of a processor on a board. An entry is made only after Arm's text has made the same kind of access to the
-// page, and says that another would do no more than move bytes. Overridden_Mem is the release's Mem.
+// page, and says that another would go straight to the bus. Overridden_Mem is the release's Mem.
 
 func CachedTranslation(address: bits(64), bytes: integer, use: string) => (boolean, bits(64)) begin pragma primitive; end;
 func CacheTranslation(address: bits(64), use: string, physical: bits(64)) begin pragma primitive; end;
@@ -27,7 +27,8 @@ begin
     if IsFault(place) then return; end;
     let physical = ZeroExtend{64}(place.paddress.address);
     let has_effects = MDSCR_EL1().[MDE, SS] != '00' || (use != "fetch" && (BigEndian(accdesc.acctype) || MayCheckTags(place)));
-    if IsPlainMemory(physical, use) && !has_effects then CacheTranslation(address, use, physical); end;
+    let answers = if use == "fetch" then IsPlainMemory(physical, use) else IsBacked(physical, use);
+    if answers && !has_effects then CacheTranslation(address, use, physical); end;
 end;
 
 // PSTATE.TCO, and the kind of access, must make no difference.
@@ -67,4 +68,10 @@ func FetchAndLearn()
 begin
     FetchInstruction();
     if !AArch64_InterruptPending() then LearnTranslation(_PC, "fetch", CreateAccDescIFetch()); end;
+end;
+
+// A target with no tag is the same however TCR_ELx is set. Not asking lets compiled branches outlive a change to it.
+func AArch64_BranchAddr(target: bits(64), el: bits(2)) => bits(64)
+begin
+    return if IsZero(target[63:55]) then target else Overridden_AArch64_BranchAddr(target, el);
 end;

@@ -28,16 +28,21 @@ export class BoardBus implements Bus {
     return holds(UART, address) || holds(FLASH, address);
   }
 
+  /** The UART takes a wide access a word at a time. */
   read(address: bigint, size: number): Int {
-    const offset = this.offsetInUart(address);
-    const value = BigInt.asUintN(8 * size, BigInt(this.uart.read(offset & ~3) >>> (8 * (offset & 3))));
-    return size > 4 ? value : Number(value);
+    let value = 0n;
+    for (let done = 0; done < size; done += 4) {
+      const offset = this.offsetInUart(address) + done;
+      value |= BigInt(this.uart.read(offset & ~3) >>> (8 * (offset & 3))) << BigInt(8 * done);
+    }
+    return size > 4 ? value : Number(BigInt.asUintN(8 * size, value));
   }
 
   /** Flash has no commands, and ignores a write. */
-  write(address: bigint, _size: number, value: Int): void {
-    if (!holds(FLASH, address))
-      this.uart.write(this.offsetInUart(address), Number(BigInt.asUintN(32, BigInt(value))));
+  write(address: bigint, size: number, value: Int): void {
+    if (holds(FLASH, address)) return;
+    for (let done = 0; done < size; done += 4)
+      this.uart.write(this.offsetInUart(address) + done, Number(BigInt.asUintN(32, BigInt(value) >> BigInt(8 * done))));
   }
 
   clone(): BoardBus {

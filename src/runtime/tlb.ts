@@ -25,7 +25,7 @@ export class Tlb {
 
   /**
    * The physical page that an ordinary aligned access reaches in the present context, if it is known to
-   * reach plain memory with no fault, tag check or other effect. Otherwise -1.
+   * reach the bus with no fault, tag check or other effect. A device may lie there. Otherwise -1.
    */
   lookup(page: number, use: MemoryUse): number {
     return this.current[use].get(page) ?? -1;

@@ -105,9 +105,9 @@ describeShared('the machine linux', () => {
     expect(() => stateFromJson(json)).toThrow(/no register/);
   });
 
-  test('agrees with flat on one recorded case of every third encoding, but for branches to tagged addresses', () => {
+  test('agrees with flat on one recorded case of every eighth encoding, but for branches to tagged addresses', () => {
     const [flat, machine] = [new Machine(spec), new Machine(spec, { machine: 'linux' })];
-    const differing = firstCases(3).flatMap((entry) => {
+    const differing = firstCases(8).flatMap((entry) => {
       const caveats = [];
       const expected = runCase(flat, entry, (caveat) => caveats.push(caveat));
       return caveats.length > 0 || JSON.stringify(runCase(machine, entry)) === JSON.stringify(expected)

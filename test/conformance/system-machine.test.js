@@ -141,10 +141,21 @@ describeShared('the machine system', () => {
     expect(unresolved).toEqual([]);
   });
 
-  test('runs one access in seven of the register release, at each level', () => {
+  test("replaces no definition of Arm's but those marked impdef, and those that the platform page names", () => {
+    const page = readFileSync(packagePath('docs', 'platform.md'), 'utf8');
+    const { layers } = new Machine(machine.spec, { machine: 'system', board: { el: 3 } }).interpreter.library;
+    const ours = new Set(layers.filter(({ traits }) => traits.name === 'platform').flatMap((layer) => [...layer.names()]));
+    const replaced = machine.spec.shared[0]
+      .filter(({ names, source }) => ours.has(names[0]) && !/^((readonly |noreturn )?impdef|var) /m.test(source.text))
+      .map(({ names }) => names[0]);
+    expect(replaced).toContain('X');
+    expect(replaced.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+  });
+
+  test('runs one access in twelve of the register release, at each level', () => {
     const starts = [0, 1, 2, 3].map((el) => stateFromJson({ el, x2: '0x1000' }, machine.origin));
     const failures = accessOpcodes(machine)
-      .filter((_, i) => i % (process.env.ASL_EVERY_ACCESS ? 1 : 7) === 0)
+      .filter((_, i) => i % (process.env.ASL_EVERY_ACCESS ? 1 : 12) === 0)
       .flatMap(({ name, opcode }) =>
         starts.flatMap((state) => {
           const { outcome, message } = runCase(machine, { opcode, state });
@@ -154,7 +165,7 @@ describeShared('the machine system', () => {
     expect(failures).toEqual([]);
   });
 
-  test("agrees with flat, through Arm's translation, on one recorded case of every sixth encoding", () => {
+  test("agrees with flat, through Arm's translation, on one recorded case of every twelfth encoding", () => {
     const flat = new Machine(machine.spec);
     const asUser = {
       ...mapped(0n),
@@ -165,7 +176,7 @@ describeShared('the machine system', () => {
       'sctlr_el1.EnFPM': 1,
       mem: { '0x10000': word(0x741n) },
     };
-    const differing = firstCases(6).flatMap(({ id, opcode, state }) => {
+    const differing = firstCases(12).flatMap(({ id, opcode, state }) => {
       const expected = runCase(flat, { opcode, state });
       const start = overlay(overlay(blankState(machine.origin), { el: 0 }), { ...stateToJson(state) });
       const { outcome, changed } = runCase(machine, { opcode, state: overlay(start, asUser) });

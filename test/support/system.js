@@ -3,10 +3,10 @@ import { DEFAULT_FILE_LIMITS } from '../../src/host/files.js';
 import { Machine } from '../../src/machine/machine.js';
 import { givenFiles, loadSpec } from '../../src/spec/load.js';
 import { archiveFiles } from '../../src/spec/spec-files.js';
-import { caseFiles, recordedCases, shared } from './shared.js';
+import { caseFiles, recordedCases } from './shared.js';
+import { A64, REGISTERS } from './system-releases.js';
 
-export const A64 = shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz');
-export const REGISTERS = shared('arm', 'SysReg_xml_A_profile-2025-03.tar.gz');
+export { A64, REGISTERS };
 
 let both;
 
