@@ -13,6 +13,7 @@ for (const name of names.length > 0 ? names : Object.keys(PROGRAMS)) {
   const { ending, same, traced, unexplained } = compareProgram(spec, name, Infinity, { jit });
   console.log(`${name}: ${same} lines are the same, and ${unexplained.length} differ for no known cause`);
   for (const [cause, count] of traced) console.log(`  ${count} differ: ${cause}`);
-  for (const { line, recorded, printed } of unexplained) console.log(`  line ${line}\n    QEMU: ${recorded}\n    here: ${printed}`);
+  for (const { line, recorded, printed } of unexplained)
+    console.log(`  line ${line}\n    QEMU: ${recorded}\n    here: ${printed}`);
   if (unexplained.length > 0 || ending.status !== 0) process.exitCode = 1;
 }

@@ -42,7 +42,10 @@ export class BoardBus implements Bus {
   write(address: bigint, size: number, value: Int): void {
     if (holds(FLASH, address)) return;
     for (let done = 0; done < size; done += 4)
-      this.uart.write(this.offsetInUart(address) + done, Number(BigInt.asUintN(32, BigInt(value) >> BigInt(8 * done))));
+      this.uart.write(
+        this.offsetInUart(address) + done,
+        Number(BigInt.asUintN(32, BigInt(value) >> BigInt(8 * done))),
+      );
   }
 
   clone(): BoardBus {

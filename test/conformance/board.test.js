@@ -82,7 +82,9 @@ describeShared('the board', () => {
 
     test('reads standard input, writes standard output, and exits with the status', () => {
       const specs = ['--spec', A64, '--spec', REGISTERS];
-      const { status, stdout } = asl(['emulate', ...specs, '--machine', 'system', build(ECHO)], { input: 'abz' });
+      const { status, stdout } = asl(['emulate', ...specs, '--machine', 'system', build(ECHO)], {
+        input: 'abz',
+      });
       expect({ status, stdout }).toEqual({ status: 3, stdout: 'ABZ' });
     });
 
@@ -110,7 +112,9 @@ describeShared('the board', () => {
       ['keeps a translation until it is told', '', 0],
       ['drops it on TLBI', 'tlbi vmalle1', 5],
       ['drops it when the ASID changes', 'movk x3, #1, lsl #48; msr ttbr0_el1, x3', 5],
-    ])('%s', (_, maintenance, status) => expect(run(unmapping(maintenance)).ending).toEqual({ kind: 'exit', status }));
+    ])('%s', (_, maintenance, status) =>
+      expect(run(unmapping(maintenance)).ending).toEqual({ kind: 'exit', status }),
+    );
 
     test('stops at an exception that has no handler, and gives the first syndrome', () => {
       const { board, ending } = run('mov x0, #0x20000000; ldr x0, [x0]');

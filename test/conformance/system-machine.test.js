@@ -144,9 +144,14 @@ describeShared('the machine system', () => {
   test("replaces no definition of Arm's but those marked impdef, and those that the platform page names", () => {
     const page = readFileSync(packagePath('docs', 'platform.md'), 'utf8');
     const { layers } = new Machine(machine.spec, { machine: 'system', board: { el: 3 } }).interpreter.library;
-    const ours = new Set(layers.filter(({ traits }) => traits.name === 'platform').flatMap((layer) => [...layer.names()]));
+    const ours = new Set(
+      layers.filter(({ traits }) => traits.name === 'platform').flatMap((layer) => [...layer.names()]),
+    );
     const replaced = machine.spec.shared[0]
-      .filter(({ names, source }) => ours.has(names[0]) && !/^((readonly |noreturn )?impdef|var) /m.test(source.text))
+      .filter(
+        ({ names, source }) =>
+          ours.has(names[0]) && !/^((readonly |noreturn )?impdef|var) /m.test(source.text),
+      )
       .map(({ names }) => names[0]);
     expect(replaced).toContain('X');
     expect(replaced.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
