@@ -63,10 +63,14 @@ class Buffers implements Streams {
   }
 }
 
+const isSame = (bytes: Uint8Array, other?: Uint8Array): boolean =>
+  bytes.length === other?.length && bytes.every((byte, i) => byte === other[i]);
+
 /** Runs Linux programs, as `asl emulate` does. Keep one for many programs: it gets faster as it warms up. */
 export class Emulator {
   private readonly options: MachineOptions;
   private readonly machines = new Map<MachineName, Machine>();
+  private lastProgram: Uint8Array | undefined;
 
   constructor(
     private readonly spec: Spec,
@@ -100,6 +104,8 @@ export class Emulator {
     const world = new NodeWorld({ sysroot, dirs, streams, note: (text) => notes.push(text) });
     try {
       const guest = launch(machine, { elf, args: [elf.name, ...args], env, world, settings: options.set });
+      if (!isSame(elf.bytes, this.lastProgram)) guest.machine.engine?.forgetAddresses();
+      this.lastProgram = elf.bytes;
       const tally = options.stats ? new Tally() : undefined;
       const ending = runToEnd(guest, { ...tally });
       if (ending.kind === 'stuck') throw ending.error;

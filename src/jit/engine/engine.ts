@@ -89,6 +89,11 @@ export class Engine {
     return ran ? site.block?.members[0].instruction : undefined;
   }
 
+  /** For when other code takes the place of all that has run: how often an address was reached says nothing of it. */
+  forgetAddresses(): void {
+    this.byAddress.dropBlocks(0);
+  }
+
   private isHot(site: Site): boolean {
     if (this.byAddress.count + this.byOpcode.count > MOST_SITES) this.dropAll();
     return site.heat++ >= (site.setbacks === 0 ? this.heat : (this.heat + 1) * 2 ** site.setbacks);
