@@ -41,7 +41,7 @@ describeShared('AArch32', () =>
     };
 
     test.each(['a32', 't32'])('generated cases of %s agree', async (isa) => {
-      const encodings = ['ADC_r*', 'MOV_rr*', 'LDRD_l*', 'BL_i*', 'BX_*', 'QADD16*', 'PUSH*', 'VADD_f*', 'VSWP*', 'SETEND*'];
+      const encodings = ['ADC_r*', 'MOV_rr*', 'LDRD_l*', 'BL_i*', 'BX_*', 'QADD16*', 'STMDB*', 'VADD_f*', 'VSWP*', 'SETEND*'];
       const report = await diff({ spec, isa, model: 'qemu', encodings, count: 20 });
       expect(report).toMatchObject({ passed: true, disagree: 0 });
       expect(report.agree).toBeGreaterThan(0.8 * report.cases);
@@ -101,7 +101,7 @@ describeShared('AArch32', () =>
 
       test.each([
         [0, 'sort', '-r'],
-        [3, 'awk', '{ n += length($1) } END { printf "%d %.3f\\n", n, sqrt(n); exit 3 }'],
+        [3, 'awk', '{ n += length($1) } END { printf "%d %.3f\\n", n, n / 7; exit 3 }'],
         [0, 'gzip', '-9'],
         [0, 'sha256sum'],
         [1, 'gunzip'],

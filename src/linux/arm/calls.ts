@@ -34,6 +34,15 @@ function seekWide(kernel: Kernel, fd: number, high: number, low: number, at: num
   kernel.user.put(at, [COMMON.lseek.run(kernel, fd, joined(low, high), whence) as number], 8);
 }
 
+/** A `struct statfs64` is a `struct statfs` whose five counts have 64 bits. */
+function fileSystemWide(name: string, signature: string): SystemCall {
+  return call(`${signature}up`, (kernel, subject, _size, at) => {
+    COMMON[name].run(kernel, subject, at);
+    const words = Array.from({ length: 16 }, (_, i) => kernel.user.unsigned(at + 4 * i));
+    kernel.user.put(at, words.flatMap((word, i) => (i >= 2 && i < 7 ? [word, 0n] : word)));
+  });
+}
+
 /** Without a folder to start from. */
 const BY_PATH: SystemCalls = {
   open: via('openat', 'pii', (...args) => [HERE, ...args]),
@@ -70,6 +79,8 @@ const WIDENED: SystemCalls = {
   ),
   mmap2: via('mmap', 'pniiiu', (...args) => args.with(5, args[5] * PAGE)),
   _llseek: call('iiupi', seekWide),
+  statfs64: fileSystemWide('statfs', 'p'),
+  fstatfs64: fileSystemWide('fstatfs', 'i'),
   truncate64: via('truncate', 'po'),
   ftruncate64: via('ftruncate', 'io'),
   sendfile64: via('sendfile', 'iipn', (...args) => [...args, 8]),

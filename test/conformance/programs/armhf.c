@@ -56,5 +56,6 @@ int main(int count, char **words) {
   signals();
   wide(words[1]);
   fflush(stdout);
+  signal(SIGILL, SIG_DFL);
   __builtin_trap();
 }
