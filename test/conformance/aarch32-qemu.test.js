@@ -16,7 +16,8 @@ const ENV = { PATH: process.env.PATH };
 const hasTools = [COMPILER, 'qemu-arm'].every((name) => !spawnSync(name, ['--version']).error);
 const hasDebian = existsSync(debianPath('armhf'));
 if (!hasTools) console.warn(`Skipped, as it needs qemu-arm and ${COMPILER}: AArch32 beside QEMU`);
-if (!hasDebian) console.warn("Skipped, as 'node scripts/debian.js armhf' has not been run: Debian's armhf programs");
+if (!hasDebian)
+  console.warn("Skipped, as 'node scripts/debian.js armhf' has not been run: Debian's armhf programs");
 
 const text = (bytes) => Buffer.from(bytes).toString('latin1');
 
@@ -41,7 +42,18 @@ describeShared('AArch32', () =>
     };
 
     test.each(['a32', 't32'])('generated cases of %s agree', async (isa) => {
-      const encodings = ['ADC_r*', 'MOV_rr*', 'LDRD_l*', 'BL_i*', 'BX_*', 'QADD16*', 'STMDB*', 'VADD_f*', 'VSWP*', 'SETEND*'];
+      const encodings = [
+        'TST_r*',
+        'MOV_rr*',
+        'LDRD_l*',
+        'BL_i*',
+        'BX_*',
+        'QADD16*',
+        'STMDB*',
+        'VADD_f*',
+        'VSWP*',
+        'SETEND*',
+      ];
       const report = await diff({ spec, isa, model: 'qemu', encodings, count: 20 });
       expect(report).toMatchObject({ passed: true, disagree: 0 });
       expect(report.agree).toBeGreaterThan(0.8 * report.cases);
@@ -57,7 +69,9 @@ describeShared('AArch32', () =>
       test('faults, as the text does, on the 69 misaligned lanes that 11.1 loads and stores', async () => {
         const [{ ids, holds }] = AARCH32_DIFFERENCES['2025-03'];
         const files = ['a32', 't32'].map((name) => `../cases-aarch32/${name}.jsonl`);
-        const lanes = [...recordedCases(...files)].filter((each) => ids.test(each.id) && /:\d+\]/.test(each.json.asm) && holds(each));
+        const lanes = [...recordedCases(...files)].filter(
+          (each) => ids.test(each.id) && /:\d+\]/.test(each.json.asm) && holds(each),
+        );
         const stateOf = ({ state: { isa, values }, opcode }) => {
           const base = (opcode >>> 16) & 15;
           return { isa, pc: '0x10010000', [`r${base}`]: Number(values[base]) };
@@ -72,7 +86,10 @@ describeShared('AArch32', () =>
       const [here, there] = [options(), options()];
       const { status, stdout } = emulator.run(path, { env: ENV, ...here });
       const words = [...(there.sysroot ? ['-L', there.sysroot] : []), path, ...there.args];
-      const peer = spawnSync('sh', ['-c', 'ulimit -c 0; exec qemu-arm "$@"', 'sh', ...words], { input: there.stdin ?? '', env: ENV });
+      const peer = spawnSync('sh', ['-c', 'ulimit -c 0; exec qemu-arm "$@"', 'sh', ...words], {
+        input: there.stdin ?? '',
+        env: ENV,
+      });
       expect({ status, stdout: text(stdout) }).toEqual({
         status: peer.status ?? 128 + constants.signals[peer.signal],
         stdout: text(peer.stdout),
@@ -82,7 +99,15 @@ describeShared('AArch32', () =>
 
     function built(name, ...flags) {
       const path = join(folderWith(), name);
-      execFileSync(COMPILER, ['-O1', '-w', '-static', ...flags, join(ROOT, 'test/conformance/programs', `${name}.c`), '-o', path]);
+      execFileSync(COMPILER, [
+        '-O1',
+        '-w',
+        '-static',
+        ...flags,
+        join(ROOT, 'test/conformance/programs', `${name}.c`),
+        '-o',
+        path,
+      ]);
       return path;
     }
 

@@ -39,7 +39,10 @@ function fileSystemWide(name: string, signature: string): SystemCall {
   return call(`${signature}up`, (kernel, subject, _size, at) => {
     COMMON[name].run(kernel, subject, at);
     const words = Array.from({ length: 16 }, (_, i) => kernel.user.unsigned(at + 4 * i));
-    kernel.user.put(at, words.flatMap((word, i) => (i >= 2 && i < 7 ? [word, 0n] : word)));
+    kernel.user.put(
+      at,
+      words.flatMap((word, i) => (i >= 2 && i < 7 ? [word, 0n] : word)),
+    );
   });
 }
 
