@@ -79,7 +79,10 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
     else faults.set(`${site && placeOf(site)} ${error.message}`, missing ? asFault(error) : error);
   }
   // ASL0 takes a variable's type from what is first assigned to it, so one missing register spoils all that follows.
-  const own = [...faults.values()].filter(({ details: { site } }) => !site || !spoiled.has(site.source));
+  // It cannot take away a function or a global, whose names begin with a capital.
+  const own = [...faults.values()].filter(
+    ({ details: { site, missing = '' } }) => !site || !spoiled.has(site.source) || /^[A-Z]/.test(missing),
+  );
   return {
     faults: inOrder(own).sort((a, b) => Number(b.kind === 'syntax') - Number(a.kind === 'syntax')),
     systemNames: [...systemNames].filter((name) => !releaseNames.has(name)).sort(),
