@@ -31,15 +31,15 @@ console.log((await diff({ model, encodings: 'NOP*', count: 2 })).passed);
 
 /** It needs the built-in pages, the helpers, the grammar (for new text) and the trace page's assets. */
 const BUNDLED_PROGRAM = `
-import { loadSpec, Oracle, traceHtml } from 'asl-interp';
+import { AslError, loadSpec, Oracle, traceHtml } from 'asl-interp';
 loadSpec().then(async (spec) => {
   const oracle = new Oracle(spec);
   const { mem } = oracle.run(0xa1600008, { sm: 1, p8: '0x5', z0: '0x0201' }).changed;
-  const absent = await loadSpec('absent.xml').catch((error) => error.kind);
+  const absent = await loadSpec('absent.xml').catch((error) => error instanceof AslError);
   console.log(mem['0x0'], oracle.evaluate('6 * 7'), traceHtml(spec, 0xd503201f).includes('<style>'), absent);
 });
 `;
-const BUNDLED_OUTPUT = '0102 42 true input';
+const BUNDLED_OUTPUT = '0102 42 true true';
 
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });

@@ -40,10 +40,12 @@ function parses(sheet: Sheet): boolean {
   }
 }
 
-/** Each section is one block that its markup closes. A converter can close what a PDF had cut, so this proves less than tags do. */
+/** Each section is one unmended block that its markup closes. A converter can close what a PDF had cut, so this proves less than tags do. */
 function isClosedAndUnbroken(sheet: Sheet): boolean {
   const isClosed = sheet.closures.every((closure) => closure === 'tag' || closure === 'fence');
-  return isClosed && ![...sectionsOf(sheet).values()].flat().some(({ afterBreak }) => afterBreak);
+  return (
+    isClosed && ![...sectionsOf(sheet).values()].flat().some(({ afterBreak, mended }) => afterBreak || mended)
+  );
 }
 
 function cutShort(at: Line): Finding {

@@ -107,7 +107,7 @@ function closesBrackets({ tokens }: Statement, code: readonly CodeLine[], next: 
   const change = (some: readonly string[]): number =>
     some.reduce((sum, token) => sum + bracketChange(token), 0);
   let depth = change(tokens);
-  if (depth <= 0 || endsOperand(tokens[tokens.length - 1])) return false;
+  if (depth <= 0 || code[next].line.afterBreak || endsOperand(tokens[tokens.length - 1])) return false;
   for (const line of code.slice(next, next + MOST_WRAPPED_LINES)) {
     if ((depth += change(line.tokens)) <= 0 || line.tokens.includes(';')) return depth === 0;
   }
