@@ -2,7 +2,7 @@
 import type { Interpreter } from '../../interp/interpreter.js';
 import { SLOT, type State } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
-import { highWord, lowWord } from '../../runtime/words.js';
+import { fromWords, highWord, lowWord } from '../../runtime/words.js';
 import type { Global } from '../../typing/tree.js';
 import type { Home } from '../narrow/narrow.js';
 import { bigintOfLimbs } from '../narrow/support.js';
@@ -22,7 +22,11 @@ const WORD_COUNT = 1 << 15;
 export const PSTATE_WORD = 0;
 /** The exit to take if a call to the runtime fails. */
 export const FAILURE_WORD = 1;
-export const PC_WORD = 2;
+const MONITOR_WORD = 2;
+export const PC_WORD = 5;
+
+/** The address that a load-exclusive has marked, and above it the size, which is 0 if there is none. */
+export const MONITOR_WIDTH = 96;
 
 /** A slot of `State.values`. Converting costs, so it remembers the last value that passed either way. */
 export class RegisterCell implements StoredCell {
@@ -109,6 +113,17 @@ export class Cells {
     visit: 0,
     load: (state) => void (this.words[PSTATE_WORD] = state.pstate),
     store: (state) => void (state.pstate = this.words[PSTATE_WORD]),
+  };
+  readonly monitor: StoredCell = {
+    name: 'ExclusiveMonitor',
+    offset: MONITOR_WORD,
+    boxed: false,
+    visit: 0,
+    load: ({ exclusive: { address, size } = { address: 0n, size: 0 } }) => this.words.set([lowWord(address), highWord(address), size], MONITOR_WORD),
+    store: (state) => {
+      const [low, high, size] = this.words.subarray(MONITOR_WORD);
+      state.exclusive = size > 0 ? { address: BigInt.asUintN(64, fromWords(low, high)), size } : undefined;
+    },
   };
   readonly pc: RegisterCell;
   private readonly passed = new Int32Array(WORD_COUNT);

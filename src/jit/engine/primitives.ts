@@ -13,7 +13,7 @@ import { EarlyEnd, Fallback, Redirection } from '../residual/fallback.js';
 import { BOXED, type BitsOperand } from '../residual/term.js';
 import type { Cell, Specialiser } from '../specialise/context.js';
 import { known } from '../specialise/paths.js';
-import { RegisterCell, type Cells } from './cells.js';
+import { MONITOR_WIDTH, RegisterCell, type Cells } from './cells.js';
 import { freeBits, PSTATE_WIDTH } from './core.js';
 
 /** Where the next instruction is. It is apart from PC, which reads as this instruction's address until a branch. */
@@ -124,6 +124,10 @@ export function statusRegister({ cells }: Pick<Setting, 'cells'>): Cell {
   return cells.register(SLOT.system + SYSTEM_REGISTERS.indexOf('fpsr'), 'FPSR');
 }
 
+function mark(s: Specialiser, address: BitsOperand, size: Symbolic): BitsOperand {
+  return join(address, bits.fromInt(32, known(s, size, 'a size')));
+}
+
 const translators = new WeakMap<Setting['live'], Record<string, (page: number) => number>>();
 
 /** A miss is left to the tree-walker, which runs Arm's translation and fills the TLB. */
@@ -177,6 +181,9 @@ export const PRIMITIVE_RULES: Record<string, Rule | undefined> = {
     s.code.effect('store', [address, value], BOXED, s.code.fallback);
   },
   CachedTranslation: cachedTranslation,
+  MarkExclusive: ({ s, cells }, address: BitsOperand, size: Symbolic) => void s.path.written.set(cells.monitor, mark(s, address, size)),
+  IsMarkedExclusive: ({ s, cells }, address: BitsOperand, size: Symbolic) => equal(s.code, s.read(cells.monitor) as BitsOperand, mark(s, address, size)),
+  ClearExclusive: ({ s, cells }) => void s.path.written.set(cells.monitor, bits.zeros(MONITOR_WIDTH)),
   // Until an instruction writes a D register, what it holds is the register as the instruction found it.
   'hold V': ({ s }) => {
     const isVector = (cell: Cell): boolean =>

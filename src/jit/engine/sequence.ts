@@ -35,7 +35,7 @@ import {
 } from '../specialise/context.js';
 import { TreeSpecialiser } from '../specialise/specialiser.js';
 import { Assumptions, type Assumption } from './assumptions.js';
-import { Cells, GlobalCell, RegisterCell, type StoredCell } from './cells.js';
+import { Cells, GlobalCell, MONITOR_WIDTH, RegisterCell, type StoredCell } from './cells.js';
 import { dataBits, PSTATE_WIDTH, type Core } from './core.js';
 import {
   ENDING_PRIMITIVES,
@@ -225,6 +225,7 @@ export class Sequence implements Surroundings {
         code.read('read', [], kindOf(now) === 'integer' ? UNBOUNDED : sortOf([now]), cell, prelude),
       );
     }
+    if (cell === workshop.cells.monitor) return vectorOf(code.read('read', [], bitsSort(MONITOR_WIDTH), cell, prelude));
     const width = cell instanceof RegisterCell ? widthOfSlot(cell.slot, state) : PSTATE_WIDTH;
     const value = vectorOf(code.read('read', [], bitsSort(width), cell, prelude));
     if (cell instanceof RegisterCell)

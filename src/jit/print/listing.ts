@@ -41,7 +41,7 @@ export class Listing implements Names {
   private readonly flagged = new Set<Label>();
   private readonly isInlined = (term: Term): boolean => this.inlined.has(term);
 
-  /** A `write` term's detail is the place assigned. `clobbered` are the cells that are written while still needed. */
+  /** A `shown` term's detail is its text, with % for each operand. `clobbered` are the cells that are written while still needed. */
   constructor(
     private readonly steps: readonly Step[],
     private readonly clobbered: ReadonlySet<Cell>,
@@ -72,6 +72,10 @@ export class Listing implements Names {
   }
 
   private definitionOf(term: Term): Text {
+    if (term.op === 'shown') {
+      const args = term.args.map((arg) => printValue(this, arg).text);
+      return { text: String(term.detail).replaceAll('%', () => args.shift()!) };
+    }
     if (term.op !== 'read') return printTerm(this, term, this.isInlined);
     const cell = term.detail as Cell;
     return {
@@ -85,7 +89,7 @@ export class Listing implements Names {
       if (step.kind === 'let') {
         const { term } = step;
         if (
-          term.op === 'read' ? !this.clobbered.has(term.detail as Cell) : once.has(term) && !this.isLong(term)
+          term.op === 'read' ? !this.clobbered.has(term.detail as Cell) : once.has(term) && term.op !== 'shown' && !this.isLong(term)
         )
           this.inlined.add(term);
         else if (inside.get(term) !== this.uses.get(term)) this.variables.set(term, this.typeOf(term));
@@ -208,7 +212,7 @@ export class Listing implements Names {
 
   private definition(term: Term): string[] {
     const value = (i: number): string => printValue(this, term.args[i]).text;
-    if (term.op === 'write') return [String(term.detail).replace('%', () => value(0))];
+    if (term.op === 'shown' && term.sort.kind === 'boxed') return [this.definitionOf(term).text];
     if (term.op === 'store')
       return [`Mem{${(term.args[1] as BitsOperand).width}}(${value(0)}) = ${value(1)};`];
     if (term.op === 'spend' || this.inlined.has(term)) return [];

@@ -2,18 +2,40 @@
 import { Bits } from '../../runtime/bits.js';
 import { instructionLength } from '../../runtime/isa.js';
 import type { State } from '../../runtime/state.js';
+import type { Callable } from '../../typing/tree.js';
 import type { Core } from '../engine/core.js';
 import { Sequence, Workshop } from '../engine/sequence.js';
+import { valueOfTerm, type Symbolic } from '../fold/symbolic.js';
 import { bitsSort, vectorOf, wholeTerm } from '../fold/vectors.js';
 import { Fallback } from '../residual/fallback.js';
 import { prune } from '../residual/prune.js';
 import type { Step } from '../residual/steps.js';
-import { BOXED, type BitsOperand, type Scalar, type Term } from '../residual/term.js';
+import { BOOLEAN, BOXED, type BitsOperand, type Scalar, type Sort, type Term } from '../residual/term.js';
 import type { Cell } from '../specialise/context.js';
 import { Listing } from './listing.js';
 import { registerWrites } from './registers.js';
 
 class ShownSequence extends Sequence {
+  /** As calls, these read better than as cells, and a row of ZA may be chosen as the instruction runs. */
+  override primitive(callee: Callable, operands: readonly Symbolic[]): Symbolic | undefined {
+    const args = operands as Scalar[];
+    const shown = (form: string, count: number, sort: Sort): Scalar => valueOfTerm(this.code.effect('shown', args.slice(0, count), sort, form));
+    switch (callee.primitive) {
+      case 'read ZA':
+        return valueOfTerm(this.code.read('shown', [args[0]], bitsSort(args[1] as number), `ZAvector{${args[1]}}(%)`));
+      case 'write ZA':
+        return shown(`ZAvector{${(args[1] as BitsOperand).width}}(%) = %;`, 2, BOXED);
+      case 'IsMarkedExclusive':
+        return shown('IsMarkedExclusive(%, %)', 2, BOOLEAN);
+      case 'MarkExclusive':
+        return shown('MarkExclusive(%, %);', 2, BOXED);
+      case 'ClearExclusive':
+        return shown('ClearExclusive();', 0, BOXED);
+      default:
+        return super.primitive(callee, operands);
+    }
+  }
+
   override arbitrary(base: Scalar): Scalar {
     return base instanceof Bits && base.width > 0
       ? vectorOf(this.code.read('arbitrary', [], bitsSort(base.width)))
@@ -34,7 +56,7 @@ export function printSpecialised(core: Core, state: State, opcode: number): Spec
   try {
     const { steps, written, next, found } = sequence.add(opcode, undefined);
     const assignment = (form: string, value: Scalar): Step => {
-      const term = code.effect('write', [value], BOXED, form);
+      const term = code.effect('shown', [value], BOXED, form);
       return { kind: 'let', term };
     };
     const writes = [...written].flatMap(([cell, value]) =>
