@@ -119,7 +119,8 @@ export class Cells {
     offset: MONITOR_WORD,
     boxed: false,
     visit: 0,
-    load: ({ exclusive: { address, size } = { address: 0n, size: 0 } }) => this.words.set([lowWord(address), highWord(address), size], MONITOR_WORD),
+    load: ({ exclusive: { address, size } = { address: 0n, size: 0 } }) =>
+      this.words.set([lowWord(address), highWord(address), size], MONITOR_WORD),
     store: (state) => {
       const [low, high, size] = this.words.subarray(MONITOR_WORD);
       state.exclusive = size > 0 ? { address: BigInt.asUintN(64, fromWords(low, high)), size } : undefined;

@@ -181,8 +181,10 @@ export const PRIMITIVE_RULES: Record<string, Rule | undefined> = {
     s.code.effect('store', [address, value], BOXED, s.code.fallback);
   },
   CachedTranslation: cachedTranslation,
-  MarkExclusive: ({ s, cells }, address: BitsOperand, size: Symbolic) => void s.path.written.set(cells.monitor, mark(s, address, size)),
-  IsMarkedExclusive: ({ s, cells }, address: BitsOperand, size: Symbolic) => equal(s.code, s.read(cells.monitor) as BitsOperand, mark(s, address, size)),
+  MarkExclusive: ({ s, cells }, address: BitsOperand, size: Symbolic) =>
+    void s.path.written.set(cells.monitor, mark(s, address, size)),
+  IsMarkedExclusive: ({ s, cells }, address: BitsOperand, size: Symbolic) =>
+    equal(s.code, s.read(cells.monitor) as BitsOperand, mark(s, address, size)),
   ClearExclusive: ({ s, cells }) => void s.path.written.set(cells.monitor, bits.zeros(MONITOR_WIDTH)),
   // Until an instruction writes a D register, what it holds is the register as the instruction found it.
   'hold V': ({ s }) => {

@@ -225,7 +225,8 @@ export class Sequence implements Surroundings {
         code.read('read', [], kindOf(now) === 'integer' ? UNBOUNDED : sortOf([now]), cell, prelude),
       );
     }
-    if (cell === workshop.cells.monitor) return vectorOf(code.read('read', [], bitsSort(MONITOR_WIDTH), cell, prelude));
+    if (cell === workshop.cells.monitor)
+      return vectorOf(code.read('read', [], bitsSort(MONITOR_WIDTH), cell, prelude));
     const width = cell instanceof RegisterCell ? widthOfSlot(cell.slot, state) : PSTATE_WIDTH;
     const value = vectorOf(code.read('read', [], bitsSort(width), cell, prelude));
     if (cell instanceof RegisterCell)

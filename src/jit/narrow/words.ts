@@ -39,7 +39,7 @@ export class Words {
   /** The upper word of the unsigned product. */
   multiplyHigh(a: Word, b: Word): Word {
     if (typeof a === 'number' && typeof b !== 'number') return this.multiplyHigh(b, a);
-    if (Math.clz32(possibleBits(a)) + Math.clz32(possibleBits(b)) >= 32) return 0;
+    if (b === 1 || Math.clz32(possibleBits(a)) + Math.clz32(possibleBits(b)) >= 32) return 0;
     if (typeof b === 'number' && (b & (b - 1)) === 0) return this.shiftRight(a, Math.clz32(b) + 1);
     return this.make('mulHigh', [a, b]);
   }

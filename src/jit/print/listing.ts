@@ -89,7 +89,9 @@ export class Listing implements Names {
       if (step.kind === 'let') {
         const { term } = step;
         if (
-          term.op === 'read' ? !this.clobbered.has(term.detail as Cell) : once.has(term) && term.op !== 'shown' && !this.isLong(term)
+          term.op === 'read'
+            ? !this.clobbered.has(term.detail as Cell)
+            : once.has(term) && term.op !== 'shown' && !this.isLong(term)
         )
           this.inlined.add(term);
         else if (inside.get(term) !== this.uses.get(term)) this.variables.set(term, this.typeOf(term));

@@ -19,10 +19,13 @@ class ShownSequence extends Sequence {
   /** As calls, these read better than as cells, and a row of ZA may be chosen as the instruction runs. */
   override primitive(callee: Callable, operands: readonly Symbolic[]): Symbolic | undefined {
     const args = operands as Scalar[];
-    const shown = (form: string, count: number, sort: Sort): Scalar => valueOfTerm(this.code.effect('shown', args.slice(0, count), sort, form));
+    const shown = (form: string, count: number, sort: Sort): Scalar =>
+      valueOfTerm(this.code.effect('shown', args.slice(0, count), sort, form));
     switch (callee.primitive) {
       case 'read ZA':
-        return valueOfTerm(this.code.read('shown', [args[0]], bitsSort(args[1] as number), `ZAvector{${args[1]}}(%)`));
+        return valueOfTerm(
+          this.code.read('shown', [args[0]], bitsSort(args[1] as number), `ZAvector{${args[1]}}(%)`),
+        );
       case 'write ZA':
         return shown(`ZAvector{${(args[1] as BitsOperand).width}}(%) = %;`, 2, BOXED);
       case 'IsMarkedExclusive':
