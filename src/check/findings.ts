@@ -62,8 +62,7 @@ export function sortOut(errors: Iterable<AslError>, surroundings: Surroundings):
     const isEarlyLibrary = !inProgram && site.source.dialect === 'asl0' && !pageFiles.has(site.source.file);
     const reached = inProgram || (reach.includes(site) && !(isEarlyLibrary && lacksRegister(error)));
     const isAside = !reached && isEarlyLibrary && error.kind !== 'syntax';
-    const type =
-      reached || site.source.dialect !== 'asl0' ? undefined : REGISTER_TYPE.exec(error.message)?.[0];
+    const type = reached ? undefined : REGISTER_TYPE.exec(error.message)?.[0];
     const field = reached ? undefined : (type ?? unmodelledField(error, platform));
     const isSlip = (name: string): boolean => /^[a-z]/.test(name) || isNearMiss(error, layers);
     // With the release at hand, all that a page calls is defined, whether or not EL0 gets there.
