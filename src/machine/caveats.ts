@@ -15,7 +15,7 @@ export function caveatPrimitives(current: () => Execution): [string, Primitive][
   return primitives(false, {
     Caveat: (name: string) => void (current().caveats ??= new Set()).add(name),
     NeedsLinux: (what: string) => {
-      throw new Failure('unsupported', `${what} is not modelled on this machine, but is on --machine linux`);
+      throw new Failure('unsupported', `${what} is not modelled`, '--machine linux has it');
     },
   });
 }
