@@ -9,7 +9,7 @@ import { loadSpec } from '../../src/spec/load.js';
 import { Spec } from '../../src/spec/spec.js';
 import { documented } from '../support/documented.js';
 import { randomOpcodes, randomWords } from '../support/random-opcodes.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 
 const LLVM = findAssemblers().find((path) => /llvm-mc-19$/.test(path));
 if (!LLVM) console.warn('Skipped, as llvm-mc-19 is absent: the decoder against LLVM');
@@ -46,7 +46,7 @@ const REASONS = [
   [/^(STSHH|SHUH|STCPH) hint$|^DSB dfb$|^BFM bfi$/, 'the same instruction by another name'],
 ];
 
-describeShared('the decoder of release 2025-09', () => {
+describeOnRelease('the decoder of release 2025-09', () => {
   test.skipIf(!LLVM)('finds the instruction that LLVM 19 finds', async () => {
     const { pages, shared, instructions } = await loadSpec(RELEASES['2025-09']);
     const decodeOnly = pages.map((page) => ({

@@ -9,7 +9,7 @@ import { diff } from '../../src/diff/public.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { asl, folderWith } from '../support/cli.js';
 import { describeQemu } from '../support/qemu.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 
 const OUTER_PRODUCT = String.raw`
 signed char a[256], b[256];
@@ -55,7 +55,7 @@ function build(source, ...flags) {
   return join(folder, 'main');
 }
 
-describeShared('release 2025-09', () => {
+describeOnRelease('release 2025-09', () => {
   let spec;
   beforeAll(async () => void (spec = await loadSpec(RELEASES['2025-09'])));
 

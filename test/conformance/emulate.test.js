@@ -11,7 +11,7 @@ import { launch, PROGRAM_LIMITS, readProgram, runToEnd } from '../../src/linux/l
 import { Machine } from '../../src/machine/machine.js';
 import { asl, folderWith, ROOT } from '../support/cli.js';
 import { describeQemu } from '../support/qemu.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 import { BUILDS, tortureFailure, tortureNames, tortureProgram } from '../support/torture.js';
 
 const SPEC = RELEASES['2025-09'];
@@ -35,7 +35,7 @@ function describeDebian(set, name, body) {
   return describe.skip(name, (test) => test('needs its packages'));
 }
 
-describeShared('asl emulate', () =>
+describeOnRelease('asl emulate', () =>
   describeQemu('beside QEMU', () => {
     let spec, emulator, folder;
     beforeAll(async () => {

@@ -4,9 +4,9 @@ import { floatUses } from '../../src/cases/floats/uses.js';
 import { stateFromJson } from '../../src/cases/state-json.js';
 import { disassemble } from '../../src/code/disassemble.js';
 import { loadSpec } from '../../src/spec/load.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 
-describeShared('floats', () => {
+describeOnRelease('floats', () => {
   const loading = () => loadSpec(RELEASES['2025-09']);
   let spec;
   test.each([

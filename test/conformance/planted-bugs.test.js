@@ -4,7 +4,7 @@ import { loadSpec } from '../../src/spec/load.js';
 import * as base from '../diff/planted-base.js';
 import * as multiVector from '../diff/planted-multi-vector.js';
 import { asl } from '../support/cli.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 
 const kindsOf = ({ mismatches }) => mismatches.map(({ kind }) => kind).join();
 
@@ -32,7 +32,7 @@ describe('on the default spec', () => {
   });
 });
 
-describeShared('on release 2025-09', () => {
+describeOnRelease('on release 2025-09', () => {
   let spec;
   beforeAll(async () => void (spec = await loadSpec(RELEASES['2025-09'])));
 

@@ -6,7 +6,7 @@ import { diff } from '../../src/diff/public.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { folderWith } from '../support/cli.js';
 import { describeQemu } from '../support/qemu.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 
 const TILES = { sm: 1, za: 1 };
 const LOADED = { x0: '0x10000000', ffr: '0xffff', mem: { '0x10000000': '41'.repeat(16) } };
@@ -101,4 +101,4 @@ function findings() {
   });
 }
 
-describeShared('release 2025-09', () => describeQemu('against QEMU 7.2', findings, '7.2'));
+describeOnRelease('release 2025-09', () => describeQemu('against QEMU 7.2', findings, '7.2'));

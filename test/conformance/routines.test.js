@@ -3,14 +3,14 @@ import { beforeAll, expect, test } from 'vitest';
 import { loadSpec, Oracle } from '../../src/index.js';
 import { findAssemblers } from '../../src/host/assembler.js';
 import { asl, folderWith } from '../support/cli.js';
-import { describeShared, RELEASES } from '../support/shared.js';
+import { describeOnRelease, RELEASES } from '../support/shared.js';
 
 const SPEC = RELEASES['2025-09'];
 const withAssembler = test.skipIf(findAssemblers().length === 0);
 /** More rounds than are watched one by one. */
 const LONG_LOOP = 'mov x9, #6000; 9: subs x9, x9, #1; b.ne 9b';
 
-describeShared('routines', () => {
+describeOnRelease('routines', () => {
   let spec, oracle;
   beforeAll(async () => {
     spec = await loadSpec(SPEC);

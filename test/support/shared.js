@@ -19,11 +19,16 @@ export const AARCH32_RELEASES = {
   2018: [shared('arm', 'ISA_v85A_AArch32_xml_00bet9.tar.gz')],
 };
 
-export function describeShared(name, body) {
-  if (existsSync(shared('cases'))) return describe(name, body);
+const describeIfPresent = (input) => (name, body) => {
+  if (existsSync(input)) return describe(name, body);
   console.warn(absentInputs(name));
   return describe.skip(`${name} (its inputs are absent)`, (test) => test('needs its inputs'));
-}
+};
+
+export const describeShared = describeIfPresent(shared('cases'));
+
+/** For checks that need only the A64 release of 2025-09, which anyone can download. */
+export const describeOnRelease = describeIfPresent(RELEASES['2025-09']);
 
 export function caseFiles() {
   return readdirSync(shared('cases')).filter((name) => name.endsWith('.jsonl'));
