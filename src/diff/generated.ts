@@ -121,7 +121,10 @@ export function encodingsFor(session: Session, bench: Bench, chosen: readonly In
   const { machine, masks } = bench.options.setup;
   const drawn = chosen.filter(({ encoding }) => encoding.diagram);
   const dropsAbsent = (machine.arch ?? machine.cpu) !== undefined || masks.outcomes.includes('undefined');
-  const all = dropsAbsent ? drawn.filter((instruction) => isImplemented(bench.tracer, instruction)) : drawn;
+  const all = drawn.filter((instruction, i) => {
+    if (dropsAbsent) session.options.onProgress?.(i, drawn.length, `checking the features of ${instruction.encoding.name}`);
+    return !dropsAbsent || isImplemented(bench.tracer, instruction);
+  });
   if (drawn.length < chosen.length)
     session.notes.push(
       `${chosen.length - drawn.length} encodings have no diagram, so no opcodes can be made for them`,
