@@ -122,7 +122,8 @@ export function encodingsFor(session: Session, bench: Bench, chosen: readonly In
   const drawn = chosen.filter(({ encoding }) => encoding.diagram);
   const dropsAbsent = (machine.arch ?? machine.cpu) !== undefined || masks.outcomes.includes('undefined');
   const all = drawn.filter((instruction, i) => {
-    if (dropsAbsent) session.options.onProgress?.(i, drawn.length, `checking the features of ${instruction.encoding.name}`);
+    if (dropsAbsent)
+      session.options.onProgress?.(i, drawn.length, `checking the features of ${instruction.encoding.name}`);
     return !dropsAbsent || isImplemented(bench.tracer, instruction);
   });
   if (drawn.length < chosen.length)

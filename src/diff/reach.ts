@@ -34,6 +34,14 @@ export function firstPc({ code, window }: Setup): bigint {
   return fits ? above : (code.start + 3n) & -4n;
 }
 
+/** A store-exclusive that fails makes no access, but a model may still check its address. */
+export function failedStoreBase(run: Run): Register | undefined {
+  const { outcome, accesses, instruction } = run.execution;
+  if (outcome !== 'ok' || accesses.length > 0 || !run.facts()?.accessesMemory) return undefined;
+  if (![...run.facts()!.calls].some((name) => name.endsWith('ExclusiveMonitorsPass'))) return undefined;
+  return architectureOf(run.before).possibleBases(instruction!.encoding.diagram!, run.opcode)[0];
+}
+
 export class Reach {
   /** For each control or status register, the bits that a case may set. */
   readonly settable: ReadonlyMap<Register, bigint>;
@@ -156,6 +164,8 @@ export class Reach {
       if (!this.holds(spans)) return OUTSIDE;
     }
     if (!this.setup.window) return undefined;
+    const base = failedStoreBase(run);
+    if (base && !this.holds([{ address: base.get(before), size: 16 }])) return OUTSIDE;
     const filled = before.memory
       .changesFrom(NO_MEMORY)
       .map(({ address, bytes }) => ({ address, size: bytes.length }));

@@ -50,16 +50,18 @@ export function fieldValue({ pieces }: Field, opcode: number): number {
 }
 
 function maskOf({ low, width }: Field['pieces'][number]): number {
-  return (-1 >>> (32 - width)) << low;
+  return ((2 << (width - 1)) - 1) << low;
 }
 
-export function withField(opcode: number, field: Field, value: number): number {
-  for (let i = field.pieces.length - 1; i >= 0; i--) {
-    const piece = field.pieces[i];
-    opcode = (opcode & ~maskOf(piece)) | ((value << piece.low) & maskOf(piece));
-    value >>>= piece.width;
+export function withField(opcode: number, { pieces }: Field, value: number): number {
+  let result = opcode | 0;
+  let rest = value | 0;
+  for (let i = pieces.length - 1; i >= 0; i--) {
+    const mask = maskOf(pieces[i]);
+    result = (result & ~mask) | ((rest << pieces[i].low) & mask);
+    rest >>= pieces[i].width;
   }
-  return opcode >>> 0;
+  return result >>> 0;
 }
 
 /** Whether any of the field's bits is the opcode's to choose. */

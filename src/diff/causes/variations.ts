@@ -66,10 +66,11 @@ export function renamed(tracer: Tracer, run: Run, fields: readonly Field[], low 
   for (const step of [8, 4, 12, 6, 10, 2, 14, 7, 3, 1]) {
     const number = (low ? 0 : old & half) | ((old + step) % half);
     if (number === specialNumber(bank) || taken.includes(number)) continue;
-    const other = conformed(
-      diagram,
-      fields.reduce((sum, field) => withField(sum, field, number), opcode),
-    );
+    let other = opcode;
+    for (const field of fields) other = conformed(diagram, withField(other, field, number));
+    // The experiment proves something only if nothing else has changed.
+    const isMoved = (field: Field): boolean => fieldValue(field, other) !== fieldValue(field, opcode);
+    if (diagram.fields.some((field) => isMoved(field) !== fields.includes(field))) continue;
     const trial = { opcode: other, before: before.clone() };
     const now = registersUsed(tracer, trial).used;
     const fresh = [...now].filter((each) => !used.has(each) && placeOf(each));

@@ -8,7 +8,7 @@ import type { Diagram, Instruction } from '../../spec/model.js';
 import { exists, INSTRUCTION_SIZE, isCanonical, PC, USUAL_PC } from '../architecture/a64.js';
 import { architectureOf } from '../architecture/architecture.js';
 import { arrangeTags, KERNEL_HALF, secretsOf } from '../architecture/keys-and-tags.js';
-import { CARRY_ON, firstPc, type Reach } from '../reach.js';
+import { CARRY_ON, failedStoreBase, firstPc, type Reach } from '../reach.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
 import * as addresses from './addresses.js';
@@ -91,6 +91,13 @@ export class Draft {
     const { accesses } = first.execution;
     if (!mayAccessMemory && accesses.length === 0) return this.tameTarget(first);
     this.arrangeMemory(first);
+    if (setup.window) {
+      const middle = (setup.window.start + setup.window.size / 2n) & -64n;
+      failedStoreBase(first)?.set(
+        first.before,
+        middle + BigInt(random.deal('exclusive', [0, 16, 0, 1, 0, 14])),
+      );
+    }
     addresses.wrapMemory(this.recipe.before);
     const run = this.run(false);
     const made = run.execution.accesses;
