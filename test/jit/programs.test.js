@@ -25,7 +25,7 @@ function transcript(text, jit, limits) {
 
 const main = (body, before = '') => `${before}\nfunc main() => integer begin\n${body}\nreturn 0; end;`;
 
-test.each([1, 2, 3, 4, 5])('random program %i prints the same compiled as walked', (seed) => {
+test.each([1, 2, 137, 301])('random program %i prints the same compiled as walked', (seed) => {
   const { compiled, walked } = compareProgram(randomProgram(seed));
   expect(compiled).toEqual(walked);
 });

@@ -56,7 +56,7 @@ function insert(narrower: Narrower, term: Term): Limbs {
   const { words } = narrower;
   const [low] = narrower.integer(position, 1);
   const [index, by] = [words.shiftRight(low, 5), trailingZeros(position) >= 5 ? 0 : low];
-  const reach = limbCount(part.width) + (isAligned(position, part.width) ? 0 : 1);
+  const reach = limbCount(part.width) + (by === 0 || isAligned(position, part.width) ? 0 : 1);
   const placed = (piece: BitsOperand): Limbs =>
     by === 0 ? narrower.bits(piece) : limbs.shiftLeftWithinWord(words, narrower.bits(piece), by);
   const [data, masks] = [placed(part), placed(new Bits(part.width, maskOf(part.width)))];
