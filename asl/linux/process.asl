@@ -7,10 +7,10 @@ begin
     ReportException(level, syndrome, cause.vaddress, FALSE);
 end;
 
-// Most targets have no tag to remove.
+// No branch is recorded or profiled.
 func BranchTo{N}(target: bits(N), branch_type: BranchType, branch_conditional: boolean)
 begin
-    _PC = if IsZero(target[63:55]) then target else AArch64_BranchAddr(target, EL0);
+    _PC = AArch64_BranchAddr(target, EL0);
 end;
 
 // EL1 uses AArch64, is no host, and leaves the controls of SCTLR2_EL1 off.

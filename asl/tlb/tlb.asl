@@ -69,9 +69,3 @@ begin
     FetchInstruction();
     if !AArch64_InterruptPending() then LearnTranslation(_PC, "fetch", CreateAccDescIFetch()); end;
 end;
-
-// A target with no tag is the same however TCR_ELx is set. Not asking lets compiled branches outlive a change to it.
-func AArch64_BranchAddr(target: bits(64), el: bits(2)) => bits(64)
-begin
-    return if IsZero(target[63:55]) then target else Overridden_AArch64_BranchAddr(target, el);
-end;
