@@ -71,7 +71,10 @@ export function tortureFailure(emulator, { path, stdout }, scratch) {
   try {
     const result = emulator.run(path, { dirs: [scratch] });
     if (result.status !== 0) return result.report ?? `exit status ${result.status}`;
-    return Buffer.from(result.stdout).toString('latin1') === stdout ? undefined : 'its output differs';
+    // `return-addr` prints where its stack is.
+    const withoutAddresses = (text) => text.replace(/\b0x[0-9a-f]{10,12}\b/g, '');
+    const printed = Buffer.from(result.stdout).toString('latin1');
+    return withoutAddresses(printed) === withoutAddresses(stdout) ? undefined : 'its output differs';
   } catch (error) {
     if (!error.report) throw error;
     return error.report();
