@@ -78,7 +78,10 @@ export function renamed(tracer: Tracer, run: Run, fields: readonly Field[], low 
     for (const register of fresh) {
       const [prefix, at] = placeOf(register)!;
       const sources = STRIDES.map((stride) => numbered(prefix, (at - (number - old) * stride) & 31));
-      register.set(trial.before, sources.find((each) => each && used.has(each))?.get(before) ?? 0n);
+      const source = sources.find((each) => each && used.has(each));
+      // If SP is still in use, it is another field that names it, and this one stood for zero.
+      const wasZero = source === undefined || (source.name === 'sp' && now.has(source));
+      register.set(trial.before, wasZero ? 0n : source.get(before));
     }
     if (tracer.run(trial).execution.instruction === execution.instruction) return trial;
   }
