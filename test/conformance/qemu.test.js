@@ -20,6 +20,7 @@ const FINDINGS = [
   ['LD1B to a vertical slice', '0xe01f8000', { ...TILES, svl: 256, x0: '0x10000000', p0: '0x1', 'za[27]': '0x1' }, { p0: '0xffffffff' }],
   ['UQXTNB of 2^63, at the longest length', '0x456048c6', { vl: 2048, z6: '0x8000000000000000' }, { z6: '0x7fffffffffffffff' }],
   ['FCVTZS to a negative halfword', '0x5f18ffec', { z31: '0xbc00' }, { z31: '0x3c00' }],
+  ['FJCVTZS of a flushed subnormal', '0x1e7e010e', { fpcr: '0x1000000', z8: '0x1' }, { fpcr: '0x0' }],
   ['WHILERW of addresses less than an element apart', '0x257a33f8', { x26: '0x1' }, { x26: '0x2' }],
   ['FMMLA of doubles at 128 bits', '0x64ede7ee', {}, { vl: 256 }],
   ['LDAPR across 16 bytes', '0xb8bfc000', { x0: '0x1000000d' }, { x0: '0x1000000c' }],

@@ -77,7 +77,8 @@ export function renamed(tracer: Tracer, run: Run, fields: readonly Field[], low 
     if (fresh.length === 0 && now.size < used.size) continue;
     for (const register of fresh) {
       const [prefix, at] = placeOf(register)!;
-      const sources = STRIDES.map((stride) => numbered(prefix, (at - (number - old) * stride) & 31));
+      const strides = prefix === bank && old === specialNumber(bank) ? [1] : STRIDES;
+      const sources = strides.map((stride) => numbered(prefix, (at - (number - old) * stride) & 31));
       const source = sources.find((each) => each && used.has(each));
       // If SP is still in use, it is another field that names it, and this one stood for zero.
       const wasZero = source === undefined || (source.name === 'sp' && now.has(source));
