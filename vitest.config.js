@@ -13,6 +13,8 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/setup.js',
     maxWorkers: availableParallelism(),
+    // Loading the source afresh for each file would take longer than most files' tests.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
