@@ -62,7 +62,7 @@ test('a state file is a state, or lines of which the last gives the state', () =
     bare: '{\n  "x0": "0x1"\n}\n',
     lines:
       '{"define":"a","state":{"x0":"0x1","x1":"0x2"}}\n{"opcode":"0x0","base":"a","state":{"x1":"0x3"}}\n',
-    broken: '{\n  "x0": "0x1",\n}\n',
+    broken: '{\n  "x0": "0x1",\n  x1\n}\n',
   });
   const read = (name) => stateToJson(readStateFile(join(folder, name)));
   expect(read('bare')).toEqual({ ...DEFAULTS, x0: '0x1' });
