@@ -76,10 +76,8 @@ export function visibleLines(text: string): readonly Line[] {
     (rest: string) => rangesOf(rest, STRUCK),
     hiddenRanges,
   ];
-  return finders
-    .reduce<readonly Line[]>(without, all)
-    .map((line) => ({
-      ...line,
-      text: line.text.replace(LEADING_WRAPPERS, '').replace(TRAILING_WRAPPERS, ''),
-    }));
+  return finders.reduce<readonly Line[]>(without, all).map((line) => ({
+    ...line,
+    text: line.text.replace(LEADING_WRAPPERS, '').replace(TRAILING_WRAPPERS, ''),
+  }));
 }
