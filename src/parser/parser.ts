@@ -76,7 +76,10 @@ export class Parser {
     if (!(declared instanceof AslError)) return declared;
     // The reading that got further is the one that was meant.
     const reach = ({ details }: AslError): number => details.site?.start ?? 0;
-    const error = items instanceof AslError && reach(items) > reach(declared) ? items : declared;
+    const error =
+      items instanceof AslError && items.kind === 'syntax' && reach(items) > reach(declared)
+        ? items
+        : declared;
     throw source.older || !looksOlder(source)
       ? error
       : new AslError(error.kind, error.message, { ...error.details, advice: OLDER_ADVICE });
