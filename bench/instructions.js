@@ -1,5 +1,6 @@
 /** Instructions a second on release 2025-09. Each execution is given its opcode and a state, as a case is. */
 import { strict as assert } from 'node:assert';
+import { DEFAULT_HEAT } from '../src/jit/engine/engine.js';
 import { Machine } from '../src/machine/machine.js';
 import { runFromMemory } from '../src/machine/run.js';
 import { stateFromJson } from '../src/cases/state-json.js';
@@ -15,9 +16,11 @@ const bank = (prefix, count, value) =>
 /** Results go to registers 0 to 15 and operands come from 16 to 30, so the values stay as varied as they began. */
 const threeRegisters = () => random(16) | ((16 + random(15)) << 5) | ((16 + random(15)) << 16);
 
-function rate(machine, json, makeOpcode) {
+function rate(machine, json, makeOpcode, kinds = 64) {
   const state = stateFromJson(json);
-  const opcodes = Array.from({ length: 64 }, () => makeOpcode() >>> 0);
+  const opcodes = Array.from({ length: kinds }, () => makeOpcode() >>> 0);
+  // The figure is of steady use, so each opcode first runs often enough to be compiled.
+  for (let i = 0; i <= DEFAULT_HEAT; i++) for (const opcode of opcodes) machine.executeQuickly(state, opcode);
   const round = () => {
     let count = 0;
     const time = seconds(() => {
@@ -109,6 +112,7 @@ export async function benchInstructions() {
       machine,
       { sm: 1, svl, ...addresses, ...bank('z', 32, () => randomHex(svl)), ...bank('p', 16, () => '0x8001') },
       store,
+      8,
     ),
   );
   reportRate('STNT1B, four registers, 512 bits', middle, 100_000);

@@ -114,6 +114,8 @@ function bankRules(name: string): [string, Rule][] {
 
 function accessible(s: Specialiser, width: number): number {
   s.cost += ACCESS_COST + width / 8;
+  // An access is one term, but becomes several once it is narrowed.
+  s.code.size += 4;
   if (width <= 0 || width % 8 !== 0 || width % 32 === 24 || width > 2048)
     throw new Fallback('an access of an unusual size');
   return width;
