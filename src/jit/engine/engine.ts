@@ -144,9 +144,11 @@ export class Engine {
       }
       site = byAddress.find(words[PC_WORD], words[PC_WORD + 1], words[PSTATE_WORD] & modeBits);
     }
-    tally?.forEach((times, { members }) =>
-      times.forEach((count, i) => watch.count!(members[i].instruction, members[i].opcode, count)),
-    );
+    tally?.forEach((times, { members }) => {
+      // An instruction has run whenever the block got past it.
+      for (let i = members.length - 1, count = 0; i >= 0; i--)
+        if ((count += times[i + 1]) > 0) watch.count!(members[i].instruction, members[i].opcode, count);
+    });
     return done;
   }
 
@@ -255,8 +257,8 @@ export class Engine {
 
 function countExit(tally: Map<Block, number[]>, block: Block, ran: number): void {
   let times = tally.get(block);
-  if (!times) tally.set(block, (times = []));
-  for (let i = 0; i < ran; i++) times[i] = (times[i] ?? 0) + 1;
+  if (!times) tally.set(block, (times = new Array<number>(block.members.length + 1).fill(0)));
+  times[ran]++;
 }
 
 function isaOf(state: State, mode: number): Isa {

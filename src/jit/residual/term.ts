@@ -44,6 +44,8 @@ export class Term {
   fact: { readonly value: boolean; readonly scope: Scope } | undefined;
   /** For a value that differs by path, the statements at which those paths forked. */
   forks: readonly object[] = [];
+  /** For an integer that is a known number on each path, those numbers. */
+  choices: readonly number[] | undefined;
   /** The first ASL variable to hold it, for people to read. */
   name: string | undefined;
 

@@ -4,6 +4,7 @@ import * as real from '../../runtime/real.js';
 import { RecordValue, type Value } from '../../runtime/value.js';
 import type { Expression, ExpressionOf, Pattern, RecordType } from '../../typing/tree.js';
 import * as bitvectors from '../fold/bitvectors.js';
+import { equal } from '../fold/integers.js';
 import { and, not, or } from '../fold/logic.js';
 import { BINARY_FOLDS, UNARY_FOLDS } from '../fold/operations.js';
 import { isBits, isKnown, partsOf, sizeOf, type Symbolic } from '../fold/symbolic.js';
@@ -30,7 +31,7 @@ export function specialiseExpression(s: Specialiser, node: Expression): Symbolic
     case 'local': {
       const value = s.path.frame[node.variable.slot];
       if (value === undefined) throw new Fallback(`'${node.variable.name}', which only some paths set`);
-      return value instanceof Term && value.fact ? settled(value) : value;
+      return value instanceof Term ? onThisPath(s, value) : value;
     }
     case 'global':
       return node.global.fixed ? s.interpreter.read(node.global) : s.read(s.outside.cellOf(node.global));
@@ -90,6 +91,13 @@ export function specialiseExpression(s: Specialiser, node: Expression): Symbolic
     case 'unresolved':
       throw new Fallback(node.error.message);
   }
+}
+
+/** The tests that led here may have left it only one value. */
+function onThisPath({ code }: Specialiser, term: Term): Symbolic {
+  if (term.fact) return settled(term);
+  const possible = term.choices?.length === 2 ? term.choices.filter((choice) => settled(equal(code, term, choice)) !== false) : [];
+  return possible.length === 1 ? possible[0] : term;
 }
 
 function operate(s: Specialiser, operation: BinaryOperation, left: Symbolic, right: Symbolic): Symbolic {

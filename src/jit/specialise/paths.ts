@@ -162,6 +162,7 @@ export function join(
   const sets = arrivals.map((): [Term, Scalar][] => []);
   const choose: Chooser = (values, sort) => {
     const phi = code.phi(sort);
+    if (values.every((value) => typeof value === 'number')) phi.choices = [...new Set(values)];
     arrivals.forEach(({ steps }, i) =>
       sets[i].push([phi, code.inside({ steps, scope: new Scope() }, () => scalarOf(code, values[i]))]),
     );
