@@ -19,7 +19,10 @@ export async function benchStepping() {
 const LOOP = `movz x1, #0x17d, lsl #16; movk x1, #0x7841; 1: and x2, x1, #0xfff8; str x1, [x0, x2]; subs x1, x1, #1; b.ne 1b; nop`;
 
 async function benchLongRun() {
-  const stepper = new Stepper(await loadSpec(RELEASE), LOOP, { state: { pc: '0x1000', x0: '0x100000' }, limits: { instructions: 2e8 } });
+  const stepper = new Stepper(await loadSpec(RELEASE), LOOP, {
+    state: { pc: '0x1000', x0: '0x100000' },
+    limits: { instructions: 2e8 },
+  });
   stepper.command('break *0x1018');
   const run = seconds(() => stepper.command('continue'));
   assert.equal(stepper.instruction, 100_000_006);

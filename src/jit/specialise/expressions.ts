@@ -96,7 +96,10 @@ export function specialiseExpression(s: Specialiser, node: Expression): Symbolic
 /** The tests that led here may have left it only one value. */
 function onThisPath({ code }: Specialiser, term: Term): Symbolic {
   if (term.fact) return settled(term);
-  const possible = term.choices?.length === 2 ? term.choices.filter((choice) => settled(equal(code, term, choice)) !== false) : [];
+  const possible =
+    term.choices?.length === 2
+      ? term.choices.filter((choice) => settled(equal(code, term, choice)) !== false)
+      : [];
   return possible.length === 1 ? possible[0] : term;
 }
 
