@@ -7,6 +7,15 @@ const grammarsAsText = {
   transform: (text, id) => (id.endsWith('.ohm') ? `export default ${JSON.stringify(text)};` : undefined),
 };
 
+/** These start many other programs, or a browser, which would take `npm test` past two minutes. */
+const LONG = [
+  'test/conformance/**/*.test.js',
+  'test/cli/diff.test.js',
+  'test/diff/models.test.js',
+  'test/step/page.test.js',
+  'test/step/terminal.test.js',
+];
+
 export default defineConfig({
   plugins: [grammarsAsText],
   define: fingerprints,
@@ -20,11 +29,11 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/conformance/**'] },
+        test: { name: 'unit', include: ['test/**/*.test.js'], exclude: LONG },
       },
       {
         extends: true,
-        test: { name: 'conformance', include: ['test/conformance/**/*.test.js'], testTimeout: 1_200_000 },
+        test: { name: 'conformance', include: LONG, testTimeout: 1_200_000 },
       },
     ],
   },
