@@ -112,6 +112,5 @@ export class UserMemory {
       .within(start, end)
       .map((region) => ({ ...region, protection: protection(region) }));
     this.space.replace(start, end, regions);
-    this.memory.remapped();
   }
 }

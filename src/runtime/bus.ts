@@ -4,7 +4,7 @@ export type MemoryUse = 'read' | 'write' | 'fetch';
 
 /**
  * What lies between the processor and the bytes: a process's page permissions, or a board's devices.
- * It is part of the state. After a change to what it allows, call `Memory.remapped`.
+ * It is part of the state.
  */
 export interface Bus {
   /** Whether the 4 KiB page with this number is ordinary memory that allows the use. */

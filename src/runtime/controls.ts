@@ -27,8 +27,6 @@ export interface ControlCatalogue {
 }
 
 export class Controls {
-  /** Changes whenever a value does. */
-  epoch = 0;
   /** How many random numbers have been drawn. */
   draws = 0;
   private values = new Map<string, bigint>();
@@ -45,7 +43,6 @@ export class Controls {
     const value = (given & writable) | (initial & ~writable);
     if (value === this.get(name)) return false;
     this.values.set(name, value);
-    this.epoch++;
     return true;
   }
 

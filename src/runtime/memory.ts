@@ -2,7 +2,7 @@ import type { Bus, MemoryUse } from './bus.js';
 import { budget, pastLimit } from './limits.js';
 import { highWord, lowWord } from './words.js';
 
-const PAGE_SIZE = 4096;
+export const PAGE_SIZE = 4096;
 const LAST_PAGE = 2 ** 52 - 1;
 
 interface Page {
@@ -16,8 +16,13 @@ function newPage(bytes: Uint8Array, owner?: object): Page {
   return { bytes, view: new DataView(bytes.buffer), owner };
 }
 
+/** Of the address with these two words. */
+export function pageOfWords(low: number, high: number): number {
+  return (high >>> 0) * 0x10_0000 + (low >>> 12);
+}
+
 function pageNumber(address: bigint): number {
-  return highWord(address) * 0x10_0000 + (lowWord(address) >>> 12);
+  return pageOfWords(lowWord(address), highWord(address));
 }
 
 const BLANK = newPage(new Uint8Array(PAGE_SIZE));
@@ -30,8 +35,6 @@ export interface ByteRun {
 /** Sparse, little-endian and 64-bit. Addresses wrap, and what was never written is zero. */
 export class Memory {
   bus: Bus | undefined = undefined;
-  /** Changes whenever what was learnt about a page may no longer hold. */
-  epoch = 0;
   private pages = new Map<number, Page>();
   private identity = {};
   private lastWritten = BLANK;
@@ -43,17 +46,12 @@ export class Memory {
     copy.pages = new Map(this.pages);
     copy.bus = this.bus?.clone();
     this.identity = {};
-    this.remapped();
     return copy;
   }
 
   /** In bytes, of the pages that have been written. */
   get size(): number {
     return this.pages.size * PAGE_SIZE;
-  }
-
-  remapped(): void {
-    this.epoch++;
   }
 
   /** A read by the processor. `read` and `readBytes` go past the bus, as a loader or a debugger does. */
@@ -147,7 +145,6 @@ export class Memory {
     const taken = numbers.map((number): [number, Page] => [number, this.pages.get(number)!]);
     for (const number of numbers) this.pages.delete(number);
     this.lastWrittenNumber = -1;
-    this.remapped();
     return taken;
   }
 

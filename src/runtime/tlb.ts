@@ -17,8 +17,6 @@ function tablesLike(other?: Tables): Tables {
 }
 
 export class Tlb {
-  /** Changes whenever an answer that was given may no longer hold. */
-  epoch = 0;
   private context = 0;
   private current = tablesLike();
   private contexts = new Map([[this.context, this.current]]);
@@ -42,10 +40,8 @@ export class Tlb {
   }
 
   setGuarded(page: number, guarded: boolean): void {
-    if (guarded === this.isGuarded(page)) return;
     if (guarded) this.current.guarded.add(page);
     else this.current.guarded.delete(page);
-    this.epoch++;
   }
 
   /** Each context has its own entries, so an exception loses none. */
@@ -55,13 +51,11 @@ export class Tlb {
     this.context = context;
     this.current = this.contexts.get(context) ?? tablesLike();
     this.contexts.set(context, this.current);
-    this.epoch++;
   }
 
   flush(): void {
     this.current = tablesLike();
     this.contexts = new Map([[this.context, this.current]]);
-    this.epoch++;
   }
 
   clone(): Tlb {

@@ -62,12 +62,10 @@ export function withCodeInMemory<T>(
   copy(memory, displaced.data);
   copy(code, memory);
   memory.bus = displaced;
-  memory.remapped();
   try {
     return run();
   } finally {
     memory.bus = bus;
-    memory.remapped();
     copy(displaced.data, memory);
   }
 }

@@ -7,7 +7,7 @@ import { Failure } from '../../runtime/failure.js';
 import { beginsWideT32, instructionAlignment, instructionLength, type Isa } from '../../runtime/isa.js';
 import type { Guard } from '../../runtime/guard.js';
 import { budget, withBudget } from '../../runtime/limits.js';
-import type { Memory } from '../../runtime/memory.js';
+import { pageOfWords, type Memory } from '../../runtime/memory.js';
 import { AARCH32_PSTATE_BIT, type State } from '../../runtime/state.js';
 import { highWord, lowWord } from '../../runtime/words.js';
 import type { Instruction } from '../../spec/model.js';
@@ -16,7 +16,7 @@ import { compileBlock, type Block, type Route } from './block.js';
 import { FAILURE_WORD, PC_WORD, PSTATE_WORD, type StoredCell } from './cells.js';
 import { dataBits, type Core } from './core.js';
 import { concerns } from './guarded.js';
-import { pageNumber, Pages } from './pages.js';
+import { Pages } from './pages.js';
 import { Workshop } from './sequence.js';
 import { Sites, type Site } from './sites.js';
 
@@ -267,7 +267,7 @@ function isaOf(state: State, mode: number): Isa {
 
 /** The page of memory that holds the site's code, or -1 if a fetch from there would do more than read it. */
 function fetchablePage({ memory, tlb }: State, { low, high }: Site): number {
-  const page = tlb ? tlb.lookup(pageNumber(low, high), 'fetch') : pageNumber(low, high);
+  const page = tlb ? tlb.lookup(pageOfWords(low, high), 'fetch') : pageOfWords(low, high);
   return page < 0 || memory.bus?.allows(page, 'fetch') === false ? -1 : page;
 }
 

@@ -2,7 +2,7 @@
 import type { MemoryUse } from '../../runtime/bus.js';
 import { Failure } from '../../runtime/failure.js';
 import type { Guard } from '../../runtime/guard.js';
-import { Memory } from '../../runtime/memory.js';
+import { Memory, PAGE_SIZE, pageOfWords } from '../../runtime/memory.js';
 import { nearness } from './guarded.js';
 import type { Site } from './sites.js';
 import { UndoLog } from './undo-log.js';
@@ -10,10 +10,6 @@ import { UndoLog } from './undo-log.js';
 type Finder = (low: number, high: number, size: number) => DataView | undefined;
 
 const ENTRIES = 1024;
-
-export function pageNumber(low: number, high: number): number {
-  return (high >>> 0) * 0x10_0000 + (low >>> 12);
-}
 
 /** Direct-mapped. An entry's tag is the address's upper word, and its lower word with the offset's bits set. */
 class ViewCache {
@@ -55,7 +51,6 @@ interface CodePage {
   readonly sites: Set<Site>;
 }
 
-const PAGE_SIZE = 0x1000;
 const LONGEST_ACCESS = 256;
 
 function bytesOf(view: DataView, start: number, end: number): Uint8Array {
@@ -79,15 +74,15 @@ export class Pages {
   readonly readable: Finder = this.reading.finder((low, high, size) => {
     if ((low & 0xfff) + size > PAGE_SIZE) return this.across(this.readable, low, high, size);
     if (!this.isOrdinary(low, high, 'read')) return undefined;
-    const near = this.guarded && nearness(this.guarded, pageNumber(low, high), low & 0xfff, size, 'read');
+    const near = this.guarded && nearness(this.guarded, pageOfWords(low, high), low & 0xfff, size, 'read');
     if (near === 'bytes') return undefined;
-    const view = this.memory.viewOf(pageNumber(low, high));
+    const view = this.memory.viewOf(pageOfWords(low, high));
     if (!near) this.reading.fill(low, high, view);
     return view;
   });
 
   readonly writable: Finder = this.writing.finder((low, high, size) => {
-    const [page, offset] = [pageNumber(low, high), low & 0xfff];
+    const [page, offset] = [pageOfWords(low, high), low & 0xfff];
     if (offset + size > PAGE_SIZE) return this.across(this.writable, low, high, size);
     if (!this.isOrdinary(low, high, 'write')) return undefined;
     const near = this.guarded && nearness(this.guarded, page, offset, size, 'write');
@@ -146,7 +141,7 @@ export class Pages {
 
   /** An address with a tag is not, as the user is told that the tag counted. */
   private isOrdinary(low: number, high: number, use: MemoryUse): boolean {
-    return (high << 8) >> 8 === high && this.memory.bus?.allows(pageNumber(low, high), use) !== false;
+    return (high << 8) >> 8 === high && this.memory.bus?.allows(pageOfWords(low, high), use) !== false;
   }
 
   private ownView(page: number): DataView | undefined {
