@@ -1,10 +1,11 @@
 // Builds dist/: the code, bundled so that a command starts fast, and the cache that ships with it.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { browserOptions } from './browser-options.js';
+import { bundleCommand } from './bundle-command.js';
 import { bundleOptions } from './bundle-options.js';
 import { bundlePlayground } from './bundle-playground.js';
 import { carriedFiles } from './carried-files.js';
@@ -23,7 +24,7 @@ const carrying = (options) => ({ ...options, define: { ...options.define, CARRIE
 await build({
   ...carrying(bundleOptions),
   entryPoints: {
-    asl: 'src/cli/main.ts',
+    main: 'src/cli/main.ts',
     index: 'src/index.ts',
     'fill-cache': 'src/cli/fill-cache.ts',
     ...Object.fromEntries(workers.map((name) => [basename(name, '.ts'), `src/${name}`])),
@@ -38,10 +39,14 @@ await build({
   splitting: true,
 });
 await bundlePlayground(carrying(browserOptions));
-chmodSync('dist/asl.js', 0o755);
+await bundleCommand(bundleOptions);
 
-execFileSync(process.execPath, ['dist/fill-cache.js'], {
-  env: { ...process.env, ASL_CACHE_DIR: 'dist/cache' },
-  stdio: 'inherit',
-});
+const fillCache = (...args) =>
+  execFileSync(process.execPath, args, {
+    env: { ...process.env, ASL_CACHE_DIR: 'dist/cache', ASL_SPEC: '' },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+fillCache('dist/fill-cache.js');
 rmSync('dist/fill-cache.js');
+// A store and an addition, so that the bytecode of `asl run` covers what most runs need.
+fillCache('dist/asl.js', 'run', '0xa1600008', '0x91000420', '--set', 'sm=1', '--set', 'p8=5');

@@ -21,4 +21,6 @@ export async function batch(flags: MachineFlags): Promise<void> {
       if (result) await write(`${toJson(result)}\n`);
     }
   }
+  // V8 takes cached bytecode only if its flags are as they were when that was saved.
+  setFlagsFromString('--heap-growing-percent=0');
 }

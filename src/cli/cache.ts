@@ -8,7 +8,7 @@ export function cache(action: string, flags: { clear?: boolean; json?: boolean }
   if (action !== 'show' && action !== 'clear')
     throw new AslError('input', `the cache can 'show' or 'clear', not '${action}'`);
   const [specs, trees] = [cacheEntries('specs'), cacheEntries('trees')];
-  const entries = [...specs, ...trees];
+  const entries = [...specs, ...trees, ...cacheEntries('code')];
   const cleared = action === 'clear' || flags.clear === true;
   for (const { path } of cleared ? entries : []) {
     try {

@@ -23,6 +23,14 @@ export class Cache {
     memoryCache.onSet(name, value);
   }
 
+  getText(key: string): string | undefined {
+    return this.get(key) as string | undefined;
+  }
+
+  setText(key: string, text: string): void {
+    this.set(key, text);
+  }
+
   private nameOf(key: string): string {
     return `${this.section}/${digest(this.fingerprint, key)}`;
   }

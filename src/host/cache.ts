@@ -1,4 +1,4 @@
-/** A content-addressed store of JSON. Any entry that is absent, damaged or unwritable is simply made again. */
+/** A content-addressed store. Any entry that is absent, damaged or unwritable is simply made again. */
 import { randomUUID } from 'node:crypto';
 import {
   mkdirSync,
@@ -12,10 +12,11 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { asciiJson } from './bytes.js';
 import { digest } from './digest.js';
 import { installedFolder } from './package-path.js';
 
-export const CACHE_SECTIONS = ['trees', 'specs'] as const;
+export const CACHE_SECTIONS = ['trees', 'specs', 'code'] as const;
 export type CacheSection = (typeof CACHE_SECTIONS)[number];
 
 const DIGEST_LENGTH = 64;
@@ -36,21 +37,38 @@ export class Cache {
     private readonly fingerprint: string,
   ) {}
 
-  /** The package ships entries for its own ASL and the default spec, so a first run is a warm one. */
   get(key: string): unknown {
-    const name = digest(this.fingerprint, key);
-    const installed = installedFolder();
-    const shipped = installed === undefined ? undefined : this.read(join(installed, 'dist', 'cache'), name);
-    return shipped ?? this.read(cacheFolder(), name);
+    const text = this.getText(key);
+    return text === undefined ? undefined : JSON.parse(text);
   }
 
   set(key: string, value: unknown): void {
+    quietly(() => this.setText(key, asciiJson(value)));
+  }
+
+  getText(key: string): string | undefined {
+    return this.getBytes(key)?.toString('latin1');
+  }
+
+  /** `text` is ASCII. */
+  setText(key: string, text: string): void {
+    this.setBytes(key, Buffer.from(text, 'latin1'));
+  }
+
+  /** The package ships entries for its own code and ASL and the default spec, so a first run is a warm one. */
+  getBytes(key: string): Buffer | undefined {
+    const name = digest(this.fingerprint, key);
+    const { folder, names } = shippedEntries(this.section);
+    const shipped = names.has(name) ? readEntry(folder, name) : undefined;
+    return shipped ?? readEntry(`${cacheFolder()}/${this.section}`, name);
+  }
+
+  setBytes(key: string, body: Buffer): void {
     const name = digest(this.fingerprint, key);
     const path = join(cacheFolder(), this.section, name);
     // Renaming is atomic, so another process sees the whole entry or none.
     const partial = `${path}.${randomUUID()}`;
     try {
-      const body = Buffer.from(asciiJson(value));
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(partial, Buffer.concat([Buffer.from(digest(name, body)), body]));
       renameSync(partial, path);
@@ -59,29 +77,36 @@ export class Cache {
       quietly(() => rmSync(partial));
     }
   }
-
-  private read(folder: string, name: string): unknown {
-    const path = join(folder, this.section, name);
-    return quietly(() => {
-      const status = statSync(path, { throwIfNoEntry: false });
-      if (!status?.isFile()) return undefined;
-      // The time of an entry says when it was last used, to within a day.
-      if (Date.now() - status.mtimeMs > DAY) quietly(() => utimesSync(path, new Date(), new Date()));
-      const entry = readFileSync(path);
-      const body = entry.subarray(DIGEST_LENGTH);
-      return entry.toString('latin1', 0, DIGEST_LENGTH) === digest(name, body)
-        ? JSON.parse(body.toString('latin1'))
-        : undefined;
-    });
-  }
 }
 
-/** One character past ASCII would double the size of the whole text in memory, and slow its parsing. */
-function asciiJson(value: unknown): string {
-  return JSON.stringify(value).replace(
-    /[^\0-\x7f]/g,
-    (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+interface Listing {
+  readonly folder: string;
+  readonly names: ReadonlySet<string>;
+}
+
+const listings = new Map<CacheSection, Listing>();
+
+function shippedEntries(section: CacheSection): Listing {
+  if (!listings.has(section)) {
+    const installed = installedFolder();
+    const folder = installed && join(installed, 'dist', 'cache', section);
+    const names = new Set(folder ? quietly(() => readdirSync(folder)) : []);
+    listings.set(section, { folder: folder ?? '', names });
+  }
+  return listings.get(section)!;
+}
+
+function readEntry(folder: string, name: string): Buffer | undefined {
+  const path = `${folder}/${name}`;
+  return quietly(() => {
+    const status = statSync(path, { throwIfNoEntry: false });
+    if (!status?.isFile()) return undefined;
+    // The time of an entry says when it was last used, to within a day.
+    if (Date.now() - status.mtimeMs > DAY) quietly(() => utimesSync(path, new Date(), new Date()));
+    const entry = readFileSync(path);
+    const body = entry.subarray(DIGEST_LENGTH);
+    return entry.toString('latin1', 0, DIGEST_LENGTH) === digest(name, body) ? body : undefined;
+  });
 }
 
 function quietly<T>(attempt: () => T): T | undefined {

@@ -1,5 +1,7 @@
 /** The order in which names resolve. */
 import { aslSource } from '../host/asl-file.js';
+import { Cache } from '../host/cache.js';
+import { digest } from '../host/digest.js';
 import { Layer } from '../typing/layer.js';
 import { packageFilesIn, packageText } from '../host/package-files.js';
 import type { Call, Declaration, Expression } from '../parser/ast.js';
@@ -13,14 +15,19 @@ import type { FolderPart, Platform } from './platforms.js';
 const outlines = new Map<string, Definition[]>();
 
 export function projectDefinitions(folder: string): Definition[] {
-  let definitions = outlines.get(folder);
-  if (!definitions) {
-    const paths = packageFilesIn(`asl/${folder}`).filter((path) => path.endsWith('.asl'));
-    outlines.set(
-      folder,
-      (definitions = paths.flatMap((path) => outline(aslSource(path, packageText(path))))),
-    );
-  }
+  if (!outlines.has(folder)) outlines.set(folder, outlineFolder(folder));
+  return outlines.get(folder)!;
+}
+
+function outlineFolder(folder: string): Definition[] {
+  const paths = packageFilesIn(`asl/${folder}`).filter((path) => path.endsWith('.asl'));
+  const texts = paths.map(packageText);
+  const cache = new Cache('trees', READER_FINGERPRINT);
+  const key = digest(...paths, ...texts);
+  const cached = cache.get(key) as Definition[] | undefined;
+  if (cached) return cached;
+  const definitions = paths.flatMap((path, i) => outline(aslSource(path, texts[i])));
+  cache.set(key, definitions);
   return definitions;
 }
 

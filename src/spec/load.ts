@@ -16,6 +16,7 @@ import { packageFilesIn, packageText } from '../host/package-files.js';
 import type { Isa } from '../runtime/isa.js';
 import { limitError } from '../parser/diagnostic.js';
 import { DamageError } from './damage/finding.js';
+import { pack, unpack } from './packed.js';
 import type { Contents, ErrataFile } from './read-bundles.js';
 import { archiveFiles, folderFiles, type SpecFile } from './spec-files.js';
 import { Spec } from './spec.js';
@@ -121,11 +122,11 @@ async function contentsOf(
     JSON.stringify(errata),
     ...given.map(({ name, bytes }) => digest(name, bytes)),
   );
-  const cached = cache.get(key) as Contents | undefined;
-  if (cached) return cached;
+  const cached = cache.getText(key);
+  if (cached) return unpack(cached);
   const archive = given[0]?.name === path && isArchive(given[0].bytes);
   const files = archive ? await archiveFiles(path, given[0].bytes, limits) : given;
   const contents = await (await import('./read-bundles.js')).readBundles(path, files, errata, onReading);
-  cache.set(key, contents);
+  cache.setText(key, pack(contents));
   return contents;
 }

@@ -1,4 +1,5 @@
 /** What a page says of its assembly language: the templates, and what each symbol in them stands for. */
+import { asciiJson } from '../host/bytes.js';
 
 export interface Explanation {
   /** As the template spells it, such as `<Xn|SP>`. */
@@ -32,7 +33,7 @@ export interface Notation {
 
 /** A release holds thousands, and a run needs a few. As strings they cost a warm start next to nothing. */
 export function packNotation(notation: Notation): string {
-  return JSON.stringify(notation);
+  return asciiJson(notation);
 }
 
 export function unpackNotation(packed: string | undefined): Notation {

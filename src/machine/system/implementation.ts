@@ -1,6 +1,7 @@
 /** What Arm leaves to an implementation of `system`: the features that it lacks, and the values that registers start with. */
 import { idRegisters } from '../profile/id-registers.js';
 import { hasFeature, without, type Profile } from '../profile/profile.js';
+import { featuresNamedIn } from '../profile/spec-features.js';
 import type { Spec } from '../../spec/spec.js';
 import type { ProcessorTraits } from './catalogue.js';
 import { highestLevelOf, processorFacts } from './facts.js';
@@ -43,8 +44,9 @@ export function featuresNewerThanRegisters(spec: Spec, profile: Profile): string
   const known = new Set(spec.registers.flatMap(({ features }) => features));
   const tested = spec.shared
     .flat()
-    .flatMap(({ source }) => source.text.match(/(?<=IsFeatureImplemented\(FEAT_)\w+/g) ?? []);
+    .flatMap(({ source }) => source.text.match(/IsFeatureImplemented\(FEAT_\w+/g) ?? []);
   return [...new Set(tested)]
+    .flatMap(featuresNamedIn)
     .filter((name) => !known.has(name) && !UNMENTIONED.test(name) && hasFeature(profile, name))
     .sort();
 }
@@ -52,7 +54,7 @@ export function featuresNewerThanRegisters(spec: Spec, profile: Profile): string
 export function systemProfile(given: Profile, spec: Spec, board: Board | undefined): Profile {
   const named = new Set([
     ...spec.registers.flatMap(({ features }) => features),
-    ...spec.shared.flat().flatMap(({ source }) => source.text.match(/(?<=\bFEAT_)\w+/g) ?? []),
+    ...spec.shared.flat().flatMap(({ source }) => featuresNamedIn(source.text)),
   ]);
   const el = board?.el ?? 3;
   return without(given, [

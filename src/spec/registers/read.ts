@@ -1,4 +1,5 @@
 /** One page of Arm's register release. */
+import { asciiJson } from '../../host/bytes.js';
 import type { XmlElement } from '@rgrove/parse-xml';
 import { detectDialect } from '../../parser/dialect.js';
 import type { Source } from '../../parser/source.js';
@@ -42,7 +43,7 @@ export function readRegisterPages(name: string, text: string): RegisterPage[] {
       count: array && numberIn(file, array, 'reg_array_end', LONGEST_ARRAY) + 1,
       accesses: mechanisms.map((mechanism) => accessOf(file, mechanism)),
       features,
-      details: JSON.stringify(details),
+      details: asciiJson(details),
     };
   });
 }
