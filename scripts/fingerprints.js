@@ -20,4 +20,5 @@ function fingerprint(...folders) {
 export const fingerprints = {
   PARSER_FINGERPRINT: fingerprint('src/parser'),
   READER_FINGERPRINT: fingerprint('src/parser', 'src/host', 'src/spec'),
+  SOURCE_FINGERPRINT: fingerprint('src'),
 };

@@ -10,9 +10,10 @@ import { isAArch32 } from '../spec/model.js';
 import { Spec } from '../spec/spec.js';
 import { idleIncludeNotes } from '../machine/idle-includes.js';
 import { Machine } from '../machine/machine.js';
-import { check, type CheckOptions, type CheckReport, type Subject } from './check.js';
+import type { CheckOptions, CheckReport, Subject } from './check.js';
 import { parseAhead } from './parse-ahead.js';
 import type { CheckResult, CheckSettings, Fault } from './result.js';
+import { checkOrRecall } from './verdicts.js';
 
 export interface CheckPathsOptions extends CheckSettings, CheckOptions {
   readonly onNote?: (text: string) => void;
@@ -40,9 +41,9 @@ export async function checkPaths(paths: readonly string[], options: CheckPathsOp
       subject.pages.filter((page) => isAArch32(page) === wanted),
     );
     const onlyAArch32 = aarch32.length > 0 && a64.length === 0;
-    if (!onlyAArch32) reports.push(check(machine, { ...subject, pages: a64 }, options));
+    if (!onlyAArch32) reports.push(checkOrRecall(machine, { ...subject, pages: a64 }, options));
     const rest = onlyAArch32 ? subject : { pages: aarch32, shared: [], damage: [], files: [] };
-    if (aarch32.length > 0) reports.push(check(machine.for('a32'), rest, options));
+    if (aarch32.length > 0) reports.push(checkOrRecall(machine.for('a32'), rest, options));
   }
   return joined(reports);
 }

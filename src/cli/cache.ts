@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { cacheEntries, cacheFolder, cacheLimit } from '../host/cache.js';
+import { CACHE_SECTIONS, cacheEntries, cacheFolder, cacheLimit } from '../host/cache.js';
 import { fileError } from '../host/files.js';
 import { AslError } from '../parser/diagnostic.js';
 import { print, printJson } from './output.js';
@@ -8,7 +8,7 @@ export function cache(action: string, flags: { clear?: boolean; json?: boolean }
   if (action !== 'show' && action !== 'clear')
     throw new AslError('input', `the cache can 'show' or 'clear', not '${action}'`);
   const [specs, trees] = [cacheEntries('specs'), cacheEntries('trees')];
-  const entries = [...specs, ...trees, ...cacheEntries('code')];
+  const entries = CACHE_SECTIONS.flatMap(cacheEntries);
   const cleared = action === 'clear' || flags.clear === true;
   for (const { path } of cleared ? entries : []) {
     try {

@@ -16,7 +16,7 @@ import { asciiJson } from './bytes.js';
 import { digest } from './digest.js';
 import { installedFolder } from './package-path.js';
 
-export const CACHE_SECTIONS = ['trees', 'specs', 'code'] as const;
+export const CACHE_SECTIONS = ['trees', 'specs', 'code', 'verdicts'] as const;
 export type CacheSection = (typeof CACHE_SECTIONS)[number];
 
 const DIGEST_LENGTH = 64;

@@ -1,9 +1,9 @@
 /** Which way an `if`, a conditional expression or a `case` goes. */
-import { format } from '../runtime/value.js';
+import { format, type Value } from '../runtime/value.js';
 import type { Block, StatementOf } from '../typing/tree-statements.js';
 import type { Expression, ExpressionOf } from '../typing/tree.js';
 import type { Frame } from './frame.js';
-import { failure } from './interruption.js';
+import { failure, type Interruption } from './interruption.js';
 import { matches } from './pattern.js';
 import type { Walker } from './walker.js';
 
@@ -33,5 +33,9 @@ export function chooseArm(walker: Walker, node: StatementOf<'case'>, frame: Fram
     walker.observer?.branch?.(node, arm);
     return body;
   }
-  throw failure(`no 'when' matches ${format(value)}`, node.value);
+  throw unmatched(node, value);
+}
+
+export function unmatched(node: StatementOf<'case'>, value: Value): Interruption {
+  return failure(`no 'when' matches ${format(value)}`, node.value);
 }

@@ -37,7 +37,7 @@ function writeBack(walker: Walker, node: Call, inner: Frame, frame: Frame): void
   }
 }
 
-function routineOf(walker: Walker, node: Call): Routine {
+export function routineOf(walker: Walker, node: Call): Routine {
   try {
     return walker.routine(node.callee);
   } catch (error) {
@@ -82,7 +82,9 @@ export function enter(
   let result: Result;
   try {
     prepare(walker, routine, frame, proven);
-    result = routine.isPlain ? walker.block(routine.body.block, frame) : runOtherwise(walker, routine, frame);
+    if (routine.compiled !== undefined) result = routine.compiled(frame);
+    else if (routine.isPlain) result = walker.block(routine.body.block, frame);
+    else result = runOtherwise(walker, routine, frame);
     result ??= noResult(routine);
   } catch (error) {
     budget.depth = depth;
@@ -98,6 +100,7 @@ function prepare(walker: Walker, routine: Routine, frame: Frame, proven: boolean
   if (budget.depth++ >= budget.limits.recursion)
     throw pastLimit('recursion', 'the calls are nested too deeply');
   spend(1);
+  if (routine.callsLeft > 0 && --routine.callsLeft === 0) walker.compile(routine);
   if (!proven) checkOperands(walker, routine, frame);
   const { copies } = routine.body;
   for (let i = 0; i < copies.length; i++) frame[copies[i].slot] = copy(frame[copies[i].slot]);

@@ -92,8 +92,10 @@ function array(walker: Walker, { length, element }: ArrayType, frame: Frame, fil
   const count = walker.value(length, frame) as Int;
   if (count < 0) fail(`an array's length cannot be negative, but is ${brief(count)}`);
   if (count === 0) return [];
-  const size = Number(count) * countElements(initialValue(walker, element, frame, ZERO_FILLER));
+  const base = initialValue(walker, element, frame, ZERO_FILLER);
+  const size = Number(count) * countElements(base);
   if (size > budget.limits.array) throw pastLimit('array', `an array of ${brief(count)} is too large`);
   spendOnParts(4 * Number(count));
+  if (filler === ZERO_FILLER && element.kind === 'bits') return new Array<Value>(Number(count)).fill(base);
   return Array.from({ length: Number(count) }, () => initialValue(walker, element, frame, filler));
 }

@@ -19,13 +19,15 @@ import { blankFrame, type Frame } from './frame.js';
 import { Interruption, located, orError } from './interruption.js';
 import type { Observer } from './observer.js';
 import { executeBlock } from './statement.js';
-import type { Routine, Walker } from './walker.js';
+import type { FunctionCompiler, Routine, Walker } from './walker.js';
 
 export type { ParsedBlock, Script };
 
 export interface InterpreterOptions extends Omit<TypingOptions, 'evaluate'> {
   readonly limits?: RunLimits;
   readonly observer?: Observer;
+  /** Not used with an observer, which must see every statement. */
+  readonly compiler?: FunctionCompiler;
   readonly print?: (text: string) => void;
   /** Its present state holds the global variables. Without one, the interpreter has a set of its own. */
   readonly processor?: { readonly state: { readonly globals: Globals } };
@@ -120,6 +122,10 @@ export class Interpreter implements Walker {
     return this.routines.get(callable) ?? this.prepare(callable);
   }
 
+  compile(routine: Routine): void {
+    routine.compiled = this.options.compiler?.compile(this, routine.body);
+  }
+
   read(global: Global): Value {
     const known = global.fixed ? this.constants.get(global) : this.processor.state.globals.get(global.name);
     return known ?? this.initialise(global);
@@ -138,7 +144,8 @@ export class Interpreter implements Walker {
     const body = withBudget(this.limits, () => this.library.body(callable));
     const primitive = this.primitive(callable)?.run as Routine['primitive'];
     const isPlain = !primitive && !body.recursionLimit && callable.declaration.body !== undefined;
-    const routine = { callable, body, primitive, isPlain, active: 0 };
+    const callsLeft = isPlain && !this.observer ? (this.options.compiler?.atCall ?? 0) : 0;
+    const routine = { callable, body, primitive, isPlain, active: 0, callsLeft, compiled: undefined };
     this.routines.set(callable, routine);
     return routine;
   }

@@ -12,7 +12,7 @@ export function evaluateRange(walker: Walker, { form, first, second }: Range, fr
   return bitRange(form, Number(walker.value(first, frame)), Number(walker.value(second, frame)));
 }
 
-function take(whole: Bits | Int, { low, width }: BitRange): Bits {
+export function take(whole: Bits | Int, { low, width }: BitRange): Bits {
   return typeof whole === 'object' ? extract(whole, low, width) : extractFromInt(whole, low, width);
 }
 

@@ -48,7 +48,7 @@ function execute(walker: Walker, node: Other, frame: Frame): Result {
       return void executeAssign(walker, node, frame);
     case 'assert':
       if (walker.value(node.test, frame) === true) return undefined;
-      throw failure(`assertion failed: ${textOf(node.test).replace(/\s+/g, ' ')}`, node.test);
+      throw failedAssertion(node);
     case 'perform':
       return void evaluateCall(walker, node.call, frame);
     case 'sequence':
@@ -70,6 +70,10 @@ function execute(walker: Walker, node: Other, frame: Frame): Result {
     case 'unresolved':
       throw located(node.error, node);
   }
+}
+
+export function failedAssertion({ test }: StatementOf<'assert'>): Interruption {
+  return failure(`assertion failed: ${textOf(test).replace(/\s+/g, ' ')}`, test);
 }
 
 function executePrint(walker: Walker, node: StatementOf<'print'>, frame: Frame): void {

@@ -14,6 +14,17 @@ export interface Routine {
   readonly isPlain: boolean;
   /** Its calls that have not returned, if it has a `recurselimit`. */
   active: number;
+  /** How many more calls make it worth compiling, or 0 if it is not to be compiled. */
+  callsLeft: number;
+  /** Does just what walking its body does. */
+  compiled: ((frame: Frame) => Result) | undefined;
+}
+
+/** How a JIT takes over the functions that are called often. */
+export interface FunctionCompiler {
+  /** A function is compiled at this call, counted from 1. */
+  readonly atCall: number;
+  compile(walker: Walker, body: Body): Routine['compiled'];
 }
 
 /** What each rule is handed: the way to evaluate the nodes inside its own, and all that outlasts a frame. */
@@ -23,6 +34,7 @@ export interface Walker {
   value(expression: Expression, frame: Frame): Value;
   block(block: Block, frame: Frame): Result;
   routine(callable: Callable): Routine;
+  compile(routine: Routine): void;
   read(global: Global): Value;
   write(global: Global, value: Value): void;
   print(text: string): void;

@@ -1,8 +1,10 @@
 /** All that the rest of the project uses of the JIT. It changes speed, and nothing else. */
 import type { Interpreter } from '../interp/interpreter.js';
+import type { FunctionCompiler } from '../interp/walker.js';
 import { DEFAULT_RUN_LIMITS, type RunLimits } from '../runtime/limits.js';
 import type { Core } from './engine/core.js';
 import { Engine } from './engine/engine.js';
+import { CALLS_BEFORE_COMPILING, compileFunction } from './functions/compile.js';
 
 export type { Core, Reading } from './engine/core.js';
 export type { Engine };
@@ -19,4 +21,8 @@ export function mayCompile({ observer, limits }: Interpreter): boolean {
 
 export function createEngine(core: Core, jit: boolean | 'always' = true): Engine | undefined {
   return jit && mayCompile(core.interpreter) ? new Engine(core, jit === 'always' ? 0 : undefined) : undefined;
+}
+
+export function functionCompiler(jit: boolean | 'always' = true): FunctionCompiler | undefined {
+  return jit ? { atCall: jit === 'always' ? 1 : CALLS_BEFORE_COMPILING, compile: compileFunction } : undefined;
 }

@@ -8,7 +8,7 @@ import {
   type Script,
 } from '../interp/interpreter.js';
 import { Interruption, located } from '../interp/interruption.js';
-import { createEngine, type Core, type Engine, type Reading } from '../jit/public.js';
+import { createEngine, functionCompiler, type Core, type Engine, type Reading } from '../jit/public.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Parser } from '../parser/parser.js';
 import type { Source } from '../parser/source.js';
@@ -36,7 +36,7 @@ import { scopeOfFields } from './field-scope.js';
 import { machineLayers } from './layers.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { stateGuard } from './profile/possible-states.js';
-import { hasFeature, profileOf, type Profile, type ProfileOptions } from './profile/profile.js';
+import { featureTest, profileOf, type Profile, type ProfileOptions } from './profile/profile.js';
 import { knownFeatures } from './profile/spec-features.js';
 import { platformNamed, withTlb, type MachineName, type Platform } from './platforms.js';
 import { equip, equipmentPrimitives, registerLayer, type Equipment } from './system/equipment.js';
@@ -96,7 +96,7 @@ export class Machine implements Core {
   readonly engine: Engine | undefined;
   readonly interpreter: Interpreter;
   readonly profile: Profile;
-  readonly hasFeature = (label: string): boolean => hasFeature(this.profile, label);
+  readonly hasFeature: (label: string) => boolean;
   /** Throws for a state that this processor cannot be in. */
   readonly refuseImpossible: (state: State) => void;
   private readonly choices: ReadonlyMap<string, string>;
@@ -121,6 +121,7 @@ export class Machine implements Core {
     const profile = profileOf(options, () => knownFeatures(spec));
     const equipment = (this.equipment = equip(platform.name, spec, profile, options.board));
     this.profile = equipment?.profile ?? profile;
+    this.hasFeature = featureTest(this.profile);
     this.origin = equipment?.catalogue ?? spec.isa;
     this.refuseImpossible = stateGuard(this.profile);
     const answer = (label: string): string => this.answer(label.slice('Unpredictable_'.length));
@@ -150,6 +151,7 @@ export class Machine implements Core {
         primitives: table,
       }),
       limits: this.limits,
+      compiler: functionCompiler(options.jit),
       processor,
       adviseMissing: () =>
         spec.shared.length > 0

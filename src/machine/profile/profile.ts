@@ -45,6 +45,12 @@ export function hasFeature({ features, hasOthers }: Profile, label: string): boo
   return Object.hasOwn(features, name) ? features[name] : hasOthers;
 }
 
+/** `hasFeature` for one profile. It keeps its answers, as floating-point text asks for each element. */
+export function featureTest(profile: Profile): (label: string) => boolean {
+  const answers = new Map<string, boolean>();
+  return (label) => answers.get(label) ?? answers.set(label, hasFeature(profile, label)).get(label)!;
+}
+
 /** `namedInSpec` gives the features beyond the project's table that may be switched off. Any other name is refused. */
 export function profileOf(options: ProfileOptions, namedInSpec: () => Iterable<string> = () => []): Profile {
   const { arch, cpu, withoutFeatures = [] } = options;

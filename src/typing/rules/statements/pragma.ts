@@ -11,7 +11,8 @@ import type { Rules } from '../context.js';
 /** Notes the pragmas of a syntax tree, for when the rules come to their places in the typed tree. */
 export function notePragmas(rules: Rules, source: Source, tree: unknown): void {
   const pragmas = new Map<number, Pragma>();
-  walk(tree, (node) => void (node.kind === 'pragma' && pragmas.set(node.start, node as Pragma)));
+  if (source.text.includes('pragma'))
+    walk(tree, (node) => void (node.kind === 'pragma' && pragmas.set(node.start, node as Pragma)));
   rules.pragmas.set(source, pragmas);
 }
 
