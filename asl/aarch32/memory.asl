@@ -56,8 +56,8 @@ end;
 
 func AArch32_ExclusiveMonitorsPass(address: bits(32), bytes: integer) => boolean
 begin
-    CheckAlignedAddress(address, bytes);
     let marked = IsMarkedExclusive(ZeroExtend{64}(address), bytes);
+    if UInt(address) MOD bytes != 0 && FaultsIfMisaligned(marked) then CheckAlignedAddress(address, bytes); end;
     ClearExclusive();
     return marked;
 end;

@@ -46,10 +46,16 @@ begin
     MarkExclusive(MonitoredAddress(address), bytes);
 end;
 
+// The pages say in words that a store-exclusive which fails anyway need not fault.
+func FaultsIfMisaligned(marked: boolean) => boolean
+begin
+    return marked || ChosenTrue(Unpredictable_FAILEDSTOREFAULTS);
+end;
+
 func AArch64_ExclusiveMonitorsPass(address: bits(64), bytes: integer) => boolean
 begin
-    CheckAtomicAlignment(address, bytes);
     let marked = IsMarkedExclusive(MonitoredAddress(address), bytes);
+    if !SuitsAnAtomic(address, bytes) && FaultsIfMisaligned(marked) then CheckAligned(address, bytes); end;
     ClearExclusive();
     return marked;
 end;

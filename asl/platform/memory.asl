@@ -61,9 +61,14 @@ begin
 end;
 
 // With FEAT_LSE2, an atomic or exclusive access may lie anywhere within 16 aligned bytes.
+func SuitsAnAtomic(address: bits(64), bytes: integer) => boolean
+begin
+    return (IsFeatureImplemented(FEAT_LSE2) && StaysWithin16Bytes(address, bytes)) || UInt(address) MOD bytes == 0;
+end;
+
 func CheckAtomicAlignment(address: bits(64), bytes: integer)
 begin
-    if !(IsFeatureImplemented(FEAT_LSE2) && StaysWithin16Bytes(address, bytes)) then CheckAligned(address, bytes); end;
+    if !SuitsAnAtomic(address, bytes) then CheckAligned(address, bytes); end;
 end;
 
 // So may an acquire or a release, or each half of it if it is of a pair of registers.

@@ -17,6 +17,7 @@ const NO = ['FALSE', 'TRUE'];
 /** Arm asks these in words, and the names are this project's. */
 export const IMPLEMENTATION_DEFINED: ReadonlyMap<string, readonly string[]> = new Map([
   ['FPTRAPS', NO],
+  ['FAILEDSTOREFAULTS', YES],
   ['MOPSOPTIONA', YES],
   ['MOPSFORWARD', YES],
   ['MOPSZEROCHECK', NO],

@@ -64,6 +64,8 @@ function findings() {
       'FCVT_HS*',
       'FMLAL_asimdsame*',
       'LDAR_LR64*',
+      'STXR_SR64*',
+      'STLXP_SP32*',
       'PACIASP*',
       'LDR_Q_loadlit',
     ];

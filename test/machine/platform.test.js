@@ -78,6 +78,13 @@ test('switching ZA on clears it and ZT0', () => {
   expect(changes("SetPSTATE_ZA('1');", state)).toEqual({ za: 1, 'za[15]': '0x0', zt0: '0x0' });
 });
 
+test('a misaligned store-exclusive that fails anyway faults, unless the processor chooses not to', () => {
+  const text = 'if !AArch64_ExclusiveMonitorsPass(0xc[63:0], 8) then X{64}(0) = 1[63:0]; end;';
+  const lenient = new Machine(new Spec([]), { choices: { FAILEDSTOREFAULTS: false } });
+  expect(() => changes(text)).toThrow('not aligned');
+  expect(changes(text, {}, lenient)).toEqual({ x0: '0x1' });
+});
+
 test('the exclusive monitor passes once, for the address and size that were marked', () => {
   const mark = 'AArch64_SetExclusiveMonitors(0x10[63:0], 4);';
   const pass = (x, address, size) =>
