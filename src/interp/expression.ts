@@ -1,5 +1,6 @@
 /** The dispatcher for expressions, and the rules that are too short for a file. */
 import { Bits } from '../runtime/bits.js';
+import { budget, withBudget } from '../runtime/limits.js';
 import { fromDecimal, type Real } from '../runtime/real.js';
 import { copy, RecordValue, type Value } from '../runtime/value.js';
 import type { Expression, ExpressionOf, RecordType } from '../typing/tree.js';
@@ -74,9 +75,11 @@ function evaluateAll(walker: Walker, nodes: readonly Expression[], frame: Frame)
 
 const REALS = new WeakMap<Expression, Real>();
 
+/** It is worked out once, on a budget of its own, so that a run costs the same whether or not it is the first. */
 function realOf(node: ExpressionOf<'real'>): Real {
   let value = REALS.get(node);
-  if (!value) REALS.set(node, (value = fromDecimal(node.whole, node.fraction)));
+  if (!value)
+    REALS.set(node, (value = withBudget(budget.limits, () => fromDecimal(node.whole, node.fraction))));
   return value;
 }
 

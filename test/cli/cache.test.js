@@ -77,3 +77,23 @@ test('a cache past its limit drops the entries that were used longest ago, and n
   expect([old, foreign].map((path) => existsSync(path))).toEqual([false, true]);
   expect(JSON.parse(asl(['cache', '--json'], small).stdout).specs).toBeGreaterThan(0);
 });
+
+test("a command's bytecode is kept, and made again if it is damaged", () => {
+  const { cache, options } = workplace();
+  const sum = () => asl(['eval', '1 + 2'], options).stdout;
+  expect(sum()).toBe('3\n');
+  const [path, ...others] = readdirSync(join(cache, 'code')).map((name) => join(cache, 'code', name));
+  const damaged = readFileSync(path).fill(0xcc, 1000, 50_000);
+  writeFileSync(path, damaged);
+  expect([sum(), others]).toEqual(['3\n', []]);
+  expect(readFileSync(path).equals(damaged)).toBe(false);
+});
+
+test('a Node that cannot require an ES module runs the same commands', () => {
+  const env = { NODE_OPTIONS: '--no-experimental-require-module' };
+  const page = join(ROOT, 'test/fuzz/fixtures/page.html');
+  const [older, newer] = [env, {}].map((more) =>
+    asl(['list', '--spec', page], { env: { ...workplace().options.env, ...more } }),
+  );
+  expect(older).toMatchObject({ status: 0, stderr: newer.stderr, stdout: newer.stdout });
+});

@@ -8,7 +8,7 @@ import { Machine } from '../../src/machine/machine.js';
 import { PSTATE_BIT, SLOT } from '../../src/runtime/state.js';
 import { runProgram } from '../../src/scripting/program.js';
 import { loadSpec } from '../../src/spec/load.js';
-import { compareProgram } from '../jit/compare.js';
+import { compareFunctions, compareProgram } from '../jit/compare.js';
 import { randomProgram } from '../jit/random-programs.js';
 import { bareMachine } from '../support/asl.js';
 import { folderWith } from '../support/cli.js';
@@ -59,6 +59,17 @@ describeShared('compiled code gives what the tree-walker gives', () => {
     expect(share).toBeGreaterThan(0.8);
   });
 
+  test('on the recorded cases, with only the functions compiled', async () => {
+    const [compiled, walked] = await pairOf(RELEASES['2025-09']);
+    const resultOn = (machine, { opcode, state }) => {
+      const after = state.clone();
+      return resultOf(machine.execute(after, opcode), state, after);
+    };
+    const differs = (each) => !isDeepStrictEqual(resultOn(compiled, each), resultOn(walked, each));
+    const cases = oneIn(19, recorded('cases', walked));
+    expect(cases.filter(differs).map(({ id }) => id)).toEqual([]);
+  });
+
   test.each([
     ['2025-09', 'linux'],
     ['2023-03', 'flat'],
@@ -100,6 +111,9 @@ describeShared('compiled code gives what the tree-walker gives', () => {
     expect(
       files.filter((file) => !isDeepStrictEqual(transcript(file, 'always'), transcript(file, false))),
     ).toEqual([]);
+    const differsByFunctions = (file) =>
+      !isDeepStrictEqual(...compareFunctions(readFileSync(shared('asl1-programs', file), 'utf8')));
+    expect(files.filter(differsByFunctions)).toEqual([]);
   });
 
   test('and so does the text that `show --specialised` prints', async () => {
@@ -137,4 +151,5 @@ test('random ASL programs print the same compiled as walked', () => {
   const seeds = Array.from({ length: EXHAUSTIVE ? 1500 : 60 }, (_, i) => 100 + i);
   const differs = ({ compiled, walked }) => !isDeepStrictEqual(compiled, walked);
   expect(seeds.filter((seed) => differs(compareProgram(randomProgram(seed))))).toEqual([]);
+  expect(seeds.filter((seed) => !isDeepStrictEqual(...compareFunctions(randomProgram(seed))))).toEqual([]);
 });
