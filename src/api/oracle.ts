@@ -14,6 +14,7 @@ import { aslSource } from '../host/asl-file.js';
 import type { Spec } from '../spec/spec.js';
 import {
   answer,
+  answerLine,
   CaseReader,
   readOpcode,
   resultOf,
@@ -32,6 +33,7 @@ import type { Code } from '../code/code.js';
 import { loadCode, type CodeInput } from '../code/load.js';
 import { runResultOf, type CodeResult } from '../code/run/json.js';
 import { lastExecution, runRoutine } from '../code/run/routine.js';
+import { entriesOf } from '../cases/entries.js';
 import { stateFromJson, type StateInput } from '../cases/state-json.js';
 
 export interface RunOptions {
@@ -103,7 +105,14 @@ export class Oracle {
     checkArgument('the cases', cases, CASES);
     const reader = new CaseReader(this.machine.origin);
     let number = 0;
-    for (const each of typeof cases === 'string' ? cases.split('\n') : cases) {
+    if (typeof cases === 'string') {
+      for (const line of entriesOf(cases)) {
+        const result = answerLine(this.machine, reader, line);
+        if (result) yield result;
+      }
+      return;
+    }
+    for (const each of cases) {
       const isLine = typeof each === 'string';
       const entry = isLine ? reader.read(each) : reader.readObject(each);
       const result = answer(this.machine, entry, `${isLine ? 'line' : 'case'} ${++number}`);

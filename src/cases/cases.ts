@@ -203,7 +203,7 @@ export function answerLine(
   reader: CaseReader,
   { number, text }: Line,
   tell?: Noter,
-): Result | undefined {
+): RunResult | undefined {
   const entry = typeof text === 'string' ? reader.read(text) : { id: undefined, error: text };
   return answer(machine, entry, `line ${number}`, tell);
 }

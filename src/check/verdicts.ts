@@ -32,12 +32,17 @@ export function checkOrRecall(machine: Machine, subject: Subject, options: Check
   const key = keyOf(machine, subject, options.parseOnly);
   const saved = cache.get(key) as Saved | undefined;
   if (saved) {
-    const departures = saved.departures.map(({ kind, message, details }) => new AslError(kind, message, details));
+    const departures = saved.departures.map(
+      ({ kind, message, details }) => new AslError(kind, message, details),
+    );
     return { ...saved, faults: [], departures };
   }
   const report = check(machine, subject, options);
   const { faults, departures, ...rest } = report;
   if (faults.length === 0)
-    cache.set(key, { ...rest, departures: departures.map(({ kind, message, details }) => ({ kind, message, details })) });
+    cache.set(key, {
+      ...rest,
+      departures: departures.map(({ kind, message, details }) => ({ kind, message, details })),
+    });
   return report;
 }

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
-import { readLines } from '../host/lines.js';
 import { answerLine, CaseReader } from '../cases/cases.js';
+import { readEntries } from '../cases/entries.js';
 import type { MachineFlags } from './options.js';
 import { note, toJson, write } from './output.js';
 import { openMachine } from './session.js';
@@ -15,7 +15,7 @@ export async function batch(flags: MachineFlags): Promise<void> {
     if (!told.has(caveat)) note(caveat);
     told.add(caveat);
   };
-  for await (const lines of readLines(process.stdin, machine.limits.line)) {
+  for await (const lines of readEntries(process.stdin, machine.limits.line)) {
     for (const line of lines) {
       const result = answerLine(machine, reader, line, tellOnce);
       if (result) await write(`${toJson(result)}\n`);

@@ -1,7 +1,7 @@
 /** Files of recorded cases and of saved reproducers. */
 import { kindOfPath, readChunks } from '../host/files.js';
-import { readLines } from '../host/lines.js';
 import { CaseReader, type Case } from '../cases/cases.js';
+import { readEntries } from '../cases/entries.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Origin } from '../runtime/state.js';
 import type { DiffReport } from './types.js';
@@ -19,7 +19,7 @@ export function errorAt({ file, line }: Pick<FiledCase, 'file' | 'line'>, error:
 export async function countCases(files: readonly string[], longestLine: number): Promise<number> {
   let count = 0;
   for (const file of files.filter((each) => kindOfPath(each) === 'file')) {
-    for await (const lines of readLines(readChunks(file), longestLine))
+    for await (const lines of readEntries(readChunks(file), longestLine))
       count += lines.filter(({ text }) => String(text).includes('"opcode"')).length;
   }
   return count;
@@ -34,7 +34,7 @@ export async function* casesIn(
 ): AsyncGenerator<FiledCase> {
   for (const file of files) {
     const reader = new CaseReader(origin);
-    for await (const lines of readLines(readChunks(file), longestLine)) {
+    for await (const lines of readEntries(readChunks(file), longestLine)) {
       for (const { number: line, text } of lines) {
         const isTagged =
           taggedOrigin &&

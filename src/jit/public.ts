@@ -24,5 +24,7 @@ export function createEngine(core: Core, jit: boolean | 'always' = true): Engine
 }
 
 export function functionCompiler(jit: boolean | 'always' = true): FunctionCompiler | undefined {
-  return jit ? { atCall: jit === 'always' ? 1 : CALLS_BEFORE_COMPILING, compile: compileFunction } : undefined;
+  return jit
+    ? { atCall: jit === 'always' ? 1 : CALLS_BEFORE_COMPILING, compile: compileFunction }
+    : undefined;
 }

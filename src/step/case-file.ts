@@ -1,17 +1,20 @@
 /** One case of a JSON Lines file, such as a reproducer from `asl diff`. */
 import { readText } from '../host/files.js';
+import type { Line } from '../host/lines.js';
 import { CaseReader, parseJson, type Case } from '../cases/cases.js';
+import { entriesOf } from '../cases/entries.js';
 import { isObject } from '../cases/state-json.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Origin } from '../runtime/state.js';
 
 /** A file may also be one case spread over several lines. */
-function entriesOf(text: string): string[] {
+function linesOrWhole(text: string): Line[] {
   try {
-    return isObject(parseJson(text)) ? [text] : text.split(/\r\n?|\n/);
+    if (isObject(parseJson(text))) return [{ number: 1, text }];
   } catch {
-    return text.split(/\r\n?|\n/);
+    // It is several entries, or a broken one.
   }
+  return entriesOf(text);
 }
 
 /** The first case, or the first with this id. A bad line matters only if it may be the one wanted. */
@@ -20,15 +23,15 @@ export function readCase(path: string, id?: string, limit?: number, origin?: Ori
   const ids: string[] = [];
   let holdsCases = false;
   let unreadable: AslError | undefined;
-  for (const [i, line] of entriesOf(readText(path, limit)).entries()) {
-    const entry = reader.read(line);
+  for (const { number, text } of linesOrWhole(readText(path, limit))) {
+    const entry = typeof text === 'string' ? reader.read(text) : { id: undefined, error: text };
     if (!entry) continue;
     holdsCases = true;
     const isWanted = id === undefined || String(entry.id) === id;
     if ('error' in entry) {
       const error = new AslError(
         entry.error.kind,
-        `${path}:${i + 1}: ${entry.error.message}`,
+        `${path}:${number}: ${entry.error.message}`,
         entry.error.details,
       );
       if (isWanted) throw error;

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../../src/host/package-files.js';
 import { CaseReader, runCase } from '../../src/cases/cases.js';
+import { entriesOf } from '../../src/cases/entries.js';
 import { imageOfText } from '../../src/code/arguments.js';
 import { isElf } from '../../src/code/elf/reader.js';
 import { Emulator, Oracle } from '../../src/index.js';
@@ -88,10 +89,15 @@ function pageTarget(seeds) {
 function caseTarget(spec) {
   const machine = new Machine(spec, { limits });
   return {
-    seeds: [fixture('cases.jsonl')],
+    seeds: [
+      fixture('cases.jsonl'),
+      JSON.stringify([{ opcode: '0xd503201f', state: { x0: 1 } }, { opcode: 0 }], null, 1),
+    ],
     attempt(text) {
       const reader = new CaseReader();
-      const entries = text.split('\n').flatMap((line) => reader.read(line) ?? []);
+      const entries = entriesOf(text).flatMap(({ text }) =>
+        typeof text === 'string' ? (reader.read(text) ?? []) : { error: text },
+      );
       for (const entry of entries) JSON.stringify(entry.error?.summary() ?? runCase(machine, entry));
       return entries.some(({ error }) => error) ? 'input' : 'ran';
     },

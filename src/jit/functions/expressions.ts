@@ -20,7 +20,9 @@ function isLiteral(node: Expression | undefined): node is ExpressionOf<'literal'
 
 function hasConstantBase(type: Type): boolean {
   if (type.kind === 'bits')
-    return isLiteral(type.width) && Number(type.width.value) >= 0 && Number(type.width.value) <= WIDEST_SHARED;
+    return (
+      isLiteral(type.width) && Number(type.width.value) >= 0 && Number(type.width.value) <= WIDEST_SHARED
+    );
   if (type.kind !== 'integer') return ['boolean', 'real', 'enumeration'].includes(type.kind);
   return (type.constraints ?? []).every(
     ({ low, high }) => isLiteral(low) && isLiteral(high) && low.value <= high.value,
@@ -110,11 +112,15 @@ export function writePattern(out: Writer, pattern: Pattern, value: string, depth
   const result = out.temporary(depth);
   if (pattern.kind === 'compare') {
     const other = writeExpression(out, pattern.value, depth);
-    out.attempt(pattern, `${result}=${out.constant(BINARY_OPERATIONS[pattern.operation])}(${value},${other});`);
+    out.attempt(
+      pattern,
+      `${result}=${out.constant(BINARY_OPERATIONS[pattern.operation])}(${value},${other});`,
+    );
   } else if (pattern.kind === 'oneOf') {
     const label = out.label();
     out.add(`${result}=false;${label}:{`);
-    for (const each of pattern.patterns) out.add(`if(${writePattern(out, each, value, depth)})break ${label};`);
+    for (const each of pattern.patterns)
+      out.add(`if(${writePattern(out, each, value, depth)})break ${label};`);
     out.add('}');
   } else out.attempt(undefined, `${result}=${out.constant(matches)}(w,${out.constant(pattern)},${value},f);`);
   return result;
@@ -149,6 +155,8 @@ export function writeCall(out: Writer, node: Call, depth: number): void {
   const routine = out.keep();
   out.attempt(undefined, `${routine}??=${out.constant(routineOf)}(w,${site});`);
   out.add(`${result}=${out.constant(blankFrame)}(${routine}.body.frameSize);`);
-  [...args, ...params].forEach((each, i) => out.add(`${result}[${i}]=${writeExpression(out, each, depth + 1)};`));
+  [...args, ...params].forEach((each, i) =>
+    out.add(`${result}[${i}]=${writeExpression(out, each, depth + 1)};`),
+  );
   out.attempt(undefined, `${result}=${out.constant(enter)}(w,${routine},${result},${site},${proven});`);
 }

@@ -40,7 +40,10 @@ function writeStatement(out: Writer, node: Statement, depth: number): void {
     default: {
       const alone: Block = { statements: [node], points: [], cost: 0 };
       const result = out.temporary(depth);
-      out.attempt(undefined, `if((${result}=w.block(${out.constant(alone)},f))!==undefined)return ${result};`);
+      out.attempt(
+        undefined,
+        `if((${result}=w.block(${out.constant(alone)},f))!==undefined)return ${result};`,
+      );
     }
   }
 }
@@ -55,7 +58,10 @@ function writeAssign(out: Writer, node: StatementOf<'assign'>, depth: number): v
   } else if (target.kind === 'slice' && target.base.kind === 'local') {
     const ranges = target.ranges.map((range, i) => writeRange(out, range, depth + 1 + i));
     const whole = writeExpression(out, target.base, depth + 1 + ranges.length);
-    out.attempt(node, `f[${target.base.variable.slot}]=${out.constant(replaced)}(${whole},[${ranges}],${value});`);
+    out.attempt(
+      node,
+      `f[${target.base.variable.slot}]=${out.constant(replaced)}(${whole},[${ranges}],${value});`,
+    );
   } else out.attempt(node, `${out.constant(store)}(w,${out.constant(target)},${value},${checksShape},f);`);
 }
 
