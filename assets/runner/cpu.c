@@ -16,6 +16,7 @@
 /* Linux's numbers, spelt out because older headers lack the newer ones. */
 enum { SET_SVE_LENGTH = 50, SET_TAG_CONTROL = 55, SET_SME_LENGTH = 63 };
 enum { TAGGED_ADDRESSES = 1, ALL_TAGS_ALLOWED = 0xffff << 3, PROT_TAGGED = 0x20 };
+enum { CONTROL_PROTECTION = 10 };
 enum { FP_RECORD = 0x46508001, SVE_RECORD = 0x53564501, ZA_RECORD = 0x54366345 };
 enum { ZT_RECORD = 0x5a544e01, FPMR_RECORD = 0x46504d52, EXTRA_RECORD = 0x45585401 };
 
@@ -132,14 +133,14 @@ static void capture(mcontext_t *context) {
 
 static void on_signal(int number, siginfo_t *info, void *user_context) {
   mcontext_t *context = &((ucontext_t *)user_context)->uc_mcontext;
-  (void)info;
   if (!state) _exit(128 + number);
   if (context->pc == (uintptr_t)entered) {
     launch(context);
     return;
   }
   capture(context);
-  siglongjmp(finished, number);
+  /* Linux sends the guarded control stack's traps as SIGSEGV. They are no faults of memory. */
+  siglongjmp(finished, number == SIGSEGV && info->si_code == CONTROL_PROTECTION ? SIGTRAP : number);
 }
 
 static void map(uintptr_t start, size_t size, int protection) {
@@ -200,6 +201,8 @@ int cpu_run(uint32_t opcode, struct asl_state *given) {
   const uint64_t flags = given->sm | given->za << 1 | scalable << 2 | has_ffr << 3 | has.sme2 << 4 | has.fpmr << 5;
   place(opcode, pc);
   state = given;
+  /* QEMU 11.1 goes on translating for the old FPCR.AH and NEP if only a signal's return changes them. */
+  asm volatile("msr fpcr, %0" : : "r"(given->fpcr));
   const int number = sigsetjmp(finished, 0);
   if (!number) enter(given->z, given->p, given->rows, given->zt0, flags, given->fpmr);
   state = NULL;

@@ -76,7 +76,27 @@ static void declare_lengths(FILE *out, const char *key, int streaming) {
     if (cpu_set_length(streaming, bits)) fprintf(out, "%s%u", comma, bits), comma = ",";
 }
 
+/* Whether an instruction runs with these bits of FPCR set, and keeps them. It is given 1.0 in S0. */
+static struct asl_state trial;
+static int runs_with(uint32_t instruction, uint64_t fpcr) {
+  const float one = 1;
+  trial = (struct asl_state){.vl = 128, .pc = WINDOW_START + WINDOW_SIZE, .fpcr = fpcr};
+  memcpy(trial.z[0], &one, sizeof one);
+  return cpu_set_length(0, 128) && !cpu_run(instruction, &trial) && trial.fpcr == fpcr;
+}
+
+/* QEMU has some features that it leaves out of HWCAP, and XS has no bit there. */
+static int shows(const char *feature) {
+  enum { NOP = 0xd503201f, DSB_NXS = 0xd503323f, FRECPE = 0x5ea1d800, AH = 1 << 1, EBF = 1 << 13 };
+  if (!strcmp(feature, "XS")) return runs_with(DSB_NXS, 0);
+  if (!strcmp(feature, "AFP")) return runs_with(NOP, AH);
+  if (!strcmp(feature, "EBF16")) return runs_with(NOP, EBF);
+  /* The estimate of 1/1 is 0x3f7f8000 with 8 bits of precision, and 0x3f7ff000 with 12. */
+  return runs_with(FRECPE, AH) && trial.z[0][1] == 0xf0;
+}
+
 static const char *declarations(void) {
+  static const char *const TRIED[] = {"XS", "AFP", "EBF16", "RPRES"};
   static struct asl_state misaligned = {.vl = 128, .pc = WINDOW_START + WINDOW_SIZE, .sp = WINDOW_START + 8};
   const uint32_t load_from_sp = 0xf94003e0;
   const char *comma = "";
@@ -88,6 +108,8 @@ static const char *declarations(void) {
   fputs("\"extraState\":[\"fpmr\",\"tags\"],\"secretKeys\":true,\"features\":[", out);
   for (unsigned i = 0; cpu_feature(i); i++)
     if (cpu_has(cpu_feature(i))) fprintf(out, "%s\"%s\"", comma, cpu_feature(i)), comma = ",";
+  for (unsigned i = 0; i < sizeof TRIED / sizeof *TRIED; i++)
+    if (!cpu_has(TRIED[i]) && shows(TRIED[i])) fprintf(out, ",\"%s\"", TRIED[i]);
   declare_lengths(out, "vectorLengths", 0);
   declare_lengths(out, "streamingVectorLengths", 1);
   fputc(']', out);

@@ -5,7 +5,15 @@ import type { Kernel } from '../kernel.js';
 import { actionOf, SIG } from '../signals.js';
 import type { SignalInfo } from '../task.js';
 
-const CODE = { ILL_ILLOPC: 1, ILL_ILLOPN: 2, TRAP_BRKPT: 1, BUS_ADRALN: 1, SEGV_MTESERR: 9, FPE_FLTUNK: 14 };
+const CODE = {
+  ILL_ILLOPC: 1,
+  ILL_ILLOPN: 2,
+  TRAP_BRKPT: 1,
+  BUS_ADRALN: 1,
+  SEGV_MTESERR: 9,
+  SEGV_CPERR: 10,
+  FPE_FLTUNK: 14,
+};
 const CLASS = {
   BRANCH_TARGET: 0x0d,
   AUTHENTICATION: 0x1c,
@@ -53,6 +61,8 @@ export function exception(kernel: Kernel, execution: Execution): 'call' | Signal
   if (outcome === 'trap' && instruction?.page.title === 'SVC') return 'call';
   if (outcome === 'trap' && instruction?.page.title === 'BRK')
     return { signal: SIG.TRAP, code: CODE.TRAP_BRKPT, address };
+  if (outcome === 'trap' && instruction?.page.title.startsWith('GCSST'))
+    return { signal: SIG.SEGV, code: CODE.SEGV_CPERR, address };
   if (outcome === 'fault') return { signal: SIG.BUS, code: CODE.BUS_ADRALN, address };
   return { signal: SIG.ILL, code: CODE.ILL_ILLOPC, address };
 }
