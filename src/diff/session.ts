@@ -11,6 +11,11 @@ import { readTraits, setupFor } from './traits.js';
 import type { DiffOptions, ModelTraits, SpecOptions } from './types.js';
 
 const MOST_HANGS = 10;
+/** Plain data, which a worker can be sent. */
+const SPEC_OPTIONS: readonly (keyof SpecOptions)[] = [
+  'isa', 'machine', 'arch', 'cpu', 'withoutFeatures', 'choices', 'checkStackAlignment', 'include', 'limits', 'jit',
+  'errata', 'shippedErrata',
+]; // prettier-ignore
 
 export class Session {
   readonly given: SpecOptions;
@@ -28,32 +33,7 @@ export class Session {
     readonly specPaths: readonly string[] | undefined,
     readonly options: DiffOptions,
   ) {
-    const {
-      isa,
-      machine,
-      arch,
-      cpu,
-      withoutFeatures,
-      choices,
-      checkStackAlignment,
-      include,
-      limits,
-      errata,
-      shippedErrata,
-    } = options;
-    this.given = {
-      isa,
-      machine,
-      arch,
-      cpu,
-      withoutFeatures,
-      choices,
-      checkStackAlignment,
-      include,
-      limits,
-      errata,
-      shippedErrata,
-    };
+    this.given = Object.fromEntries(SPEC_OPTIONS.map((key) => [key, options[key]]));
     this.seed = options.seed ?? 1;
     this.traits = readTraits(options.traits);
   }

@@ -159,7 +159,7 @@ export class Interpreter implements Walker {
     try {
       const value = this.value(initial, blankFrame(global.frameSize));
       if (global.fixed) this.constants.set(global, value);
-      else this.processor.state.globals.initialise(name, value);
+      else this.processor.state.globals.set(name, value);
       return value;
     } finally {
       this.initialising.delete(global);

@@ -19,6 +19,7 @@ import { eachStep, someStep } from './residual/steps.js';
 import { BOXED, keyOf, UNBOUNDED, type Scalar, type Sort } from './residual/term.js';
 import { DEEPEST_INLINING, depthOf, inline, sortOfType } from './specialise/calls.js';
 import {
+  MOST_RESTARTS,
   Restart,
   TooLarge,
   type Cell,
@@ -30,7 +31,6 @@ import { known } from './specialise/paths.js';
 import { TreeSpecialiser } from './specialise/specialiser.js';
 
 const MOST_ROUTINES = 64;
-const MOST_RESTARTS = 16;
 
 interface Program {
   readonly interpreter: Interpreter;

@@ -2,8 +2,6 @@ import { copy, type Value } from './value.js';
 
 /** The values of ASL's global variables, by name. One that is absent has not been used, and has its initial value. */
 export class Globals {
-  /** Changes with each write, to a part of a record or an array too. */
-  version = 0;
   /** Made at the first use, as most states never have one. */
   private values: Map<string, Value> | undefined = undefined;
 
@@ -17,18 +15,12 @@ export class Globals {
 
   /** The value must be of the variable's type. */
   set(name: string, value: Value): void {
-    this.initialise(name, value);
-    this.version++;
-  }
-
-  /** Records an initial value, which is no change. */
-  initialise(name: string, value: Value): void {
     (this.values ??= new Map()).set(name, value);
   }
 
   /** Gives it its initial value again. */
   reset(name: string): void {
-    if (this.values?.delete(name)) this.version++;
+    this.values?.delete(name);
   }
 
   /** In the order of their first use. */
@@ -38,8 +30,7 @@ export class Globals {
 
   clone(): Globals {
     const clone = new Globals();
-    clone.version = this.version;
-    this.values?.forEach((value, name) => clone.initialise(name, copy(value)));
+    this.values?.forEach((value, name) => clone.set(name, copy(value)));
     return clone;
   }
 }

@@ -5,7 +5,7 @@ import { big, brief, type Int } from './integer.js';
 import { spend } from './limits.js';
 import { primitives, type Primitive } from './primitive.js';
 import { PSTATE_REGISTERS, STORED_AARCH32_REGISTERS, STORED_REGISTERS, type Register } from './registers.js';
-import { PSTATE_BIT, SLOT, State, SYSTEM_REGISTERS } from './state.js';
+import { PSTATE_WIDTH, PSTATE_BIT, SLOT, State, SYSTEM_REGISTERS } from './state.js';
 import type { RecordShape, RecordValue } from './value.js';
 
 export interface MemoryAccess {
@@ -24,7 +24,6 @@ export interface StateWatcher {
   memory?(access: MemoryAccess): void;
 }
 
-const PSTATE_WIDTH = 30;
 const MODELLED_PSTATE = Object.values(PSTATE_BIT).reduce<number>((mask, bit) => mask | (1 << bit), 0b1111);
 export const ACCESS_COST = 20;
 

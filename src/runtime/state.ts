@@ -11,6 +11,8 @@ export const SYSTEM_REGISTERS = ['fpcr', 'fpsr', 'fpmr', 'tpidr_el0', 'tpidrro_e
 /** Where each bank begins in `State.values`. */
 export const SLOT = { x: 0, sp: 31, pc: 32, z: 33, p: 65, ffr: 81, zt0: 82, zaRow: 83, system: 339 } as const;
 
+export const PSTATE_WIDTH = 30;
+
 /** Bit positions in `State.pstate`. The type of PSTATE in asl/platform/registers.asl has the same. */
 export const PSTATE_BIT = { nzcv: 0, sm: 4, za: 5, dit: 12, ssbs: 13, tco: 14 } as const;
 

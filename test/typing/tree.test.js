@@ -84,7 +84,6 @@ test('a global lives in the state: a clone has its own, and each write changes t
     [0, 1],
     [0, 2],
   ]);
-  expect(second.globals.version).toBeGreaterThan(first.globals.version);
   second.globals.set('a', [0, 10]);
   expect(runOn(second).globals.get('a')).toEqual([0, 11]);
 });

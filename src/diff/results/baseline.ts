@@ -1,5 +1,6 @@
 /** The file of known failures: one line for each finding, sorted, so that a change to it reads well in review. */
 import { readText } from '../../host/files.js';
+import { withoutColours } from '../../host/text.js';
 import { AslError, printable } from '../../parser/diagnostic.js';
 import { findingsOf } from '../causes/group.js';
 import { subsumes, type Totals } from './tally.js';
@@ -17,7 +18,7 @@ function lineOf({ encoding, symptom, conditions }: Entry): string {
 }
 
 export function parseBaseline(text: string, file: string): Baseline {
-  const lines = text
+  const lines = withoutColours(text)
     .split(/\r\n?|\n/)
     .map((line, i) => ({ number: i + 1, line: line.replace(/\s+/g, ' ').trim() }));
   const [first, ...rest] = lines.filter(({ line }) => line !== '' && !line.startsWith('#'));
@@ -56,11 +57,13 @@ export function isKnown(baseline: Baseline, finding: Mismatch): boolean {
   return baseline.some((entry) => covers(entry, finding));
 }
 
-function fixedEntries(baseline: Baseline, { encodings, mismatches }: Totals): Entry[] {
-  const compared = new Set(
-    encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])),
-  );
-  const findings = findingsOf(mismatches);
+function comparedIn({ encodings }: Totals): Set<string> {
+  return new Set(encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])));
+}
+
+function fixedEntries(baseline: Baseline, totals: Totals): Entry[] {
+  const compared = comparedIn(totals);
+  const findings = findingsOf(totals.mismatches);
   return baseline.filter(
     (entry) => compared.has(entry.encoding) && !findings.some((each) => covers(entry, each)),
   );
@@ -72,9 +75,7 @@ export function fixedIn(baseline: Baseline, totals: Totals): string[] {
 
 /** The run's findings, with what `earlier` says of the encodings that it did not compare. Comments stay with their lines. */
 export function baselineText(totals: Totals, earlier: Baseline = []): string {
-  const compared = new Set(
-    totals.encodings.flatMap((each) => (each.agree + each.disagree > 0 ? each.encoding : [])),
-  );
+  const compared = comparedIn(totals);
   const isPartial = (totals.shard?.count ?? 1) > 1;
   const comments = new Map(earlier.map((entry) => [lineOf(entry), entry.comment ?? '']));
   const entries = [

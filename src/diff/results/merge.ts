@@ -10,18 +10,19 @@ import { lineKey } from './coverage.js';
 import { emptyTally, sumUp, type Tally } from './tally.js';
 import type { DiffReport } from '../types.js';
 
-/** A type's name, a list of one shape, or an object of shapes. A key that ends in `?` may be absent. */
-type Shape = string | [Shape] | { [key: string]: Shape };
+/** A type's name, a pattern for a string, a list of one shape, or an object of shapes. A key that ends in `?` may be absent. */
+type Shape = string | RegExp | [Shape] | { [key: string]: Shape };
 
 const COUNTS = { cases: 'number', agree: 'number', disagree: 'number', unsupported: 'number' };
 const LINE = { file: 'string', line: 'number', text: 'string' };
 const texts = (...keys: string[]): Record<string, Shape> =>
   Object.fromEntries(keys.map((key) => [key, 'string']));
 const FINDING = {
-  ...texts('encoding', 'kind', 'symptom', 'mnemonic', 'command', 'text'),
+  ...texts('encoding', 'symptom', 'mnemonic', 'command', 'text'),
   ...Object.fromEntries(
     ['differs', 'conditions', 'fields', 'terms'].map((key) => [key, ['string'] as Shape]),
   ),
+  kind: /^(value|outcome|error|nonsense|crash|hang)$/,
   failures: 'number',
   case: { opcode: 'string', state: {} },
   expected: texts('outcome'),
@@ -44,6 +45,7 @@ const REPORT: Shape = {
 /** The path of the first part that is not as it should be. */
 function misfit(value: unknown, shape: Shape, path: string): string | undefined {
   if (typeof shape === 'string') return typeof value === shape ? undefined : path;
+  if (shape instanceof RegExp) return typeof value === 'string' && shape.test(value) ? undefined : path;
   if (Array.isArray(shape))
     return Array.isArray(value)
       ? value.map((each, i) => misfit(each, shape[0], `${path}[${i}]`)).find(Boolean)

@@ -2,7 +2,7 @@
 import type { Interpreter } from '../../interp/interpreter.js';
 import type { Isa } from '../../runtime/isa.js';
 import type { State } from '../../runtime/state.js';
-import { AARCH32_PSTATE_BIT, PSTATE_BIT } from '../../runtime/state.js';
+import { AARCH32_PSTATE_BIT, PSTATE_BIT, PSTATE_WIDTH } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
 import type { Instruction } from '../../spec/model.js';
 import type { Script } from '../../typing/tree-statements.js';
@@ -23,8 +23,6 @@ export interface Core {
   /** What runs after an instruction that ends early with success. */
   ending(): Script | undefined;
 }
-
-export const PSTATE_WIDTH = 30;
 
 const FLAGS = 0b1111 << PSTATE_BIT.nzcv;
 const BTYPE = 0b11 << 10;

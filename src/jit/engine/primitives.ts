@@ -2,7 +2,7 @@
 import * as bits from '../../runtime/bits.js';
 import { Bits } from '../../runtime/bits.js';
 import { ACCESS_COST } from '../../runtime/processor.js';
-import { SLOT, SYSTEM_REGISTERS, type State } from '../../runtime/state.js';
+import { PSTATE_WIDTH, SLOT, SYSTEM_REGISTERS, type State } from '../../runtime/state.js';
 import { equal, masked, ofInteger, unsigned } from '../fold/bitvectors.js';
 import { callRuntime } from '../fold/calls.js';
 import * as integers from '../fold/integers.js';
@@ -14,7 +14,7 @@ import { BOXED, type BitsOperand } from '../residual/term.js';
 import type { Cell, Specialiser } from '../specialise/context.js';
 import { known } from '../specialise/paths.js';
 import { MONITOR_WIDTH, RegisterCell, type Cells } from './cells.js';
-import { freeBits, PSTATE_WIDTH } from './core.js';
+import { freeBits } from './core.js';
 
 /** Where the next instruction is. It is apart from PC, which reads as this instruction's address until a branch. */
 export const NEXT: Cell = { name: 'the next address' };

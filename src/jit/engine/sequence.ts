@@ -2,7 +2,7 @@
 import * as bits from '../../runtime/bits.js';
 import { Bits } from '../../runtime/bits.js';
 import { addressWidth, instructionLength } from '../../runtime/isa.js';
-import { SLOT, type State } from '../../runtime/state.js';
+import { PSTATE_WIDTH, SLOT, type State } from '../../runtime/state.js';
 import type { Value } from '../../runtime/value.js';
 import type { Instruction } from '../../spec/model.js';
 import type { Script } from '../../typing/tree-statements.js';
@@ -26,6 +26,7 @@ import type { Step } from '../residual/steps.js';
 import { keyOf, UNBOUNDED, type BitsOperand, type Scalar } from '../residual/term.js';
 import { leaveCall, returning, sortOfType } from '../specialise/calls.js';
 import {
+  MOST_RESTARTS,
   Restart,
   TooLarge,
   type Cell,
@@ -36,7 +37,7 @@ import {
 import { TreeSpecialiser } from '../specialise/specialiser.js';
 import { Assumptions, type Assumption } from './assumptions.js';
 import { Cells, GlobalCell, MONITOR_WIDTH, RegisterCell, type StoredCell } from './cells.js';
-import { dataBits, PSTATE_WIDTH, type Core } from './core.js';
+import { dataBits, type Core } from './core.js';
 import {
   ENDING_PRIMITIVES,
   HELD,
@@ -83,8 +84,6 @@ export interface Specialised {
   readonly found: ReadonlyMap<Cell, Symbolic>;
   readonly next: BitsOperand;
 }
-
-const MOST_RESTARTS = 16;
 
 export class Sequence implements Surroundings {
   readonly code = new Builder();

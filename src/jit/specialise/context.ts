@@ -78,5 +78,7 @@ export interface Specialiser {
 /** Thrown to begin again, once a lesson has been learnt. */
 export class Restart {}
 
+export const MOST_RESTARTS = 16;
+
 /** Thrown where the code would be too large to be worth making. */
 export class TooLarge {}
