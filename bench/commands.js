@@ -1,8 +1,8 @@
 /** Whole commands, each in a new process with a cache of its own. */
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { median, RELEASE, report, seconds, shared } from './measure.js';
+import { median, REGISTERS, RELEASE, report, seconds, shared } from './measure.js';
 import { inScratchFolder, timeCommand } from './time-command.js';
 
 const STORE = ['run', '0xa1600008', '--set', 'sm=1', '--set', 'x0=0x1000', '--set', 'p8=0x5'];
@@ -28,6 +28,14 @@ export const benchStart = () =>
     overNode('run, release archive, warm', median(9, onRelease), 0.3);
   });
 
+export const benchSystemStart = () =>
+  inScratchFolder((folder) => {
+    const load = ['run', '0xf9400020', '--machine', 'system', '--spec', RELEASE, '--spec', REGISTERS];
+    timeCommand(folder, load);
+    const time = median(9, () => timeCommand(folder, load).time);
+    report('run, one load on system, warm', `${time.toFixed(2)} s`, '1 s', time <= 1);
+  });
+
 export const benchCheck = () =>
   inScratchFolder((folder) => {
     const [cold, warm] = [1, 2].map(() => timeCommand(folder, ['check', RELEASE], { weigh: true }));
@@ -38,6 +46,9 @@ export const benchCheck = () =>
       cold.time <= 60 && cold.megabytes <= 1024,
     );
     report('check, whole release, warm', `${warm.time.toFixed(1)} s`, '5 s', warm.time <= 5);
+    rmSync(join(folder, 'verdicts'), { recursive: true });
+    const { time } = timeCommand(folder, ['check', RELEASE]);
+    report('check, parsed but with no verdict', `${time.toFixed(1)} s`, '10 s', time <= 10);
   });
 
 export const benchBatch = () =>

@@ -2,6 +2,7 @@ import { shared } from '../test/support/inputs.js';
 
 export { shared };
 export const RELEASE = shared('arm', 'ISA_A64_xml_A_profile-2025-09_ASL1.tar.gz');
+export const REGISTERS = shared('arm', 'SysReg_xml_A_profile-2025-03.tar.gz');
 
 export function seconds(work) {
   const start = performance.now();

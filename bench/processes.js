@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { crc32, gunzipSync } from 'node:zlib';
 import { debianPath, fetchDebian } from '../scripts/debian.js';
 import { packagePath } from '../src/host/package-files.js';
-import { fastest, median, RELEASE, report, shared } from './measure.js';
+import { fastest, median, REGISTERS, RELEASE, report, shared } from './measure.js';
 import { inScratchFolder, timeCommand } from './time-command.js';
 
 const fibonacci = (times) =>
@@ -97,7 +97,7 @@ export const benchBoot = () =>
   inScratchFolder(async (folder) => {
     fetchDebian(['u-boot']);
     const image = debianPath('u-boot', 'usr/lib/u-boot/qemu_arm64/u-boot.bin');
-    const specs = ['--spec', RELEASE, '--spec', shared('arm', 'SysReg_xml_A_profile-2025-03.tar.gz')];
+    const specs = ['--spec', RELEASE, '--spec', REGISTERS];
     const args = [
       'emulate',
       ...specs,

@@ -34,7 +34,8 @@ export function readCase(path: string, id?: string, limit?: number, origin?: Ori
         `${path}:${number}: ${entry.error.message}`,
         entry.error.details,
       );
-      if (isWanted) throw error;
+      // A line that could not be read may have been the definition that this one lacks.
+      if (isWanted) throw unreadable && error.message.includes('has been defined') ? unreadable : error;
       if (entry.id === undefined) unreadable ??= error;
     } else if (isWanted) return entry;
     if (entry.id !== undefined && ids.length < 4) ids.push(String(entry.id));

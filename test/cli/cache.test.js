@@ -97,3 +97,16 @@ test('a Node that cannot require an ES module runs the same commands', () => {
   );
   expect(older).toMatchObject({ status: 0, stderr: newer.stderr, stdout: newer.stdout });
 });
+
+test('the verdict on many pages is recalled, until one of them changes', () => {
+  const pages = Array.from({ length: 500 }, (_, i) => [`${i}.xml`, PAGE.replaceAll('TWICE', `TWICE${i}`)]);
+  const cwd = folderWith(Object.fromEntries(pages));
+  const { cache, options } = workplace();
+  const check = () => JSON.parse(asl(['check', '.', '--json'], { ...options, cwd }).stdout);
+  const first = check();
+  expect(first).toMatchObject({ pages: 500, faults: [] });
+  expect(readdirSync(join(cache, 'verdicts'))).toHaveLength(1);
+  expect(check()).toEqual(first);
+  writeFileSync(join(cwd, '7.xml'), pages[7][1].replace("'0';", 'missing;'));
+  expect(check().faults).toMatchObject([{ file: './7.xml', message: expect.stringContaining('missing') }]);
+});

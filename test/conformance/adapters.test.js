@@ -33,7 +33,7 @@ describeShared('an adapter', () => {
 
   async function causesOf(name, modelCommand, faulty) {
     const baseline = example(`${name}.baseline`);
-    const report = await diff({ spec, modelCommand, baseline, encodings: [...SOUND, ...faulty], count: 20 });
+    const report = await diff({ spec, modelCommand, baseline, encodings: [...SOUND, ...faulty], count: 60 });
     expect(report).toMatchObject({ passed: true, fixed: [], hardlyCompared: [] });
     return report.causes.map(({ summary }) => summary);
   }
@@ -43,9 +43,9 @@ describeShared('an adapter', () => {
     0;
   needing(hasUnicorn, 'python3-unicorn 2.0.1')('finds the known faults of Unicorn', async () => {
     const command = `/usr/bin/python3 ${shellWord(example('unicorn_model.py'))}`;
-    expect(await causesOf('unicorn', command, ['LDSMAXB_32*', 'LDUMINH_32*'])).toContain(
+    expect(await causesOf('unicorn', command, ['LDSMAXB_32*', 'LDUMINH_32*'])).toEqual([
       'LDSMAXB, LDUMINH: wrong value in memory',
-    );
+    ]);
   });
 
   needing(existsSync('/usr/include/dynarmic'), 'libdynarmic-dev')(
@@ -62,7 +62,7 @@ describeShared('an adapter', () => {
         model,
       ]);
       expect(await causesOf('dynarmic', shellWord(model), ['FADD_S_floatdp2', 'FSUB_D_floatdp2'])).toEqual([
-        expect.stringMatching(/: FPSR.IDC is not set, only with FPCR.FZ$/),
+        'FADD, FSUB: FPSR.IDC is not set, only with FPCR.FZ',
       ]);
     },
   );

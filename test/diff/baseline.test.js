@@ -51,6 +51,12 @@ describe('a baseline', () => {
     expect(lines.filter((line) => !line.startsWith('#')).join('\n')).toBe(TEXT);
   });
 
+  test("may be pasted with a terminal's colours", () => {
+    expect(parseBaseline('asl-baseline 1\n\x1b[31mNOP: the model hung\x1b[0m', 'f')).toEqual([
+      { encoding: 'NOP', symptom: 'the model hung', conditions: [] },
+    ]);
+  });
+
   test("reads back whatever a model's messages are", () => {
     const property = fc.property(fc.string({ unit: 'binary' }), (message) => {
       const finding = {
@@ -122,6 +128,10 @@ test('a merge fails if a shard is missing, and refuses a damaged report', async 
   });
   expect(() => parseReport(text.replace('"encodings":[{', '"encodings":[7,{'), 'f')).toThrow(
     /f: report.encodings\[0\] is/,
+  );
+  const failing = JSON.stringify(await compare(onSp));
+  expect(() => parseReport(failing.replaceAll('"kind":"value"', '"kind":"Value"'), 'f')).toThrow(
+    'report.mismatches[0].kind is',
   );
 });
 

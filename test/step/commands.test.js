@@ -84,6 +84,8 @@ test('a case file that cannot be used says why', () => {
   expect(() => readCase(join(folder, 'good'), 'three')).toThrow("no case with the id 'three'");
   expect(() => readCase(join(folder, 'empty'))).toThrow('holds no case');
   expect(() => readCase(join(folder, 'broken'))).toThrow(/broken:2: there is no register/);
+  const lost = folderWith({ cases: '{"define":"a","state":NaN}\n{"id":1,"opcode":"0x1","base":"a"}' });
+  expect(() => readCase(join(lost, 'cases'), '1')).toThrow('cases:1: this is not JSON');
 });
 
 test.each([
