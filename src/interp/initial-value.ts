@@ -96,6 +96,8 @@ function array(walker: Walker, { length, element }: ArrayType, frame: Frame, fil
   const size = Number(count) * countElements(base);
   if (size > budget.limits.array) throw pastLimit('array', `an array of ${brief(count)} is too large`);
   spendOnParts(4 * Number(count));
-  if (filler === ZERO_FILLER && element.kind === 'bits') return new Array<Value>(Number(count)).fill(base);
-  return Array.from({ length: Number(count) }, () => initialValue(walker, element, frame, filler));
+  const isShared = filler === ZERO_FILLER && !Array.isArray(base) && !(base instanceof RecordValue);
+  const items: Value[] = [];
+  while (items.length < count) items.push(isShared ? base : initialValue(walker, element, frame, filler));
+  return items;
 }

@@ -42,9 +42,29 @@ function replaceParts(
   }
 }
 
+/** A copy of each object that `replaceParts` changes. */
+function copyOf(contents: Contents): Contents {
+  const copies = (sources: readonly Source[]): Source[] => sources.map((source) => ({ ...source }));
+  const bundles = contents.bundles.map((bundle) => ({
+    ...bundle,
+    pages: bundle.pages.map((page) => ({
+      ...page,
+      operation: copies(page.operation),
+      encodings: page.encodings.map((encoding) => ({
+        ...encoding,
+        decode: copies(encoding.decode),
+        diagram: encoding.diagram && { ...encoding.diagram },
+      })),
+    })),
+    shared: bundle.shared.map((definition) => ({ ...definition, source: { ...definition.source } })),
+    registers: bundle.registers?.map((page) => ({ ...page })),
+  }));
+  return { ...contents, bundles };
+}
+
 /** The result is ASCII. */
 export function pack(original: Contents): string {
-  const index: Index = { contents: JSON.parse(JSON.stringify(original)), spans: [], lists: [], uses: [] };
+  const index: Index = { contents: copyOf(original), spans: [], lists: [], uses: [] };
   const starts = new Map<string, number>();
   const listNumbers = new Map<string, number>();
   let length = 0;

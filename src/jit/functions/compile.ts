@@ -14,7 +14,6 @@ export const CALLS_BEFORE_COMPILING = 200;
 
 export const compileFunction: FunctionCompiler['compile'] = (walker, { block }) => {
   if (!canGenerateCode()) return undefined;
-  const { steps } = budget;
   try {
     const out = new Writer(walker);
     writeBlock(out, block, 0);
@@ -30,9 +29,7 @@ export const compileFunction: FunctionCompiler['compile'] = (walker, { block }) 
     const make = new Function('w', 'budget', 'located', 'sites', 'constants', source.join('\n'));
     return make(walker, budget, located, out.sites, [...out.constants.keys()]);
   } catch {
-    // A constant is past a limit, or the stack is nearly full. The tree-walker reports that, if it gets so far.
+    // The stack is nearly full, or a primitive cannot be typed. The tree-walker reports that, if it gets so far.
     return undefined;
-  } finally {
-    budget.steps = steps;
   }
 };

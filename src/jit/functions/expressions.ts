@@ -8,36 +8,13 @@ import { offsetOf } from '../../interp/variable.js';
 import { concat } from '../../runtime/bits.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../runtime/operations.js';
 import { bitRange } from '../../runtime/slices.js';
-import type { Call, Expression, ExpressionOf, Pattern, Range, Type } from '../../typing/tree.js';
+import type { Call, Expression, ExpressionOf, Pattern, Range } from '../../typing/tree.js';
 import type { Writer } from './writer.js';
-
-/** A wider bitvector keeps count of its reads, which bears on the steps that it costs. */
-const WIDEST_SHARED = 64;
-
-function isLiteral(node: Expression | undefined): node is ExpressionOf<'literal'> {
-  return node?.kind === 'literal';
-}
-
-function hasConstantBase(type: Type): boolean {
-  if (type.kind === 'bits')
-    return (
-      isLiteral(type.width) && Number(type.width.value) >= 0 && Number(type.width.value) <= WIDEST_SHARED
-    );
-  if (type.kind !== 'integer') return ['boolean', 'real', 'enumeration'].includes(type.kind);
-  return (type.constraints ?? []).every(
-    ({ low, high }) => isLiteral(low) && isLiteral(high) && low.value <= high.value,
-  );
-}
-
-function isConstant(node: Expression): boolean {
-  if (node.kind === 'bits') return node.width <= WIDEST_SHARED;
-  if (node.kind === 'initial') return !node.arbitrary && hasConstantBase(node.type);
-  return node.kind === 'literal' || node.kind === 'real';
-}
 
 /** Writes code that evaluates `node`, and gives the name that then holds its value. */
 export function writeExpression(out: Writer, node: Expression, depth: number): string {
-  if (isConstant(node)) return out.constant(out.walker.value(node, []));
+  const known = out.known.of(node);
+  if (known !== undefined) return out.constant(known);
   const result = out.temporary(depth);
   const operand = (inner: Expression, above = 0): string => writeExpression(out, inner, depth + above);
   const walked = (): string => `${result}=w.value(${out.constant(node)},f);`;
@@ -127,8 +104,8 @@ export function writePattern(out: Writer, pattern: Pattern, value: string, depth
 }
 
 export function writeRange(out: Writer, { form, first, second }: Range, depth: number): string {
-  if (isLiteral(first) && isLiteral(second))
-    return out.constant(bitRange(form, Number(first.value), Number(second.value)));
+  const [a, b] = [first, second].map((bound) => out.known.of(bound));
+  if (a !== undefined && b !== undefined) return out.constant(bitRange(form, Number(a), Number(b)));
   const bounds = [first, second].map((bound, i) => `Number(${writeExpression(out, bound, depth + i)})`);
   out.add(`${out.temporary(depth)}=${out.constant(bitRange)}(${out.constant(form)},${bounds});`);
   return out.temporary(depth);

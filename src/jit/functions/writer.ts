@@ -1,6 +1,7 @@
 /** The JavaScript of one function as it is written. As in emit.ts, all but numbers is passed in a table of constants. */
 import type { Walker } from '../../interp/walker.js';
 import type { Site } from '../../parser/source.js';
+import { KnownValues } from './known-values.js';
 
 /** In the source, `w` is the walker, `f` the frame, and `at` the site of the step that is in progress. */
 export class Writer {
@@ -9,10 +10,13 @@ export class Writer {
   /** The variables that outlast a call. */
   readonly kept: string[] = [];
   readonly sites: (Site | undefined)[] = [undefined];
+  readonly known: KnownValues;
   temporaries = 0;
   private labels = 0;
 
-  constructor(readonly walker: Walker) {}
+  constructor(readonly walker: Walker) {
+    this.known = new KnownValues(walker);
+  }
 
   add(line: string): void {
     this.lines.push(line);

@@ -12,7 +12,8 @@ export function descendants(parent: XmlElement, name: string, found: XmlElement[
   for (const node of parent.children) {
     if (!(node instanceof XmlElement)) continue;
     if (node.name === name) found.push(node);
-    else descendants(node, name, found);
+    // Pseudocode holds only links, and most of a page's elements are those.
+    else if (node.name !== 'pstext') descendants(node, name, found);
   }
   return found;
 }
