@@ -15,7 +15,7 @@ export type ExecEnding = { returned: string } | { error: Pick<AslError, 'kind' |
 /** Only what is used is ever mapped in. It is enough for about 200,000 ASL calls. */
 const STACK_MB = 256;
 
-/** The program runs on a thread of its own, as the main thread's stack holds only about 1,000 ASL calls. */
+/** The program runs on a thread of its own, as the main thread's stack holds only a few thousand ASL calls. */
 export async function exec(file: string, flags: ExecJob['flags']): Promise<void> {
   const job: ExecJob = { file, flags };
   const worker = new Worker(packagePath('dist', 'exec.worker.js'), {
