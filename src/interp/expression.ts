@@ -1,6 +1,5 @@
 /** The dispatcher for expressions, and the rules that are too short for a file. */
 import { Bits } from '../runtime/bits.js';
-import { budget, withBudget } from '../runtime/limits.js';
 import { fromDecimal, type Real } from '../runtime/real.js';
 import { copy, RecordValue, type Value } from '../runtime/value.js';
 import type { Expression, ExpressionOf, RecordType } from '../typing/tree.js';
@@ -57,7 +56,7 @@ export function evaluate(this: Walker, node: Expression, frame: Frame): Value {
     case 'element':
       return evaluateElement(this, node, frame);
     case 'real':
-      return realOf(node);
+      return realOf(this, node);
     case 'copy':
       return evaluateCopy(this, node, frame);
     case 'record':
@@ -75,11 +74,9 @@ function evaluateAll(walker: Walker, nodes: readonly Expression[], frame: Frame)
 
 const REALS = new WeakMap<Expression, Real>();
 
-/** It is worked out once, on a budget of its own, so that a run costs the same whether or not it is the first. */
-function realOf(node: ExpressionOf<'real'>): Real {
+function realOf(walker: Walker, node: ExpressionOf<'real'>): Real {
   let value = REALS.get(node);
-  if (!value)
-    REALS.set(node, (value = withBudget(budget.limits, () => fromDecimal(node.whole, node.fraction))));
+  if (!value) REALS.set(node, (value = walker.constant(() => fromDecimal(node.whole, node.fraction))));
   return value;
 }
 

@@ -59,7 +59,7 @@ const BASE_RECORDS = new WeakMap<RecordType, Value>();
 
 function baseRecord(walker: Walker, type: RecordType): Value {
   let base = BASE_RECORDS.get(type);
-  if (!base) BASE_RECORDS.set(type, (base = record(walker, type, ZERO_FILLER)));
+  if (!base) BASE_RECORDS.set(type, (base = walker.constant(() => record(walker, type, ZERO_FILLER))));
   return base;
 }
 

@@ -4,7 +4,7 @@ import { siteOf, type Site, type Source } from '../parser/source.js';
 import { fail } from '../runtime/failure.js';
 import { ZERO_FILLER, type Filler } from '../runtime/filler.js';
 import { Globals } from '../runtime/globals.js';
-import { DEFAULT_RUN_LIMITS, withBudget, type RunLimits } from '../runtime/limits.js';
+import { budget, DEFAULT_RUN_LIMITS, withBudget, type RunLimits } from '../runtime/limits.js';
 import type { Primitive } from '../runtime/primitive.js';
 import type { Value } from '../runtime/value.js';
 import type { Entry } from '../typing/layer.js';
@@ -50,12 +50,15 @@ export class Interpreter implements Walker {
   private readonly routines = new Map<Callable, Routine>();
   private readonly constants = new Map<Global, Value>();
   private readonly initialising = new Set<Global>();
+  /** Undefined while they are being spent. */
+  private stepsForConstants: number | undefined;
 
   constructor(
     readonly options: InterpreterOptions,
     makeLibrary = (typing: TypingOptions) => new Library(typing),
   ) {
     this.limits = options.limits ?? DEFAULT_RUN_LIMITS;
+    this.stepsForConstants = Math.max(this.limits.steps, DEFAULT_RUN_LIMITS.steps);
     this.observer = options.observer;
     this.processor = options.processor ?? { state: { globals: new Globals() } };
     this.library = makeLibrary({
@@ -135,6 +138,22 @@ export class Interpreter implements Walker {
     this.processor.state.globals.set(global.name, value);
   }
 
+  constant<T extends Value>(compute: () => T): T {
+    const { stepsForConstants: left } = this;
+    if (left === undefined) return compute();
+    const { steps } = budget;
+    const allowed = Math.min(left, this.limits.steps);
+    [budget.steps, this.stepsForConstants] = [allowed, undefined];
+    try {
+      const value = compute();
+      this.stepsForConstants = left - (allowed - budget.steps);
+      return value;
+    } finally {
+      this.stepsForConstants ??= left;
+      budget.steps = steps;
+    }
+  }
+
   print(text: string): void {
     this.options.print?.(text);
   }
@@ -157,7 +176,8 @@ export class Interpreter implements Walker {
     if (this.initialising.has(global)) fail(`'${name}' is read while its own initial value is computed`);
     this.initialising.add(global);
     try {
-      const value = this.value(initial, blankFrame(global.frameSize));
+      const compute = (): Value => this.value(initial, blankFrame(global.frameSize));
+      const value = global.fixed ? this.constant(compute) : compute();
       if (global.fixed) this.constants.set(global, value);
       else this.processor.state.globals.set(name, value);
       return value;

@@ -37,5 +37,7 @@ export interface Walker {
   compile(routine: Routine): void;
   read(global: Global): Value;
   write(global: Global, value: Value): void;
+  /** Makes a value that is then kept. All those share one budget of steps, so a run costs the same whether or not it is the first. */
+  constant<T extends Value>(compute: () => T): T;
   print(text: string): void;
 }

@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { Oracle } from '../../src/index.js';
+import { Spec } from '../../src/spec/spec.js';
+import { folderWith } from '../support/cli.js';
 import { errorOf, runText } from '../support/asl.js';
 
 const repeated = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n');
@@ -50,4 +53,24 @@ test.each([
 test('a limit can be raised', () => {
   const program = 'func main() => integer begin return Len(Zeros{2^21}); end;';
   expect(runText('asl1', program, { width: 2 ** 21 }).returned).toBe('2097152');
+});
+
+test('a run stops at the same place whether or not its constants have been worked out before', () => {
+  const text = `type Pair of record { a: integer, b: integer };
+    func Sum() => integer begin var sum: integer = 0; for i = 1 to 30 do sum = sum + i; end; return sum; end;
+    constant TOTAL = Sum();
+    func Rounds(n: integer) => integer begin var pair: Pair; for i = 1 to n do pair.a = TOTAL; end; return n; end;`;
+  const include = [`${folderWith({ 'sum.asl': text })}/sum.asl`];
+  const fresh = () => new Oracle(new Spec([]), { include, limits: { steps: 300 }, jit: false });
+  const fits = (oracle, rounds) => {
+    try {
+      return oracle.evaluate(`Rounds(${rounds})`) === String(rounds);
+    } catch {
+      return false;
+    }
+  };
+  const used = fresh();
+  let most = 1;
+  while (fits(used, most + 1)) most++;
+  expect([fits(fresh(), most), fits(fresh(), most + 1)]).toEqual([true, false]);
 });
