@@ -13,7 +13,6 @@ export async function bundleCommand(options) {
   const { outputFiles } = await build({
     ...asScript,
     entryPoints: ['src/cli/main.ts'],
-    supported: { 'dynamic-import': false },
     write: false,
   });
   // It is read as Latin-1, and esbuild leaves wider characters in comments and regular expressions.
@@ -21,8 +20,13 @@ export async function bundleCommand(options) {
     /[^\0-\x7f]/g,
     (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-  const hash = createHash('sha256').update(code).digest('hex');
-  writeFileSync('dist/main.cjs', `// ${hash}\n(function (module, require, moduleUrl) {\n${code}})\n`);
+  // `import()` does not work in a script that comes from cached bytecode, so start.ts does it.
+  const script = code.replace(/\bimport\((?=")/g, 'importPackage(');
+  const hash = createHash('sha256').update(script).digest('hex');
+  writeFileSync(
+    'dist/main.cjs',
+    `// ${hash}\n(function (module, require, importPackage, moduleUrl) {\n${script}})\n`,
+  );
 
   const preamble = [
     "import { createRequire } from 'node:module';",

@@ -34,6 +34,7 @@ end;
 // The least n with 2^n >= x. x must be positive.
 pure func CeilLog2(x: integer) => integer
 begin
+    assert x > 0;
     return FloorLog2(2 * x - 1);
 end;
 

@@ -78,6 +78,8 @@ export function applySettings(state: State, settings: readonly string[], note?: 
 interface Key {
   readonly name: string;
   readonly laneSize?: number;
+  /** As in `v1.8b`. */
+  readonly laneCount?: number;
   /** Of the one lane that is meant. */
   readonly index?: number;
   /** gdb's `v0.s.f`. */
@@ -85,12 +87,12 @@ interface Key {
 }
 
 function readKey(key: string): Key {
-  const [, name, lanes, kind, index] = /^\$?([^]*?)(?:\.\d*([bhsdq])(?:\.([usf]))?(?:\[(\d+)\])?)?$/.exec(
-    key,
-  )!;
+  const [, name, count, lanes, kind, index] =
+    /^\$?([^]*?)(?:\.(\d*)([bhsdq])(?:\.([usf]))?(?:\[(\d+)\])?)?$/.exec(key)!;
   return {
     name,
     laneSize: LANE_SIZES.get(lanes),
+    laneCount: count ? Number(count) : undefined,
     index: index ? Number(index) : undefined,
     isFloat: kind === 'f',
   };
@@ -168,7 +170,7 @@ function memoryBytes(text: string, laneSize: number | undefined): Uint8Array {
 }
 
 function registerValue(state: State, view: RegisterView, key: Key, text: string): bigint {
-  const { laneSize, isFloat } = key;
+  const { laneSize, laneCount = Infinity, isFloat } = key;
   const { register, isCounter } = view;
   const width = view.width ?? register.width(state);
   if (width === 0) checkFits(state, register, 1n);
@@ -182,12 +184,16 @@ function registerValue(state: State, view: RegisterView, key: Key, text: string)
       return predicateValue(width, (laneSize ?? 8) / 8, text);
   } else if (laneSize !== undefined) {
     if (laneSize > width) throw new AslError('input', `it has ${width} bits, which is less than one lane`);
-    return packLanes(laneValues(text, laneSize, width / laneSize, isFloat), laneSize);
+    return packLanes(laneValues(text, laneSize, Math.min(laneCount, width / laneSize), isFloat), laneSize);
   } else if (register.bank === 'vector' && width <= 64) {
     return packLanes(laneValues(text, width, 1), width);
   } else if (register.bank === 'vector' && /^[a-z]|[,.]/.test(text)) {
     throw new AslError('input', 'lanes need a size', { advice: `write ${register.name}.b, .h, .s or .d` });
   }
+  if (STATUS_NAMES.has(key.name) && /^\d{8}$/.test(text))
+    throw new AslError('input', `the base of '${text}' is ambiguous`, {
+      advice: `write 0x${text} for hexadecimal`,
+    });
   const number = parseInteger(text);
   if (number < 0n && register.bank === 'flag') throw new AslError('input', 'it is 0 or 1');
   // As MRS reads it.

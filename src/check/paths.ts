@@ -1,12 +1,12 @@
 /** From paths to what is checked, and from several reports to one. */
 import { readAslFile } from '../host/asl-file.js';
 import { kindOfPath } from '../host/files.js';
-import type { AslError } from '../parser/diagnostic.js';
+import { AslError } from '../parser/diagnostic.js';
 import { looksOlder } from '../parser/older-asl1.js';
 import { locate, type Source } from '../parser/source.js';
 import { loadSpec } from '../spec/load.js';
 import { isPastedPage } from '../spec/readers/wording.js';
-import { isAArch32 } from '../spec/model.js';
+import { isAArch32, type Page } from '../spec/model.js';
 import { Spec } from '../spec/spec.js';
 import { idleIncludeNotes } from '../machine/idle-includes.js';
 import { Machine } from '../machine/machine.js';
@@ -58,6 +58,16 @@ async function* jobs(paths: string[], given: CheckPathsOptions): AsyncGenerator<
   const beneath = given.spec ?? [];
   const open = async (spec: string[]): Promise<Spec> =>
     spec.length === 0 ? new Spec([]) : loadSpec([...new Set(spec)], options);
+  /** An `.asl` file of bare statements is a page only if it reads the fields of an opcode. */
+  const openPages = async (path: string, mayBeProgram: boolean): Promise<Spec | undefined> => {
+    try {
+      const spec = await open([path]);
+      return mayBeProgram && !spec.pages.some(hasFields) ? undefined : spec;
+    } catch (error) {
+      if (mayBeProgram && error instanceof AslError) return undefined;
+      throw error;
+    }
+  };
   const files: Source[] = [];
   const releases: string[] = [];
   const others = new Map<string, Spec>();
@@ -66,7 +76,8 @@ async function* jobs(paths: string[], given: CheckPathsOptions): AsyncGenerator<
       /\.asl$/i.test(path) &&
       kindOfPath(path) !== 'folder' &&
       readAslFile(path, given.limits?.file, given.dialect);
-    if (file && !isPastedPage(file.text)) {
+    const own = file && !isPastedPage(file.text) ? undefined : await openPages(path, !!file);
+    if (file && !own) {
       const older = looksOlder(file);
       if (older)
         given.onNote?.(
@@ -75,14 +86,17 @@ async function* jobs(paths: string[], given: CheckPathsOptions): AsyncGenerator<
       files.push(older ? { ...file, older } : file);
       continue;
     }
-    const own = await open([path]);
-    if (own.whole) {
+    if (own!.whole) {
       releases.push(path);
-      yield jobOf(beneath.length > 0 ? await open([path, ...beneath]) : own, [own], []);
-    } else others.set(path, own);
+      yield jobOf(beneath.length > 0 ? await open([path, ...beneath]) : own!, [own!], []);
+    } else others.set(path, own!);
   }
   if (others.size > 0 || files.length > 0)
     yield jobOf(await open([...others.keys(), ...releases, ...beneath]), [...others.values()], files);
+}
+
+function hasFields({ encodings, damaged }: Page): boolean {
+  return !!damaged || encodings.some(({ diagram, undrawnFields }) => diagram || undrawnFields?.length);
 }
 
 /** `spec` holds the pages of `checked` again, among those that are there only to be called on. */

@@ -10,7 +10,12 @@ import { packagePath } from '../host/package-path.js';
 import type * as commandLine from './main.js';
 
 type CommandLine = typeof commandLine;
-type Wrapper = (module: { exports?: CommandLine }, load: NodeJS.Require, url: string) => void;
+type Wrapper = (
+  module: { exports?: CommandLine },
+  load: NodeJS.Require,
+  importPackage: (name: string) => Promise<unknown>,
+  url: string,
+) => void;
 
 async function runScript(): Promise<void> {
   const filename = packagePath('dist', 'main.cjs');
@@ -22,7 +27,7 @@ async function runScript(): Promise<void> {
   const cachedData = cache.getBytes(key);
   const script = new Script(source.toString('latin1'), { filename, cachedData });
   const module: Parameters<Wrapper>[0] = {};
-  (script.runInThisContext() as Wrapper)(module, require, import.meta.url);
+  (script.runInThisContext() as Wrapper)(module, require, (name) => import(name), import.meta.url);
   const hasRun = await module.exports!.main();
   // Only what has run has been compiled, so a command that stopped early would leave a poor entry.
   if (hasRun && (!cachedData || script.cachedDataRejected)) cache.setBytes(key, script.createCachedData());

@@ -1,4 +1,5 @@
 import { checkedOptions } from '../host/arguments.js';
+import { AslError } from '../parser/diagnostic.js';
 import type { DiffOptions, DiffReport } from './types.js';
 
 export type {
@@ -14,7 +15,11 @@ export type {
 
 /** Compares a model with the spec, as `asl diff` does. Options that cannot be used throw an AslError. */
 export async function diff(options: DiffOptions = {}): Promise<DiffReport> {
-  return (await import('./campaign.js')).runCampaign(checkedOptions(options));
+  const checked = checkedOptions(options);
+  // It would be the built-in model that passed.
+  if (typeof Reflect.get(options, 'run') === 'function' && !checked.model && !checked.modelCommand)
+    throw new AslError('input', 'these options look like a model', { advice: 'give it as { model }' });
+  return (await import('./campaign.js')).runCampaign(checked);
 }
 
 /** For a test: as `diff`, but a run that does not pass throws an Error whose message is the report. */

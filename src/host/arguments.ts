@@ -1,4 +1,5 @@
 /** Checks what a JavaScript program passes to the library, which no compiler has checked for it. */
+import { closestName } from '../parser/closest-name.js';
 import { AslError } from '../parser/diagnostic.js';
 
 export interface Shape {
@@ -71,7 +72,8 @@ const OPTIONS: readonly (readonly [names: string, shape: Shape])[] = [
   ['errata include withoutFeatures args dirs set', TEXTS],
   ['cases encodings', either(TEXT, TEXTS)],
   ['spec', either(TEXT, TEXTS, SPEC)],
-  ['machine isa arch cpu dialect modelCommand runnerPrefix sysroot call', TEXT],
+  ['machine isa arch cpu modelCommand runnerPrefix sysroot call', TEXT],
+  ['dialect', { wanted: "'asl0' or 'asl1'", fits: (value) => value === 'asl0' || value === 'asl1' }],
   ['shippedErrata checkStackAlignment parseOnly stats', BOOLEAN],
   ['jit', either(BOOLEAN, { wanted: "'always'", fits: (value) => value === 'always' })],
   ['depth count jobs timeout', NUMBER],
@@ -92,12 +94,29 @@ export function checkArgument(name: string, value: unknown, { wanted, fits }: Sh
   });
 }
 
+const NAMES = [
+  ...OPTIONS.flatMap(([names]) => names.split(' ')),
+  ...'model program baseline exclude groups'.split(' '),
+];
+const OF_A_STATE = /^([xwzpvr]\d+|sp|pc|nzcv|mem|vl|svl|sm|za|fpcr|fpsr)$/;
+
+/** A program may keep keys of its own among the options. But these would be ignored, and so give a wrong result in silence. */
+function refuseMistaken(key: string, options: object): void {
+  if (NAMES.includes(key)) return;
+  const meant = key.length > 4 ? closestName(key, NAMES) : undefined;
+  const advice = OF_A_STATE.test(key)
+    ? `it is part of a state, as in { state: { ${key}: … } }`
+    : meant && !(meant in options) && `write ${meant}`;
+  if (advice) throw new AslError('input', `there is no option ${key}`, { advice });
+}
+
 /** A copy in which what is null or undefined is left out, so that it takes its default. */
 export function checkedOptions<T extends object>(options: T): T {
   checkArgument('the options', options, OBJECT);
   const filled = (object: object): [string, unknown][] =>
     Object.entries(object).filter(([, value]) => value !== undefined && value !== null);
   const copy = Object.fromEntries(filled(options));
+  for (const key in copy) refuseMistaken(key, options);
   for (const [names, shape] of OPTIONS) {
     for (const name of names.split(' ')) {
       // An option may be inherited, or a getter.

@@ -1,8 +1,11 @@
 /** An included definition that replaces nothing and that nothing uses is most likely misspelt, and would change no result. */
 import { closestName } from '../parser/closest-name.js';
+import { AslError } from '../parser/diagnostic.js';
 import { withoutComments } from '../parser/dialect.js';
 import { locate } from '../parser/source.js';
+import { describeTypes, takes } from '../typing/calls/overload-set.js';
 import { declaredNames, isUsers, type Entry, type Layer } from '../typing/layer.js';
+import type { Library } from '../typing/library.js';
 import { partDefinitions } from './layers.js';
 import type { Machine } from './machine.js';
 
@@ -51,8 +54,7 @@ function loadedTexts({ spec, platform }: Machine): string[] {
 }
 
 function complaint(entry: Entry, namesakes: readonly Entry[], others: readonly Layer[]): string {
-  const { declaration, source } = entry;
-  const { file, line } = locate({ source, start: declaration.start, end: declaration.start });
+  const { declaration } = entry;
   const similar = closestName(
     declaration.name,
     others.flatMap((layer) => [...layer.names()]),
@@ -64,7 +66,30 @@ function complaint(entry: Entry, namesakes: readonly Entry[], others: readonly L
       : similar
         ? `; a similar name is '${similar}'`
         : '';
-  return `${file}:${line}: '${declaration.name}' replaces nothing and is never used${hint}`;
+  return `${placeOf(entry)}: '${declaration.name}' replaces nothing and is never used${hint}`;
+}
+
+/** Why the calls of a loaded function with as many arguments will not reach this one, if they will not. */
+function mismatch(library: Library, entry: Entry, namesakes: readonly Entry[]): string | undefined {
+  if (![entry, ...namesakes].every(({ declaration }) => declaration.kind === 'function')) return undefined;
+  try {
+    const [own, ...loaded] = [entry, ...namesakes].map((each) => library.callable(each));
+    const alike = loaded.filter(({ args }) => takes(own, args));
+    if (alike.length === 0)
+      return `it takes ${describeTypes(own.args)}, and the one that is loaded takes ${describeTypes(loaded[0].args)}`;
+    return own.parameters.length === 0 && alike.every(({ declaration }) => declaration.params?.length)
+      ? `it has no parameter, so a call such as ${own.name}{N}(…) goes to the one that is loaded`
+      : undefined;
+  } catch (error) {
+    // A signature that cannot be typed is reported where it is called.
+    if (error instanceof AslError) return undefined;
+    throw error;
+  }
+}
+
+function placeOf({ declaration: { start }, source }: Entry): string {
+  const { file, line } = locate({ source, start, end: start });
+  return `${file}:${line}`;
 }
 
 /** Any other text that will run, such as a program. Where that is not known yet, only near misses are told. */
@@ -73,7 +98,8 @@ export type Callers = readonly string[] | 'unknown';
 export function idleIncludeNotes(given: Machine, callers: Callers = []): string[] {
   if (!given.options.include?.length) return [];
   const machine = given.for(given.spec.isa);
-  const { layers } = machine.interpreter.library;
+  const { library } = machine.interpreter;
+  const { layers } = library;
   const included = layers.slice(0, given.options.include.length).filter(isUsers);
   const others = layers.slice(included.length);
   const entries = included.toReversed().flatMap((layer) => layer.definitions().flatMap((parse) => parse()));
@@ -85,12 +111,18 @@ export function idleIncludeNotes(given: Machine, callers: Callers = []): string[
     const own = argumentCount(entry);
     const namesakes = others.flatMap((layer) => layer.find(name));
     const isAlike = (other: Entry): boolean => own === undefined || (argumentCount(other) ?? own) === own;
-    if (name === 'main' || namesakes.some(isAlike)) return [];
-    const texts = [
+    if (name === 'main') return [];
+    const ownTexts = (): string[] => [
       ...entries.filter(({ declaration }) => declaration.name !== name).map(textOf),
       ...(callers === 'unknown' ? [] : callers),
-      ...(loaded ??= loadedTexts(machine)),
     ];
+    if (namesakes.some(isAlike)) {
+      const why = mismatch(library, entry, namesakes.filter(isAlike));
+      return why && !isMentioned(ownTexts(), name, own)
+        ? `${placeOf(entry)}: '${name}' replaces nothing; ${why}`
+        : [];
+    }
+    const texts = [...ownTexts(), ...(loaded ??= loadedTexts(machine))];
     const count = namesakes.length > 0 ? own : undefined;
     if (declaredNames(entry.declaration).some((each) => isMentioned(texts, each, count))) return [];
     const note = complaint(entry, namesakes, others);

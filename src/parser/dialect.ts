@@ -1,7 +1,7 @@
 import type { Dialect } from './source.js';
 
 const ASL1_SIGNS =
-  /\bend\s*;|::|\b(?:let|var|config)\s+[\w(][\w\s,()-]{0,200}[:=]|\b(?:func|accessor)\s+\w+\s*[({]|\btype\s+\w+\s+(?:of|subtypes)\b|\bconstant\s+\w+\s*:|\bARBITRARY\b|\*:|\[\[|\w\{[^{}\n]{0,80}\}\(|\bprintln\b|\bpragma\b/g;
+  /\bend\s*;|::|\b(?:let|var|config)\s+[\w(][\w\s,()-]{0,200}[:=]|\b(?:func|accessor)\s+\w+\s*[({]|\btype\s+\w+\s+(?:of|subtypes)\b|\bconstant\s+\w+\s*:|\bARBITRARY\b|\*:|\[\[|\w\{[^{}\n]{0,80}\}\(|\bprintln\b(?!\()|\bpragma\b/g;
 const ASL0_SIGNS =
   /^[ \t]*(?:constant\s+)?(?:integer(?:\{[^}\n]{0,80}\})?|boolean|real|bit|bits\([^\n]{0,80}?\))\s+[A-Za-z_][\w.]*\s*[=;,([]|\bUNDEFINED\b|\bUNKNOWN\b|\bSEE\b|\bEOR\b|\w<[\w+*-]{1,40}(?::[\w+*-]{1,40})?>|\b[XZPV]\[\w+, ?\w+\]|^enumeration\b|\bAArch64\./gm;
 

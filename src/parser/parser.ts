@@ -4,7 +4,7 @@ import { withLayout } from './layout.js';
 import { tokenize, type Token } from './lexer.js';
 import { Matcher, type OhmModule } from './matcher.js';
 import { looksOlder, modernTokens, withImplicitParameters } from './older-asl1.js';
-import { hasBareStatements, hasMain, programOf, type ScriptItem } from './script.js';
+import { hasBareStatements, hasMain, mayHoldCalls, programOf, type ScriptItem } from './script.js';
 import { siteOf, type Dialect, type Source } from './source.js';
 import { walk } from './walk.js';
 
@@ -67,10 +67,7 @@ export class Parser {
       declared instanceof AslError
         ? declared.kind !== 'syntax' || DECLARES_MAIN.test(source.text)
         : hasMain(declared);
-    // Only ASL0 can read as both: `Reset();` is a prototype or a call.
-    const mayBeScript =
-      declared instanceof AslError ||
-      declared.some((each) => each.kind === 'function' && !each.body && !each.result);
+    const mayBeScript = declared instanceof AslError || mayHoldCalls(declared);
     const items = !isWhole && mayBeScript ? attempt(() => this.cached(source, 'script') as ScriptItem[]) : [];
     if (!(items instanceof AslError) && hasBareStatements(items)) return programOf(items, source.text.length);
     if (!(declared instanceof AslError)) return declared;

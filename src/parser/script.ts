@@ -15,6 +15,18 @@ export function hasBareStatements(items: readonly ScriptItem[]): boolean {
   return items.some((item) => !isDeclaration(item) && item.kind !== 'declare' && item.kind !== 'pragma');
 }
 
+/** In ASL0, `Reset();` is a prototype or a call. Among plain prototypes, and with no definition of its own, it is one too. */
+export function mayHoldCalls(declarations: readonly Declaration[]): boolean {
+  const functions = declarations.filter((each) => each.kind === 'function');
+  const bodiless = functions.filter(({ body }) => !body);
+  const doubtful = bodiless.filter(({ result, args }) => !result && args.length === 0);
+  const isDefined = (name: string): boolean => functions.some((each) => each.body && each.name === name);
+  return (
+    doubtful.length > 0 &&
+    (doubtful.length === bodiless.length || doubtful.some(({ name }) => isDefined(name)))
+  );
+}
+
 /** The statements become `main`. Variables that come before them all are globals, which the file's functions can use. */
 export function programOf(items: readonly ScriptItem[], length: number): Declaration[] {
   const declarations = items.filter(isDeclaration);

@@ -5,7 +5,6 @@ import {
   checkedOptions,
   either,
   isObject,
-  listOf,
   TEXT,
   type Shape,
 } from '../host/arguments.js';
@@ -49,7 +48,7 @@ export async function loadSpec(
   given: LoadOptions = {},
 ): Promise<Spec> {
   const list = [paths].flat();
-  checkArgument('the paths', list, listOf(either(TEXT, FILE)));
+  for (const path of list) checkArgument('a path', path, either(TEXT, FILE));
   const options = checkedOptions(given);
   const limits = { ...DEFAULT_FILE_LIMITS, ...options.limits };
   const errata = errataFiles(options, limits);

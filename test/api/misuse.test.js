@@ -93,3 +93,12 @@ test('bigints serve as registers and opcodes, and batch takes objects', () => {
     { outcome: 'error', message: 'case 4: a case must be an object, but is 7' },
   ]);
 });
+
+test('an option that is misspelt or misplaced is refused, and any other key is let be', async () => {
+  expect(() => oracle.runCode('0x91000420', { x1: 41 })).toThrow('there is no option x1');
+  expect(() => new Oracle(spec, { withoutFeature: ['SME2'] })).toThrow('there is no option withoutFeature');
+  await expect(library.diff({ ...QUICK, models: () => {} })).rejects.toThrow('there is no option models');
+  await expect(library.diff({ ...QUICK, run: () => {} })).rejects.toThrow('look like a model');
+  await expect(library.check([], { dialect: 'asl2' })).rejects.toThrow("must be 'asl0' or 'asl1'");
+  expect(new Oracle(spec, { name: 'mine', verbose: true }).run(ADD).outcome).toBe('ok');
+});

@@ -102,6 +102,20 @@ test.each(['[   12.345678] ', 'May  1 10:00:00 box kernel: [ 1.2][  T12] ', ''])
   },
 );
 
+test.each([
+  [
+    '  x0: 0x01   x1: 0x29\n  fp: 0x10   lr: 0x20 cpsr: 0x60000000',
+    { x0: '0x1', x1: '0x29', x29: '0x10', x30: '0x20', nzcv: '0x6' },
+    [],
+  ],
+  ['*X0   0x1\n X2   5\n X3   12', { x0: '0x1', x2: '0x5' }, ['no hexadecimal value for x3']],
+  ['x1 = 0x1\nx2 = 1234567890123456', { x1: '0x1' }, ['no hexadecimal value for x2']],
+  ['x1 = 0x10\n0x00000010: 01 02 ab          ...', { x1: '0x10', mem: { '0x10': '0102ab' } }, []],
+  ['x1 0x10 16\n0x10:\t0x400580 <main>\t0x7', { x1: '0x10' }, ['dump:2: this memory is left out']],
+])('nothing of %j is lost in silence', (text, state, notes) =>
+  expect(read(text)).toEqual([{ ...PLAIN, ...state }, notes.map(saying)]),
+);
+
 test('of a log with several dumps the last is used, and nothing is left of the others', () => {
   const [state, notes] = read(
     ' PC=0000000000000010 X00=0000000000000001\n PC=0000000000000014 X01=0000000000000002',

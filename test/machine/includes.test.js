@@ -69,3 +69,11 @@ test('the command line gives that note, unless its own text is the caller', () =
   expect(asl(['run', '0xd503201f', ...include]).stderr).toContain("'Two' replaces nothing");
   expect(asl(['eval', 'Two()', ...include])).toMatchObject({ stdout: '2\n', stderr: '' });
 });
+
+test.each([
+  ['{N}(x: bits(N), y: bits(N), c: boolean) => (bits(N), bits(4))', 'it takes (bits, bits, boolean)'],
+  ['(x: bits(32), y: bits(32), c: bit) => (bits(32), bits(4))', 'it has no parameter'],
+])('so does AddWithCarry%s, which no call reaches', async (signature, why) => {
+  const { notes } = await oracleWith(`func AddWithCarry${signature} begin return (x, '0000'); end;`);
+  expect(notes).toEqual([expect.stringContaining(`replaces nothing; ${why}`)]);
+});

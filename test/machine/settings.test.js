@@ -23,6 +23,7 @@ test.each([
   ['z0.h=1.0,-2.5,65504.0,5.9604645e-8,inf', { z0: '0x7c0000017bffc1003c00' }],
   ['z0.s=1.5 z1.d=-0.0 s2=1.0', { z0: '0x3fc00000', z1: '0x8000000000000000', z2: '0x3f800000' }],
   ['p0.s=1,0,1 p1=all p2.h=first:2', { p0: '0x101', p1: '0xffff', p2: '0x5' }],
+  ['v1.8b=all:1', { z1: '0x101010101010101' }],
   ['pn8=5', { p8: '0x5' }],
   [
     'pn8.h=3 pn9.b=all pn10.s=all-but:1 pn11=count:2 pn12.b=64',
@@ -69,3 +70,10 @@ test('a state file is a state, or lines of which the last gives the state', () =
   expect(read('lines')).toEqual({ ...DEFAULTS, x0: '0x1', x1: '0x3' });
   expect(errorOf(() => read('broken')).message).toContain('broken:3: this is not JSON');
 });
+
+test.each([
+  ['cpsr=60000000', 'ambiguous'],
+  ['v1.2s=1,2,3', 'room for 2'],
+])('%s is refused, and not read in some other way', (setting, why) =>
+  expect(() => set(setting)).toThrow(why),
+);

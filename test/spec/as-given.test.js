@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { Oracle } from '../../src/api/oracle.js';
 import { loadSpec } from '../../src/spec/load.js';
 import { visibleLines } from '../../src/spec/readers/visible.js';
-import { folderWith } from '../support/cli.js';
+import { asl, folderWith } from '../support/cli.js';
 import * as page from './fixtures.js';
 import {
   ANSWER,
@@ -51,6 +51,31 @@ describe('what a reader would not see does not run', () => {
   ])('within code: %j', async (to) => {
     for (const text of [markdown(), html(), page.plainText()])
       expect(await runPage(edit(text, to))).toEqual(ANSWER);
+  });
+
+  test("by a class that the page's own style hides", async () => {
+    const style = '<style>@media print { .new { display: none } } span.old, .gone { display:none }</style>';
+    const to = 'total + <span class="a old">1 + </span><span class="new">step</span>;';
+    expect(await runPage(`${style}\n\n${edit(markdown(), to)}`)).toEqual(ANSWER);
+    expect(await runPage(edit(html(), to).replace('<pre', `${style}<pre`))).toEqual(ANSWER);
+  });
+
+  test('a superscript is a power, and not more digits', async () => {
+    expect(await runPage(edit(html(), 'total + step + 2<sup>3</sup> - 8;'))).toEqual(ANSWER);
+  });
+
+  test.each(['## Example', '### Previous version', 'Old:', '<details><summary>old</summary>'])(
+    'after the Operation, under %j',
+    async (label) => {
+      const text = `${markdown()}\n${label}\n\n${fenced(WRONG)}\n`;
+      expect(await runPage(text)).toEqual(ANSWER);
+      expect((await loadSpec(fileWith(text))).notes).toEqual([saying('is left out')]);
+    },
+  );
+
+  test('code under another heading runs, with a note', async () => {
+    const { notes } = await loadSpec(fileWith(`${markdown()}\n### Last of all\n\n${fenced(WRONG)}\n`));
+    expect(notes).toEqual([saying("under 'Last of all' runs as part of the Operation")]);
   });
 
   test('in a diagram', async () => {
@@ -169,6 +194,14 @@ describe('a release', () => {
 
   test('may be a zip', async () => {
     expect(await runPage(await zipped({ 'r/t.xml': xml(), '__MACOSX/r/._t.xml': '\0' }))).toEqual(ANSWER);
+  });
+
+  test('may be a zip on the command line too', async () => {
+    const path = fileWith(await zipped({ 't.xml': xml() }));
+    expect(asl(['list', '--spec', path], { env: { ASL_CACHE_DIR: folderWith() } })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
   });
 
   test('in a zip is held to its checksum, its end and the limits', async () => {

@@ -1,5 +1,5 @@
 /** The lines in which gdb, lldb, QEMU's `-d cpu`, the kernel and Android's tombstones print registers and memory. */
-import { concatBytes, littleEndianBytes } from '../../host/bytes.js';
+import { concatBytes, hexToBytes, littleEndianBytes } from '../../host/bytes.js';
 import { withoutColours } from '../../host/text.js';
 import { listItems, packLanes } from '../setting-values.js';
 
@@ -16,12 +16,19 @@ export interface Entry {
 export interface Dump {
   readonly entries: Entry[];
   readonly memory: { address: bigint; bytes: Uint8Array }[];
+  /** The lines that show memory in a form that does not give its bytes. */
+  readonly unread: number[];
 }
 
 /** What syslog, dmesg and logcat put before a line. */
 const LOG_PREFIX = /^(.{0,80}? kernel: |.{0,60}? debug +: )?(<\d>)?(\[[ \d.:\w]{1,40}\] ?){0,2}\s*/;
 const MEMORY = /^(0x[0-9a-f]+)(?: <[^>]*>)?:((?:\s+0x(?:[0-9a-f]{2}){1,8})+)\s*$/;
-const FIRST = /^\$?([a-z]\w*(?:\[\d+\])?)(?:\s*[=:]\s*|\s+)(\S.*)$/;
+const BYTES_OF_LLDB = /^(0x[0-9a-f]+):((?: [0-9a-f]{2})+)(?: {2}|$)/;
+const OTHER_MEMORY = /^0x[0-9a-f]+(?: <[^>]*>)?:\s+(0x[0-9a-f]+|-?\d[\d.]*)(\s|$)/;
+/** A line of nothing but registers with `0x`, as in a crash report of macOS. */
+const PREFIXED_PAIR = /\$?([a-z]\w*)(?: ?[=:]\s*|\s+)0x([0-9a-f]+)\b[\s,]*/gy;
+/** pwndbg puts a star before a register that has changed. */
+const FIRST = /^[$*]?([a-z]\w*(?:\[\d+\])?)(?:\s*[=:]\s*|\s+)(\S.*)$/;
 /** Digits with no `0x` are surely hexadecimal only at the full width of a register. */
 const PAIR =
   /(?<![\w.])([a-z]\w{0,15}(?:\[\d+\])?)(?:\[\d+(?:-\d+)?\])?(?: ?[=:] ?| {1,3})(?:\[<)?([0-9a-f]{8,}(?::[0-9a-f]{16})*|(?<=^(?:.* )?(?:p\d\d|ffr)=)[0-9a-f]{4,})(?![\w+.])/g;
@@ -65,12 +72,13 @@ function openBraces(text: string): number {
 }
 
 export function readDump(text: string): Dump {
-  const dump: Dump = { entries: [], memory: [] };
+  const dump: Dump = { entries: [], memory: [], unread: [] };
   const lines = withoutColours(text).toLowerCase().split('\n');
   for (let i = 0; i < lines.length; i++) {
     const line = i + 1;
     let content = lines[i].replace(LOG_PREFIX, '').trimEnd();
     const [, address, words] = MEMORY.exec(content) ?? [];
+    const [, start, pairs] = BYTES_OF_LLDB.exec(content) ?? [];
     const more = MORE_OF_VECTOR.exec(content)?.[1];
     const last = dump.entries.at(-1);
     if (address) {
@@ -79,7 +87,10 @@ export function readDump(text: string): Dump {
         .split(/\s+/)
         .map((word) => littleEndianBytes(BigInt(word), word.length / 2 - 1));
       dump.memory.push({ address: BigInt(address), bytes: concatBytes(pieces) });
-    } else if (more && last?.bits && last.bits < 2048) {
+    } else if (start)
+      dump.memory.push({ address: BigInt(start), bytes: hexToBytes(pairs.replaceAll(' ', '')) });
+    else if (OTHER_MEMORY.test(content)) dump.unread.push(line);
+    else if (more && last?.bits && last.bits < 2048) {
       const { value = 0n, bits = 0 } = hexadecimal(more);
       last.value = (last.value! << BigInt(bits)) | value;
       last.bits += bits;
@@ -99,11 +110,23 @@ export function readDump(text: string): Dump {
 }
 
 function entriesOf(content: string, line: number): Entry[] {
+  const prefixed = [...content.matchAll(PREFIXED_PAIR)];
+  if (prefixed.length > 1)
+    return prefixed.map(([, name, digits]) => ({
+      name: canonical(name),
+      line,
+      value: BigInt(`0x${digits}`),
+    }));
   const [, name, rest] = FIRST.exec(content) ?? [];
+  // An oops lists the opcodes around PC.
+  if (name === 'code') return [];
   const value = name ? debuggerValue(rest) : undefined;
   if (value) return [{ name: canonical(name), line, ...value }];
+  // One digit is the same in any base. lldb prints a longer number without `0x` only if it is decimal.
+  if (name && /^\d$/.test(rest)) return [{ name: canonical(name), line, value: BigInt(rest) }];
+  if (/^\w+ = [1-9]\d*$/.test(content)) return [{ name: canonical(name), line }];
   const pairs = [...content.slice(0, 2000).matchAll(PAIR)];
   if (pairs[0]?.index === 0)
     return pairs.map(([, each, digits]) => ({ name: canonical(each), line, ...hexadecimal(digits) }));
-  return name && /^\S+\s*[=:]|^\S+\s+</.test(content) ? [{ name: canonical(name), line }] : [];
+  return name && /^\S+\s*[=:]|^\S+\s+(<|-?\d+$)/.test(content) ? [{ name: canonical(name), line }] : [];
 }

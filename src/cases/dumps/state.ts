@@ -111,6 +111,10 @@ export function stateOfDump(
   if (state.isa === 'a64') setLengths(state, dumps.at(-1)!);
   setRegisters(state, dumps.at(-1)!, path, note);
   for (const { address, bytes } of dump.memory) writeMemory(state, address, bytes);
+  if (dump.unread.length > 0)
+    note(
+      `${path}:${dump.unread[0]}: this memory is left out, as only plain hexadecimal is read; in gdb, print it with x/xg`,
+    );
   const others = all.filter((entry) => entry.value && !isKnown(entry)).map(({ name }) => name);
   if (others.length > 0) note(`${path}: ${listed([...new Set(others)])} cannot be set, and are left out`);
   return checked(state);

@@ -124,7 +124,11 @@ class HtmlReader {
     const gather = (node: Tree.Node): void => {
       if (isSeen(node)) {
         const isLine = ['br', 'div', 'p'].includes(node.tagName);
+        // Without its markup, 2<sup>3</sup> would read as 23.
+        const isPower = node.tagName === 'sup';
+        if (isPower) append('^(', this.lineOf(node));
         node.childNodes.forEach(gather);
+        if (isPower) append(')', this.lineOf(node));
         if (isLine) lines.push({ text: '', line: this.lineOf(node) });
       }
       if (!isText(node)) return;

@@ -58,7 +58,11 @@ export function readSheet(sheet: Sheet, errata: readonly Errata[], ordinal?: num
   return {
     pages: [damaged ? { ...page, damaged: damage } : page],
     damage: damage.findings.length > 0 ? [damage] : [],
-    notes: [...announced, ...(damaged ? [] : [...doubts.map(doubtNote), ...byNameNotes(page, faults)])],
+    notes: [
+      ...announced,
+      ...new Set(sheet.remarks.map(({ line, text }) => `${sheet.file}:${line}: ${text}`)),
+      ...(damaged ? [] : [...doubts.map(doubtNote), ...byNameNotes(page, faults)]),
+    ],
     applied: errata.flatMap(({ file }, i) => mendings[i].map(({ fix }) => `${file}:${fix.line}`)),
   };
 }

@@ -3,6 +3,7 @@ import { withoutColours } from '../../host/text.js';
 import { assemble } from '../sheet/assemble.js';
 import { sectionsOf, textOfLines, type Sheet } from '../sheet/sheet.js';
 import { htmlBlocks } from './html.js';
+import { withStylesApplied } from './style-sheet.js';
 import { textBlocks } from './text.js';
 import { holdsDefinitions } from './wording.js';
 
@@ -34,6 +35,6 @@ const MOST_STRAY_NULS = 8;
 
 export function readSheets(file: string, given: string): Sheet[] {
   if (given.split('\0', MOST_STRAY_NULS + 2).length > MOST_STRAY_NULS + 1) return [];
-  const text = withoutColours(given);
+  const text = withStylesApplied(withoutColours(given));
   return assemble(file, isHtml(text) ? htmlBlocks(text) : textBlocks(text)).filter(isPage);
 }

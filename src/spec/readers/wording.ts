@@ -17,6 +17,14 @@ export function sectionHeadedBy(text: string): Section | undefined {
   return HEADINGS.find(([, pattern]) => pattern.test(words))?.[0];
 }
 
+/** A label over code that is shown, and is not meant to run. */
+export function labelsAside(text: string): boolean {
+  const words = text.match(/[a-z]+/gi) ?? [];
+  const telling =
+    /^(examples?|usage|old(er)?|previous(ly)?|original|before|was|wrong|deprecated|history|changelog)$/i;
+  return words.length <= 4 && words.some((word) => telling.test(word));
+}
+
 const FURNITURE = new RegExp(
   [
     /^(page )?(\d{1,5}|[A-Z]\d{1,2}-\d{1,5})( (of|\/) \d+)?$|^[-–] \d+ [-–]$|^[-=_*]{3,}$|^<!--.*-->$|^-+ ?page\b.*-$/,

@@ -5,6 +5,7 @@ import {
   isSentence,
   isTemplate,
   isTitle,
+  labelsAside,
   looksLikeCode,
   sectionHeadedBy,
 } from '../readers/wording.js';
@@ -51,9 +52,20 @@ class Assembler {
   private headedOperation = false;
   private repeatsOperation = false;
   private explaining = false;
+  /** The last heading or label since the Operation's code began, until more code follows it. */
+  private interruption: (Block & { kind: 'text' }) | undefined;
 
   constructor(file: string) {
-    this.sheet = { file, title: '', classes: [], sharedDecode: [], operation: [], strays: [], closures: [] };
+    this.sheet = {
+      file,
+      title: '',
+      classes: [],
+      sharedDecode: [],
+      operation: [],
+      strays: [],
+      remarks: [],
+      closures: [],
+    };
   }
 
   /** A file may hold several pages, each under its title. */
@@ -119,6 +131,16 @@ class Assembler {
   private addCode(lines: Line[], closure: Closure | undefined): void {
     const { sheet, section } = this;
     if (lines.length === 0) return;
+    if (section === 'operation' && this.interruption) {
+      const { text, line } = this.interruption;
+      const isAside = labelsAside(text);
+      sheet.remarks.push({
+        line,
+        text: `the code under '${text.slice(0, 60)}' ${isAside ? 'is left out' : 'runs as part of the Operation'}`,
+      });
+      if (isAside) return;
+      this.interruption = undefined;
+    }
     if (section === 'other' || (section === 'operation' && this.repeatsOperation)) {
       const isRepeat = textOfLines(lines) === textOfLines(sheet.operation);
       if (!isRepeat && lines.some(({ text }) => looksLikeCode(text))) sheet.strays.push(lines[0]);
@@ -137,8 +159,13 @@ class Assembler {
     );
   }
 
-  private addText({ text, line, heading }: Block & { kind: 'text' }): void {
+  private addText(block: Block & { kind: 'text' }): void {
+    const { text, line, heading } = block;
     const section = sectionHeadedBy(text);
+    const followsCode = this.section === 'operation' && this.sheet.operation.length > 0;
+    const isRunningHead = isFurniture(text) || text === this.sheet.title;
+    if (section) this.interruption = undefined;
+    else if (followsCode && !isRunningHead && (heading || labelsAside(text))) this.interruption = block;
     if (section) this.explaining = /symbols|operands/i.test(text);
     else if (this.explaining && this.section === 'other' && (/^\d+$/.test(text) || !isFurniture(text)))
       (this.sheet.symbols ??= []).push(text);

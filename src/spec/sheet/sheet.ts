@@ -32,6 +32,8 @@ export interface Sheet {
   operation: Line[];
   /** The first line of each piece of code that belongs to no section. */
   strays: Line[];
+  /** What the user should know of how its code was sorted. */
+  remarks: Line[];
   /** How each block of its code ends; undefined for one that no markup bounds. */
   closures: (Closure | undefined)[];
   /** The lines that explain the symbols of the templates. */
