@@ -20,7 +20,7 @@ end;
 
 func FinishBranchType()
 begin
-    if PSTATE.BTYPE != BTypeNext then PSTATE.BTYPE = BTypeNext; end;
+    if IsFeatureImplemented(FEAT_BTI) && PSTATE.BTYPE != BTypeNext then PSTATE.BTYPE = BTypeNext; end;
 end;
 
 func NextInstrAddr{N}() => bits(N) begin return (_PC + 4)[N - 1:0]; end;

@@ -57,3 +57,25 @@ begin
 end;
 
 func WriteTimerRegister() begin UndefinedBecause("Linux does not let a process set a timer"); end;
+
+// Of the registers that are not modelled, Linux lets a process reach only GCSPR_EL0 and POR_EL0.
+func OtherRegister(op0: bits(2), crn: bits(4), crm: bits(4), op2: bits(3))
+begin
+    case (UInt(op0), UInt(crn), UInt(crm), UInt(op2)) of
+        when (3, 2, 5, 1) => NeedsFeature(FEAT_GCS);
+        when (3, 10, 2, 4) => NeedsFeature(FEAT_S1POE);
+        otherwise => UndefinedBecause("a Linux process cannot reach this register");
+    end;
+    Overridden_OtherRegister(op0, crn, crm, op2);
+end;
+
+// Likewise the instructions of the guarded control stack, and cleaning to the outer cache.
+func OtherInstruction(crn: bits(4), crm: bits(4), op2: bits(3))
+begin
+    case (UInt(crn), UInt(crm), UInt(op2)) of
+        when (7, 7, 0..3) => NeedsFeature(FEAT_GCS);
+        when (7, {11, 15}, {0, 7}) => NeedsFeature(FEAT_OCCMO);
+        otherwise => UndefinedBecause("a Linux process cannot use this instruction");
+    end;
+    Overridden_OtherInstruction(crn, crm, op2);
+end;

@@ -43,9 +43,13 @@ begin
         when (3, 0, 0, 1) => return "ctr_el0";
         when (3, 2, 4, {0, 1}) => NeedsFeature(FEAT_RNG); return "rndr";
         when (3, 14, 0..3, -) => return "the generic timer";
-        otherwise =>
-            NotModelled("the system register S" ++ UInt(op0) ++ "_3_C" ++ UInt(crn) ++ "_C" ++ UInt(crm) ++ "_" ++ UInt(op2));
+        otherwise => OtherRegister(op0, crn, crm, op2);
     end;
+end;
+
+func OtherRegister(op0: bits(2), crn: bits(4), crm: bits(4), op2: bits(3))
+begin
+    NotModelled("the system register S" ++ UInt(op0) ++ "_3_C" ++ UInt(crn) ++ "_C" ++ UInt(crm) ++ "_" ++ UInt(op2));
 end;
 
 func AArch64_SysRegRead(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
@@ -128,21 +132,24 @@ begin
         when (7, 4, 1) => ZeroBlock(address);                           // DC ZVA
         when (7, 4, 3) => NeedsFeature(FEAT_MTE); SetBlockTags(address, FALSE);   // DC GVA
         when (7, 4, 4) => NeedsFeature(FEAT_MTE); SetBlockTags(address, TRUE);    // DC GZVA
-        when (7, {10, 12..14}, {3, 5}) => NeedsFeature(FEAT_MTE);       // DC on tags, with no cache to act on
-        when (7, {5, 10..14}, 1) => pass;                               // IC and DC, with no cache to act on
-        otherwise => NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));
+        // The rest have no cache to act on.
+        when (7, {10, 12..14}, {3, 5}) => NeedsFeature(FEAT_MTE);       // DC on tags
+        when (7, 12, 1) => NeedsFeature(FEAT_DPB);                      // DC CVAP
+        when (7, 13, 1) => NeedsFeature(FEAT_DPB2);                     // DC CVADP
+        when (7, {5, 10, 11, 14}, 1) => pass;                           // IC and DC
+        otherwise => OtherInstruction(crn, crm, op2);
     end;
 end;
 
 func AArch64_SysInstrWithResult(op0: bits(2), op1: bits(3), crn: bits(4), crm: bits(4), op2: bits(3), t: integer)
 begin
     NeedsEL0Access(op1);
-    NotModelled("the system instruction " ++ SystemOperands(crn, crm, op2));
+    OtherInstruction(crn, crm, op2);
 end;
 
-func SystemOperands(crn: bits(4), crm: bits(4), op2: bits(3)) => string
+func OtherInstruction(crn: bits(4), crm: bits(4), op2: bits(3))
 begin
-    return "#3, C" ++ UInt(crn) ++ ", C" ++ UInt(crm) ++ ", #" ++ UInt(op2);
+    NotModelled("the system instruction #3, C" ++ UInt(crn) ++ ", C" ++ UInt(crm) ++ ", #" ++ UInt(op2));
 end;
 
 func ZeroBlock(address: bits(64))

@@ -10,7 +10,13 @@ import { encodeCounter } from './counter.js';
 import { describeUntaken, STATUS_NAMES, statusRegister } from './status-register.js';
 import { fitted, laneValues, packLanes, parseInteger } from './setting-values.js';
 import { checked, checkFits, setIsa, setVectorLength, unknownKey, writeMemory } from './state-checks.js';
-import { findSystemRegister, inSettingOrder, setTags, unknownSystemKey } from './system-state.js';
+import {
+  findSystemRegister,
+  inSettingOrder,
+  setTags,
+  unknownSystemKey,
+  withFirstValues,
+} from './system-state.js';
 
 export const LANE_SIZES: ReadonlyMap<string, number> = new Map(
   Object.entries({ b: 8, h: 16, s: 32, d: 64, q: 128 }),
@@ -125,7 +131,7 @@ function setLane(
 export function applySetting(state: State, keyText: string, text: string, note?: Noter): void {
   const system = findSystemRegister(keyText, state);
   if (system)
-    return system.set(
+    return withFirstValues(system).set(
       state,
       registerValue(state, { register: system }, { name: keyText, isFloat: false }, text),
     );

@@ -10,6 +10,7 @@ import { findRegister, PSTATE_REGISTERS, type Register } from '../runtime/regist
 import type { State } from '../runtime/state.js';
 import { changedTags, TAG_GRANULE, writeTags } from '../runtime/tags.js';
 import { widthOf } from '../spec/registers/model.js';
+import { STATUS_NAMES } from './status-register.js';
 
 /** The level decides which stack pointer `sp` is, and HCR_EL2 where the fields of other registers lie. */
 const SET_FIRST = [
@@ -39,30 +40,57 @@ function findPstateField(name: string, controls: Controls): Register | undefined
   return [...PSTATE_REGISTERS, ...PRIVILEGED_PSTATE].find((register) => register === found);
 }
 
+/** HCR_EL2.E2H gives these another layout. */
+const OF_A_HOST = ['sctlr_el2', 'tcr_el2', 'tcr2_el2', 'cptr_el2', 'cnthctl_el2'];
+const COUNTS = /^cnt[pv]ct(ss)?_el0$/;
+
+/** For a register that a user sets: the first values of one layout mean something else in the other. */
+export function withFirstValues(register: Register): Register {
+  if (!register.name.startsWith('hcr_el2')) return register;
+  const set: Register['set'] = (state, value) => {
+    const controls = state.controls!;
+    const firstValues = (): (bigint | undefined)[] =>
+      OF_A_HOST.map((name) =>
+        controls.catalogue.initialIn(name, (other) => (other === 'hcr_el2' ? controls.get(other) : 0n)),
+      );
+    const before = firstValues();
+    register.set(state, value);
+    firstValues().forEach((first, i) => {
+      const own = findControl(OF_A_HOST[i], controls);
+      if (state.retired === 0 && own && own.get(state) === before[i]) own.set(state, first!);
+    });
+  };
+  return { ...register, set };
+}
+
 /** A control, or `REGISTER.FIELD`, in either case. */
 export function findSystemRegister(key: string, state: State): Register | undefined {
   if (!state.controls || state.isa !== 'a64') return undefined;
   const [, name, field] = /^(\w+)(?:\.(\w+))?$/.exec(key.toLowerCase()) ?? [];
-  if (field === undefined) return name === undefined ? undefined : findControl(name, state.controls);
+  // The register release has a page of AArch32's CPSR, which is not the word that debuggers show.
+  if (name === undefined || STATUS_NAMES.has(key.toLowerCase()) || COUNTS.test(name)) return undefined;
+  if (field === undefined) return findControl(name, state.controls);
   if (name === 'pstate') return findPstateField(field === 'sp' ? 'spsel' : field, state.controls);
   const whole = findControl(name, state.controls) ?? findRegister(name);
   const [own, pieces] =
     [...(fieldsOf(name, state) ?? [])].find(([each]) => each.toLowerCase() === field) ?? [];
   if (!whole || !pieces || state.controls.catalogue.isInPstate(name)) return undefined;
   const width = widthOf(pieces);
-  return {
+  return withFirstValues({
     name: `${name}.${own}`,
     bank: width === 1 ? 'flag' : 'scalar',
     width: () => width,
     get: (each) => fieldValue(whole.get(each), pieces),
     set: (each, value) => whole.set(each, withField(whole.get(each), pieces, value)),
-  };
+  });
 }
 
 /** For a key that is no register of this state, if it seems meant for one of these machines. */
 export function unknownSystemKey(key: string, state: State): AslError | undefined {
   if (state.isa !== 'a64' || !LOOKS_LIKE_CONTROL.test(key)) return undefined;
   const [name, field] = key.toLowerCase().split('.');
+  if (state.controls && COUNTS.test(name))
+    return new AslError('input', `${name} cannot be set, as it counts the instructions that have run`);
   const fields = field === undefined ? undefined : fieldsOf(name, state);
   if (fields) {
     const closest = closestName(field, fields.keys());

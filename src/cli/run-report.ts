@@ -1,6 +1,6 @@
 /** What `asl run` prints of one instruction. */
 import { disassembleAt } from '../code/disassemble.js';
-import { IMPLEMENTATION_DEFINED } from '../machine/choices.js';
+import { AMOUNTS, IMPLEMENTATION_DEFINED } from '../machine/choices.js';
 import { allowedLines, conditionInputs } from '../cases/aarch32-display.js';
 import { hexDump, registerLabel, registerLines, type RegisterStyle } from '../cases/display.js';
 import { elementSizeOf, fieldsOfTarget } from '../cases/element-size.js';
@@ -170,8 +170,11 @@ export function printStep(machine: Machine, step: RoutineStep, apart: boolean): 
     print(`UNKNOWN, and shown as if zero: some or all of ${unknown.join(', ')}`, colors.yellow);
   if (unpredictable) print(`unpredictable: ${unpredictable}`, colors.yellow);
   for (const { name, answer, allowed } of choices) {
-    const others = allowed.filter((each) => each !== answer).join(', ');
+    const others = [
+      ...allowed.filter((each) => each !== answer),
+      ...(AMOUNTS.has(name) ? ['a number'] : []),
+    ].join(', ');
     const kind = IMPLEMENTATION_DEFINED.has(name) ? 'implementation defined' : 'unpredictable';
-    print(`${kind}: took ${name}=${answer}; --choose also takes ${others}`, colors.yellow);
+    print(`${kind}: took ${name}=${answer}${others && `; --choose also takes ${others}`}`, colors.yellow);
   }
 }

@@ -1,14 +1,17 @@
 /** `asl show` of a system register, one of its fields, a value of it, or a system instruction. */
 import { parseInteger } from '../cases/setting-values.js';
 import { fieldLines } from '../cases/syndrome-display.js';
+import { findSystemRegister } from '../cases/system-state.js';
 import { hex } from '../host/bytes.js';
 import type { Machine } from '../machine/machine.js';
 import { namedAccesses, type NamedAccess } from '../machine/system/access-asl.js';
 import { aslName } from '../machine/system/catalogue.js';
 import { fieldFacts, processorFacts } from '../machine/system/facts.js';
-import { decodeRegister } from '../machine/system/syndrome.js';
+import { decodeRegister, layoutOf } from '../machine/system/syndrome.js';
 import { AslError } from '../parser/diagnostic.js';
 import type { Source } from '../parser/source.js';
+import type { State } from '../runtime/state.js';
+import { maskOf, possibleFields, type Facts } from '../spec/registers/layouts.js';
 import {
   detailsOf,
   type Access,
@@ -16,9 +19,15 @@ import {
   type RegisterLayout,
   type RegisterPage,
 } from '../spec/registers/model.js';
-import { colors, print, printJson } from './output.js';
+import { colors, note, print, printJson } from './output.js';
 
 type PrintSource = (heading: string, source: Source) => void;
+
+export interface Showing {
+  readonly machine: Machine;
+  readonly state: State;
+  readonly json: boolean;
+}
 
 const KINDS_BY_RANK = ['register', 'pstate', 'instruction', 'aarch32', 'external'];
 
@@ -81,14 +90,31 @@ function printLayout({ width, condition, fields }: RegisterLayout, only: string 
   }
 }
 
-function showValue(machine: Machine, page: RegisterPage, value: bigint, json: boolean): void {
+/** The set bits that the layout has no field for, apart from those that are reserved as ones. */
+function strayBits(layout: RegisterLayout, value: bigint, facts: Facts): bigint {
+  const meant = possibleFields(layout, facts).filter(
+    ({ name, reserved = '' }) => name || /^(RES1|RAO)/.test(reserved),
+  );
+  return value & ~maskOf(meant.flatMap(({ ranges }) => ranges));
+}
+
+function showValue({ machine, state, json }: Showing, page: RegisterPage, value: bigint): void {
   const width = Math.max(0, ...detailsOf(page).layouts.map((layout) => layout.width));
   if (value < 0n || value >> BigInt(width) !== 0n)
     throw new AslError('input', `${page.name} has ${width} bits`);
-  // Where the layout hangs on another register, that one is taken as zero.
-  const facts = fieldFacts(processorFacts(machine.hasFeature), (register) =>
-    register === undefined || register === page.name ? undefined : 0n,
+  // Where the layout hangs on another register, that one is as the state has it, or zero if this machine lacks it.
+  const facts = fieldFacts(processorFacts(machine.hasFeature), (register, field) =>
+    register === undefined || register === page.name
+      ? undefined
+      : (findSystemRegister(`${register}.${field}`, state)?.get(state) ?? 0n),
   );
+  const layout = layoutOf(page, value, facts);
+  const stray = layout ? strayBits(layout, value, facts) : 0n;
+  if (detailsOf(page).layouts.some(({ condition }) => condition?.includes('ELIsInHost')))
+    note(
+      `${page.name} has one layout with hcr_el2.E2H=0 and another with 1; --machine system and --set choose it`,
+    );
+  if (stray !== 0n) note(`the bits ${hex(stray)} are set, and are reserved in this layout`);
   const fields = decodeRegister(page, value, facts);
   if (json)
     return printJson({
@@ -99,25 +125,42 @@ function showValue(machine: Machine, page: RegisterPage, value: bigint, json: bo
   for (const line of fieldLines(fields)) print(`  ${line}`);
 }
 
+function hasField({ fields }: RegisterLayout, wanted: string): boolean {
+  return fields.some(({ name }) => name?.split('[')[0].toLowerCase() === wanted.toLowerCase());
+}
+
+/** Those that a field has of its own, as ESR's ISS does, with their bits counted as the register's. */
+function innerLayouts(layouts: readonly RegisterLayout[], wanted: string): RegisterLayout[] {
+  return layouts.flatMap(({ width, fields }) =>
+    fields.flatMap(({ name, ranges, layouts: own = [] }) => {
+      const base = ranges.at(-1)![1];
+      const raised = (field: RegisterField): RegisterField => ({
+        ...field,
+        ranges: field.ranges.map(([high, low]) => [high + base, low + base]),
+      });
+      return own
+        .filter((each) => hasField(each, wanted))
+        .map((each) => ({ width, condition: `in one form of ${name}`, fields: each.fields.map(raised) }));
+    }),
+  );
+}
+
 function accessesOf(pages: readonly RegisterPage[], page: RegisterPage): NamedAccess[] {
   return namedAccesses(pages).filter((each) => page.accesses.some(({ name }) => name === each.access.name));
 }
 
 /** Gives false if the text names nothing of the register release. */
-export function showRegister(
-  machine: Machine,
-  text: string,
-  json: boolean,
-  printSource: PrintSource,
-): boolean {
+export function showRegister(showing: Showing, text: string, printSource: PrintSource): boolean {
+  const { machine, json } = showing;
   const pages = machine.spec.registers;
   const [, name, field, value] = /^([^.=]+?)(?:\.(\w+)|\s*=\s*(.+))?$/.exec(text.trim()) ?? [];
   const page = name === undefined ? undefined : findPage(pages, name);
   if (!page) return false;
-  if (value !== undefined) return (showValue(machine, page, parseInteger(value.toLowerCase()), json), true);
-  const { title, purpose, condition, layouts } = detailsOf(page);
-  const names = layouts.flatMap(({ fields }) => fields.flatMap((each) => each.name?.split('[')[0] ?? []));
-  if (field !== undefined && !names.some((each) => each.toLowerCase() === field.toLowerCase()))
+  if (value !== undefined) return (showValue(showing, page, parseInteger(value.toLowerCase())), true);
+  const { title, purpose, condition, layouts: all } = detailsOf(page);
+  const layouts =
+    field === undefined || all.some((each) => hasField(each, field)) ? all : innerLayouts(all, field);
+  if (field !== undefined && layouts.length === 0)
     throw new AslError('input', `${page.name} has no field '${field}'`, {
       advice: `'asl show ${name}' lists them`,
     });

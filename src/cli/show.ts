@@ -27,7 +27,7 @@ export async function show(
   flags: MachineFlags & StateFlags & { json?: boolean; specialised?: boolean },
 ): Promise<void> {
   const machine = await openMachine(flags, {}, {}, 'unknown');
-  if (!flags.specialised) return showName(machine, name, flags.json);
+  if (!flags.specialised) return showName(machine, name, flags.json, openState(flags, machine.origin));
   showSpecialised(machine, openState(flags, machine.origin), opcodeOf(machine, name), flags.json);
 }
 
@@ -55,8 +55,17 @@ function instructionsAt(machine: Machine, opcode: number): Instruction[] {
   return alias ? [alias, instruction] : [instruction];
 }
 
-export function showName(machine: Machine, name: string, json = false): void {
-  if (pagesNamed(machine.spec, name).length === 0 && showRegister(machine, name, json, printSource)) return;
+export function showName(
+  machine: Machine,
+  name: string,
+  json = false,
+  state = blankState(machine.origin),
+): void {
+  if (
+    pagesNamed(machine.spec, name).length === 0 &&
+    showRegister({ machine, state, json }, name, printSource)
+  )
+    return;
   const opcode = opcodeOf(machine, name);
   const definitions = opcode === undefined ? definitionsOf(machine, name.replace('.', '_')) : [];
   // `LSL` is a function and a mnemonic, and `UInt` is no mnemonic in any case, so the exact name wins.

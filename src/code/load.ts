@@ -138,9 +138,15 @@ function entryOf(
 
 /** Under translation, an address does not say where in memory code would have to go. */
 function translates(state: State): boolean {
-  return ['sctlr_el1.m', 'sctlr_el2.m', 'sctlr_el3.m', 'hcr_el2.vm'].some((key) =>
-    findSystemRegister(key, state)?.get(state),
-  );
+  return hasAny(state, ['sctlr_el1.m', 'sctlr_el2.m', 'sctlr_el3.m', 'hcr_el2.vm']);
+}
+
+function fetchMatters(state: State): boolean {
+  return translates(state) || hasAny(state, ['hcr_el2.vi', 'hcr_el2.vf', 'hcr_el2.vse']);
+}
+
+function hasAny(state: State, fields: readonly string[]): boolean {
+  return fields.some((key) => findSystemRegister(key, state)?.get(state));
 }
 
 function loneTarget(image: Image): Code['lone'] {
@@ -193,6 +199,11 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
     notes.push(
       `the memory that was given at ${hexOf(overwritten)} lies over the code; ${isApart ? 'loads see the memory, and the code still runs' : 'it takes its place'}`,
     );
+  const lone = call === undefined && load.length === 0 && !image.gaps?.size ? loneTarget(image) : undefined;
+  if ((isApart || lone !== undefined) && machine.platform.around.fetch && fetchMatters(start))
+    notes.push(
+      "this code is not fetched, so its own page's mapping, permissions and guard are not checked, and no interrupt is taken; a linked executable is fetched, and so is code from --load",
+    );
   const apart = isApart ? new Memory() : undefined;
   if (apart) writeRuns(apart, [...load, ...image.contents]);
 
@@ -212,7 +223,7 @@ function place(machine: Machine, inputs: readonly CodeInput[], options: CodeOpti
     ranges,
     apart,
     inTheWay: hasAddress ? [] : exposed.filter(({ address }) => address < LOWEST_DATA).map(rangeOf),
-    lone: call === undefined && load.length === 0 && !image.gaps?.size ? loneTarget(image) : undefined,
+    lone,
     returnAddress: call !== undefined && !isWithin(ranges, linked) ? linked : undefined,
     notes,
   };

@@ -99,12 +99,13 @@ export class Machine implements Core {
   readonly hasFeature: (label: string) => boolean;
   /** Throws for a state that this processor cannot be in. */
   readonly refuseImpossible: (state: State) => void;
+  /** The one in progress, or the last. What `eval` meets is added to it. */
+  execution = this.blankExecution();
   private readonly choices: ReadonlyMap<string, string>;
   private readonly scripts = new Map<Encoding, Compiled>();
   private readonly hookScripts = new Map<Source, Script>();
   private readonly aarch32: AArch32Verdicts | undefined;
   private sibling: Machine | undefined;
-  private execution = this.blankExecution();
   private variation = NO_VARIATION;
 
   constructor(

@@ -20,6 +20,8 @@ export interface ControlCatalogue {
   readonly initialPstate: number;
   names(): string[];
   find(name: string): Control | undefined;
+  /** What it starts as in the layout that it has while the other registers are as `read` gives them. */
+  initialIn(name: string, read: (name: string) => bigint): bigint | undefined;
   /** Whether this names only a view of PSTATE, as DAIF does. */
   isInPstate(name: string): boolean;
   /** By Arm's names. Where they lie can hang on other registers, which `read` gives. */

@@ -16,6 +16,17 @@ function instructionsOf(pages: readonly Page[]): Instruction[] {
 /** A folder with this many pages is taken for a release, even if it lacks some. */
 const PAGES_IN_A_RELEASE = 500;
 
+/** Shared pseudocode that is given alone, beside a release in the same dialect, is taken for an edited copy, and goes first. */
+function librariesOf(bundles: readonly Bundle[]): (readonly Definition[])[] {
+  const holders = bundles.filter(({ shared }) => shared.length > 0);
+  const dialectOf = ({ shared }: Bundle): string => shared[0].source.dialect;
+  const isCopy = (bundle: Bundle): boolean =>
+    bundle.pages.length === 0 && dialectOf(bundle) === dialectOf(holders[0]);
+  return [...holders.filter(isCopy), ...holders.filter((bundle) => !isCopy(bundle))].map(
+    ({ shared }) => shared,
+  );
+}
+
 function globPattern(glob: string): RegExp {
   const escaped = glob.replace(/[.+^${}()|[\]\\]/g, '\\$&');
   return new RegExp(`^${escaped.replace(/\*+/g, '.*').replaceAll('?', '.')}$`, 'i');
@@ -72,9 +83,10 @@ export class Spec {
       ...unreadable.map(({ summary }) => new AslError('input', summary)),
     ]);
     this.pages = ordered.flatMap(({ pages }) => pages);
-    this.shared = [...ordered.filter((bundle) => !isForeign(bundle)), ...ordered.filter(isForeign)]
-      .map(({ shared }) => shared)
-      .filter((shared) => shared.length > 0);
+    this.shared = librariesOf([
+      ...ordered.filter((bundle) => !isForeign(bundle)),
+      ...ordered.filter(isForeign),
+    ]);
     this.registers = bundles
       .map(({ registers = [] }) => registers)
       .sort((a, b) => Number(a.length >= PAGES_IN_A_RELEASE) - Number(b.length >= PAGES_IN_A_RELEASE))

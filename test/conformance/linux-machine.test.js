@@ -6,6 +6,7 @@ import { applySettings } from '../../src/cases/settings.js';
 import { loadSpec, Oracle } from '../../src/index.js';
 import { Machine } from '../../src/machine/machine.js';
 import { blankState } from '../../src/runtime/state.js';
+import { asl } from '../support/cli.js';
 import { describeShared } from '../support/shared.js';
 import { A64, firstCases } from '../support/system.js';
 
@@ -40,6 +41,21 @@ describeShared('the machine linux', () => {
   beforeAll(async () => {
     spec = await loadSpec(A64);
     linux = new Oracle(spec, { machine: 'linux' });
+  });
+
+  test('finds undefined what Linux keeps from a process, and what the core lacks', () => {
+    const [PMCCNTR, CFP_RCTX, DC_CVAP, DC_CVADP] = [0xd53b9d00, 0xd50b7380, 0xd50b7c20, 0xd50b7d20];
+    const a76 = new Oracle(spec, { machine: 'linux', cpu: 'cortex-a76' });
+    expect([PMCCNTR, CFP_RCTX].map((opcode) => linux.run(opcode).outcome)).toEqual([
+      'undefined',
+      'undefined',
+    ]);
+    expect([DC_CVAP, DC_CVADP].map((opcode) => a76.run(opcode).outcome)).toEqual(['ok', 'undefined']);
+  });
+
+  test('eval on flat says that the keys are off', () => {
+    const { stderr } = asl(['eval', '--spec', A64, 'AddPACIA(Zeros{64}, Zeros{64})']);
+    expect(stderr).toContain('--machine linux');
   });
 
   test('ignores the top byte, for data and for branches', () => {

@@ -71,6 +71,58 @@ describeShared('the machine system', () => {
   test('sets the access flag in hardware', () =>
     expect(system.run(LDR, mapped(0n, { 'tcr_el1.HA': 1 })).changed.mem).toEqual({ '0x12001': '04' }));
 
+  test('a host starts with floating point on, and with its upper half of the addresses', () => {
+    const host = { el: 2, 'hcr_el2.E2H': 1 };
+    const [FADD, MRS_TCR_EL2] = [0x1e602800, 0xd53c2040];
+    expect(system.run(FADD, host).outcome).toBe('ok');
+    expect(system.run(MRS_TCR_EL2, host).changed).toEqual({ pc: '0x4' });
+  });
+
+  test('has CONTEXTIDR_EL2 just where it has VHE, and no BTYPE or PAN without their features', async () => {
+    const [n1, a53] = await Promise.all(
+      ['neoverse-n1', 'cortex-a53'].map(
+        async (cpu) => new Oracle(await systemSpec(), { machine: 'system', cpu }),
+      ),
+    );
+    expect([system, n1, a53].map((each) => each.run(0xd53cd020, { el: 2 }).outcome)).toEqual([
+      'ok',
+      'ok',
+      'undefined',
+    ]);
+    expect(a53.run(0xd63f0020, { x1: '0x8' }).changed).toEqual({ pc: '0x8', x30: '0x4' });
+    expect(() => a53.run(SVC, { pan: 1 })).toThrow('pan=1 is impossible');
+  });
+
+  test("takes its level from a debugger's cpsr, and refuses to set the counter", () => {
+    expect(system.run(0xd5384240, { cpsr: '0x3c9' }).changed.x0).toBe('0x8');
+    expect(() => system.run(SVC, { cntvct_el0: 8 })).toThrow('cannot be set');
+  });
+
+  test('says when code is not fetched', () => {
+    expect(system.runCode('0xd503201f', { state: mapped(ACCESSED) }).notes).toEqual([
+      expect.stringContaining('not fetched'),
+    ]);
+    expect(system.runCode('0xd503201f').notes).toBeUndefined();
+  });
+
+  test.each([
+    ['PAR_EL1=0xff00000040000980', /PA\[47:12\] +0x40000/],
+    ['PAR_EL1=0x813', /FST +0x9/],
+    ['SPSR_EL1=0x1d3', /Supervisor/],
+    ['CPTR_EL2=0x300000 --machine system --set hcr_el2.E2H=1', /FPEN +0x3/],
+    ['CPTR_EL2=0x300000', /0x300000 are set, and are reserved/],
+    ['ESR_EL1.DFSC', /5:0 +DFSC/],
+  ])('show %s', (words, shown) => {
+    const { stdout, stderr } = asl(['show', '--spec', A64, '--spec', REGISTERS, ...words.split(' ')]);
+    expect(stdout + stderr).toMatch(shown);
+  });
+
+  test('an edited copy of the shared pseudocode goes before the release, though it is given last', async () => {
+    const text = await fileOfRelease(A64, 'shared_pseudocode.xml');
+    const edited = join(folderWith({ 'shared_pseudocode.xml': text }), 'shared_pseudocode.xml');
+    expect((await loadSpec([A64, edited])).shared[0][0].source.file).toBe(edited);
+  });
+
   test('traps an access to EL2, and redirects one in a host', () => {
     expect(system.run(MSR_SCTLR, { 'hcr_el2.TVM': 1 })).toMatchObject({
       outcome: 'trap',

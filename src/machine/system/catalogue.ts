@@ -88,6 +88,11 @@ export class Catalogue implements ControlCatalogue {
     return control;
   }
 
+  initialIn(name: string, read: (name: string) => bigint): bigint | undefined {
+    const page = this.pageOf(name);
+    return page && this.resetValue(page, read);
+  }
+
   isInPstate(name: string): boolean {
     return this.pages.get(name)?.kind === 'pstate';
   }
@@ -114,8 +119,8 @@ export class Catalogue implements ControlCatalogue {
   }
 
   /** What a cold reset leaves, with UNKNOWN bits as the traits choose. */
-  private resetValue(page: RegisterPage): bigint {
-    const facts = this.factsOf(() => 0n);
+  private resetValue(page: RegisterPage, read = (_name: string) => 0n): bigint {
+    const facts = this.factsOf(read);
     const [layout] = possibleLayouts(detailsOf(page).layouts, facts);
     const valueOf = ({ name, reserved = '', resets }: RegisterField): bigint => {
       if (name === undefined) return ALL_ONES.test(reserved) ? -1n : 0n;

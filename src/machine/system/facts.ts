@@ -57,6 +57,7 @@ export function fieldFacts(
   return (given) => {
     const text = given.replace(/^Get(PAR_EL1)_(\w+)\(\)/, '$1.$2');
     const host = /^ELIsInHost\(EL([02])\)$/.exec(text)?.[1];
+    if (host && read('HCR_EL2', 'E2H') === undefined) return known(text) ?? false;
     if (host) return read('HCR_EL2', 'E2H') === 1n && (host === '2' || read('HCR_EL2', 'TGE') === 1n);
     const [, register, field, operator, operand] =
       /^(?:(\w+)\.)?(\w+) (==|!=|IN) \{?([\w, ]+)\}?$/.exec(text) ?? [];

@@ -6,9 +6,9 @@ import type { Spec } from '../../spec/spec.js';
 import type { ProcessorTraits } from './catalogue.js';
 import { highestLevelOf, processorFacts } from './facts.js';
 
-/** AArch32; monitors, profiling and trace; debug past Armv8.0; interrupt controllers; and what lies in the memory system. */
+/** AArch32; monitors, profiling and trace; debug past Armv8.1; interrupt controllers; and what lies in the memory system. */
 const NOT_MODELLED =
-  /^(AA32|PMU(?!LL)|SPMU|MTPMU|HPMN0|S?EBEP|AMU|SPE(?!C)|TR[BCF]|ET[EM]|ITE|BRBE|PCSR|Debugv8|DoubleLock|STEP2|ABLE|BWE|EDHSR|GIC|GCIE|MPAM|RME|MEC|TME|HACDBS|RASSA)/;
+  /^(AA32|PMU(?!LL)|SPMU|MTPMU|HPMN0|S?EBEP|AMU|SPE(?!C)|TR[BCF]|ET[EM]|ITE|BRBE|PCSR|Debugv8(?!p1)|DoubleLock|STEP2|ABLE|BWE|EDHSR|GIC|GCIE|MPAM|RME|MEC|TME|HACDBS|RASSA)/;
 
 /** These have no register or field of their own, so no release mentions them. */
 const UNMENTIONED = /^(AA64|(S2)?TGran|Secure$|BBM)/;
@@ -26,9 +26,9 @@ const SET_BY_FIRMWARE: readonly (readonly [register: RegExp, field: RegExp])[] =
   [/^HCRX_EL2$/, /^(\w+En|En(AS0|ALS|ASR|FPM|IDCP128))$/],
   [/^HD?FG[RWI]TR2?_EL2$/, /^n[A-Z]/],
   [/^CPTR_EL3$/, /^(EZ|ESM)$/],
-  [/^CPACR_EL1$/, /^(FPEN|ZEN|SMEN)$/],
+  [/^(CPACR_EL1|CPTR_EL2)$/, /^(FPEN|ZEN|SMEN)$/],
   [/^(ZCR|SMCR)_EL\d$/, /^(LEN|FA64|EZT0)$/],
-  [/^CNTHCTL_EL2$/, /^EL1PC(T)?EN$/],
+  [/^CNTHCTL_EL2$/, /^EL1P(C|CT|T)EN$/],
 ];
 
 /** UNKNOWN bits are zero but for these, whose 1 is how a processor without their feature behaves. */

@@ -95,9 +95,23 @@ export function describeException({ el, esr, far, taken }: TakenException): stri
   return [text, taken ? `taken to EL${el}` : ''].filter(Boolean).join('; ');
 }
 
+/** The layout that a register has while it holds `value`. That may hang on the value, as PAR_EL1's does on its F. */
+export function layoutOf(page: RegisterPage, value: bigint, outer: Facts): RegisterLayout | undefined {
+  const { layouts } = detailsOf(page);
+  const facts = fieldFacts(outer, (register, field) => {
+    const pieces =
+      register === page.name && layouts.map(({ fields }) => namedRanges(fields).get(field)).find(Boolean);
+    return pieces ? fieldValue(value, pieces) : undefined;
+  });
+  // An SPSR says in its own bit 4 whether the exception came from AArch32.
+  const saved =
+    value & 0x10n && layouts.find(({ condition }) => condition?.endsWith('taken from AArch32 state'));
+  return saved || possibleLayouts(layouts, facts)[0];
+}
+
 /** The fields that a register has while it holds `value`. One that has fields of its own gives way to them. */
 export function decodeRegister(page: RegisterPage, value: bigint, facts: Facts): DecodedField[] {
-  const [layout] = possibleLayouts(detailsOf(page).layouts, facts);
+  const layout = layoutOf(page, value, facts);
   return layout ? decodeLayout(layout, value, facts) : [];
 }
 
