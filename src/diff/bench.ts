@@ -8,6 +8,7 @@ import { Inquiry, type Lab } from './causes/inquiry.js';
 import { reachedKeys, statementLines } from './results/coverage.js';
 import { Generator } from './generate/generator.js';
 import { Random } from './generate/random.js';
+import { excuse, isEmpty, type Difference } from './judge/difference.js';
 import { Judge } from './judge/judge.js';
 import type { Link } from './models/link.js';
 import { flatCase, observe, type Observation } from './models/observation.js';
@@ -47,6 +48,8 @@ interface Question {
   readonly objection?: string;
   /** The model's answer, if it has already been given. */
   readonly known?: Observation;
+  /** The bits of the result that the case says to skip. */
+  readonly skipped?: Difference;
   /** A file that holds the case under its id. */
   readonly file?: string;
 }
@@ -127,7 +130,10 @@ export class Bench {
     });
   }
 
-  private compare({ sheet, id, run, objection, file }: Question, seen: Observation | undefined): void {
+  private compare(
+    { sheet, id, run, objection, file, skipped }: Question,
+    seen: Observation | undefined,
+  ): void {
     const { tally } = sheet;
     if (this.signal.aborted) return;
     tally.cases++;
@@ -142,7 +148,9 @@ export class Bench {
     sheet.noteReached(run);
     const verdict = this.judge.verdict(run, seen);
     if (verdict.gap) return sheet.noteGap(verdict.gap);
-    if (!verdict.agrees) return sheet.noteFailure({ id, run, seen, verdict }, file);
+    if (verdict.wrong && skipped) excuse(verdict.wrong, skipped);
+    if (!verdict.agrees && !(verdict.wrong && isEmpty(verdict.wrong)))
+      return sheet.noteFailure({ id, run, seen, verdict }, file);
     tally.agree++;
     // ASL0 starts most variables UNKNOWN, so the second run is kept for where it may tell something.
     if (verdict.excused || ((run.novel || tally.unknown > 0) && this.judge.showsUnknown(run)))

@@ -1,5 +1,6 @@
 /** One run of `diff`, from its options to its report. */
-import { kindOfPath } from '../host/files.js';
+import { digest } from '../host/digest.js';
+import { baseName, kindOfPath } from '../host/files.js';
 import type { Isa } from '../runtime/isa.js';
 import { idleIncludeNotes } from '../machine/idle-includes.js';
 import { Machine } from '../machine/machine.js';
@@ -24,6 +25,12 @@ async function firstIsa(session: Session, [file]: readonly string[]): Promise<Is
   if (kindOfPath(file) !== 'file') return spec.isa;
   for await (const { state } of session.casesIn([file])) return state.isa;
   return spec.isa;
+}
+
+/** The same for all the shards of one run. */
+function planOf({ spec, options, seed }: Session): string {
+  const names = selected(spec, options).map(({ encoding }) => encoding.name);
+  return digest(`${seed} ${options.count}`, ...listOf(options.cases).map(baseName), ...names).slice(0, 16);
 }
 
 export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
@@ -59,8 +66,10 @@ export async function runCampaign(options: DiffOptions): Promise<DiffReport> {
     const idle = options.include?.length ? idleIncludeNotes(new Machine(session.spec, session.given)) : [];
     const notes = [...session.spec.notes, ...idle, ...session.notes];
     const stopped = signal.aborted ? signal.reason : undefined;
+    const totals = sumUp(tallies, options.shard);
+    const shard = totals.shard && { ...totals.shard, plan: planOf(session) };
     return concluded(
-      { ...sumUp(tallies, options.shard), seed, traits, notes, program: followed?.program },
+      { ...totals, ...(shard && { shard }), seed, traits, notes, program: followed?.program },
       { stopped, baseline },
     );
   } finally {

@@ -1,11 +1,14 @@
 /** A run whose cases come from files. */
 import { DEFAULT_LIMITS } from '../machine/limits.js';
 import { AslError } from '../parser/diagnostic.js';
-import { stateFromJson, stateToJson } from '../cases/state-json.js';
+import { Memory } from '../runtime/memory.js';
+import { PSTATE_BIT, type State } from '../runtime/state.js';
+import { overlay, stateFromJson, stateToJson } from '../cases/state-json.js';
 import type { Instruction } from '../spec/model.js';
 import type { Spec } from '../spec/spec.js';
 import type { Bench } from './bench.js';
 import { countCases, errorAt, type FiledCase } from './case-files.js';
+import { differenceOf, type Difference } from './judge/difference.js';
 import { observe, type Observation } from './models/observation.js';
 import { isMine, isSelective, selected } from './plan.js';
 import type { Session } from './session.js';
@@ -23,6 +26,19 @@ function recorded(entry: FiledCase): Observation {
   if (seen.breakdown)
     throw errorAt(entry, new AslError('input', `the recorded result cannot be used: ${seen.message}`));
   return seen;
+}
+
+/** The mask that `asl cases` writes. */
+function skippedBits(entry: FiledCase, after: State): Difference | undefined {
+  if (entry.json.unknown === undefined) return undefined;
+  const blank = Object.assign(after.clone(), { memory: new Memory() });
+  blank.values.fill(0n);
+  blank.pstate &= ~(0b1111 << PSTATE_BIT.nzcv);
+  try {
+    return differenceOf(blank, overlay(blank.clone(), entry.json.unknown));
+  } catch (error) {
+    throw error instanceof AslError ? errorAt(entry, error) : error;
+  }
 }
 
 /** A page that cannot be used spoils its own cases, which the run of each reports, and no others. */
@@ -81,7 +97,15 @@ export async function replay(session: Session, files: readonly string[]): Promis
     sheets.set(encoding, sheet);
     benches.set(sheet, bench);
     const objection = link ? bench.reach.toGivenCase(run) : bench.reach.toOutcome(run);
-    await bench.offer({ sheet, id, run, objection, known, file: isFindable ? file : undefined });
+    await bench.offer({
+      sheet,
+      id,
+      run,
+      objection,
+      known,
+      skipped: skippedBits(entry, run.after),
+      file: isFindable ? file : undefined,
+    });
     options.onProgress?.(done, total, encoding);
   }
   const tallies: Tally[] = [];

@@ -135,7 +135,7 @@ export interface Mismatch {
   differs: string[];
   /** What the failure needs, such as `only when Rn=31`. With any one of them taken away, the model agrees. */
   conditions: string[];
-  /** Likewise, of the opcode's sizes and options. They play no part in grouping, nor in a baseline. */
+  /** Likewise, of the opcode's sizes and options. They play no part in grouping. */
   fields: string[];
   /** The baseline has it. */
   known?: boolean;
@@ -196,8 +196,8 @@ export interface DiffReport extends Counts {
   fixed?: string[];
   /** The encodings of which under a quarter of the cases were compared. */
   hardlyCompared: string[];
-  /** In the report of a shard: which it is, and what a merge needs to work out the coverage. */
-  shard?: { index: number; count: number; reached: string[] };
+  /** In the report of a shard: which it is, a hash of the run that it is part of, and what a merge needs to work out the coverage. */
+  shard?: { index: number; count: number; plan?: string; reached: string[] };
   /** Something was compared, all of it agreed or is in the baseline, and `problems` is empty. */
   passed: boolean;
   /** Why the run is no pass, apart from its mismatches. */

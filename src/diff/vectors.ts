@@ -85,6 +85,8 @@ export function* vectorsOf(session: Session): Iterable<Vector> {
     encodingsFor(session, main, selected(spec, options)).map((each) => [each.encoding.name, each]),
   );
   const short = new Set<string>();
+  /** For each encoding that the spec has run to its end: whether any such case became a vector. */
+  const completes = new Map<string, boolean>();
   for (const { encoding, first, count, stripe } of blocksOf(
     [...all.keys()],
     options.count ?? defaultCount(all.size),
@@ -96,17 +98,24 @@ export function* vectorsOf(session: Session): Iterable<Vector> {
       let vector: Vector | undefined;
       for (let tries = short.has(encoding) ? 1 : TRIES; tries > 0 && !vector; tries--) {
         const { run, objection } = generator.next();
-        if (!objection && isAnswered(run)) vector = vectorOf(bench, `${encoding}/${number}`, run);
+        if (objection || !isAnswered(run)) continue;
+        vector = vectorOf(bench, `${encoding}/${number}`, run);
+        if (run.execution.outcome === 'ok') completes.set(encoding, completes.get(encoding) || !!vector);
       }
       if (!vector) short.add(encoding);
       else if (!stripe || number % stripe.divisor === stripe.remainder) yield vector;
     }
   }
-  if (short.size > 0) {
-    const why = 'the spec could not run the rest, or their results hang on a choice that --choose can make';
-    const names = [...short].slice(0, 8).join(', ');
-    session.notes.push(
-      `${names}${short.size > 8 ? ` and ${short.size - 8} more` : ''} got fewer cases: ${why}`,
-    );
-  }
+  const tell = (names: readonly string[], what: string): void => {
+    const more = names.length > 8 ? ` and ${names.length - 8} more` : '';
+    if (names.length > 0) session.notes.push(`${names.slice(0, 8).join(', ')}${more} ${what}`);
+  };
+  tell(
+    [...short],
+    'got fewer cases: the spec could not run the rest, or their results hang on a choice that --choose can make',
+  );
+  tell(
+    [...completes].flatMap(([name, has]) => (has ? [] : name)),
+    "got no case that runs to its end, as those hang on a choice; 'asl run' names it, and --choose can make it",
+  );
 }

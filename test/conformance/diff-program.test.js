@@ -47,6 +47,25 @@ int main(void) {
   _exit(sum + caught);
 }`;
 
+const SPINNING = String.raw`
+#include <signal.h>
+#include <sys/time.h>
+#include <unistd.h>
+static volatile int ticks;
+static long value = 6, other;
+static void on_tick(int number) { ticks++; }
+int main(void) {
+  asm volatile("yield\n mov x9, #1\n 1: ldxr x9, [%0]\n str x9, [%1]\n add x9, x9, #1\n stxr w10, x9, [%0]\n cbnz w10, 1b"
+               : : "r"(&value), "r"(&other) : "x9", "x10", "memory");
+  signal(SIGALRM, on_tick);
+  while (ticks < 5) {
+    const int seen = ticks;
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 10000}, 0);
+    while (ticks == seen) {}
+  }
+  _exit(value);
+}`;
+
 function build(source, ...flags) {
   const folder = folderWith({ 'main.c': source });
   execFileSync('aarch64-linux-gnu-gcc', ['-O1', '-static', ...flags, 'main.c', '-o', 'main'], {
@@ -98,6 +117,14 @@ describeOnRelease('release 2025-09', () => {
       expect(report.encodings).toContainEqual(
         expect.objectContaining({ encoding: expect.stringMatching(/^STLXR/), agree: 3 }),
       );
+    });
+
+    test('is followed through a yield, a pair with a store inside it, and the signals of a timer', async () => {
+      const file = build(SPINNING);
+      expect(await diff({ spec, program: { file, from: 'main' }, count: 50_000 })).toMatchObject({
+        passed: true,
+        program: { ending: 'it exited with status 7' },
+      });
     });
 
     const busybox = debianPath('arm64', 'bin', 'busybox');

@@ -39,6 +39,26 @@ describe('a baseline', () => {
     ]);
   });
 
+  test('does not let a fault of every case stand for one that needs a register', async () => {
+    const path = join(
+      folderWith({ known: 'asl-baseline 1\nSUBS_64S_addsub_imm: wrong value in NZCV\n' }),
+      'known',
+    );
+    expect(await compare(onSp, { baseline: path })).toMatchObject({ passed: false });
+  });
+
+  test('keeps a condition on a field of the opcode', async () => {
+    const onShift =
+      (value) =>
+      ({ word, flip }) =>
+        ((word >> 22) & 1) === value && flip('nzcv');
+    const text = baselineText(await compare(onShift(1), { count: 60 }));
+    expect(text).toContain('wrong value in NZCV; only when sh=1');
+    const options = { baseline: join(folderWith({ known: text }), 'known'), seed: 3 };
+    expect((await compare(onShift(1), options)).passed).toBe(true);
+    expect((await compare(onShift(0), options)).passed).toBe(false);
+  });
+
   test('says what is fixed, of the encodings that were compared', async () => {
     expect(await compare(() => {}, { baseline: baseline(), count: 5 })).toMatchObject({
       passed: true,
@@ -133,6 +153,30 @@ test('a merge fails if a shard is missing, and refuses a damaged report', async 
   expect(() => parseReport(failing.replaceAll('"kind":"value"', '"kind":"Value"'), 'f')).toThrow(
     'report.mismatches[0].kind is',
   );
+});
+
+test('a merge fails if its shards are of different runs', async () => {
+  const shard = (index, seed) => compare(() => {}, { count: 4, seed, shard: { index, count: 2 } });
+  expect(merged([await shard(1, 1), await shard(2, 1)], []).passed).toBe(true);
+  expect(merged([await shard(1, 1), await shard(2, 5)], []).problems[0]).toContain('different seeds');
+});
+
+test("a replay skips the bits that a vector's mask names, and no others", async () => {
+  const line = { opcode: '0x91000420', state: { x1: '0x1' }, unknown: { x0: '0xf0' } };
+  const replay = (x0) => {
+    const text = JSON.stringify({ ...line, expect: { outcome: 'ok', changed: { pc: '0x4', x0 } } });
+    return diff({ spec, cases: join(folderWith({ cases: text }), 'cases') });
+  };
+  expect([(await replay('0x12')).passed, (await replay('0x13')).passed]).toEqual([true, false]);
+});
+
+test('an encoding whose vectors all hang on a choice is named', async () => {
+  const operation = `if d < 16 then UNDEFINED;
+X[d, 64] = if ConstrainUnpredictableBool(Unpredictable_NONFAULT) then Ones(64) else Zeros(64);
+X[0, 64] = X[d, 64] + (if ConstrainUnpredictableBool(Unpredictable_NONFAULT) then 2 else 0);`;
+  const session = new Session(await loadSpec(pageWith(operation)), undefined, { count: 4 });
+  expect([...vectorsOf(session)].filter((each) => each.expect.outcome === 'ok')).toEqual([]);
+  expect(session.notes).toContainEqual(expect.stringContaining('no case that runs to its end'));
 });
 
 test('test vectors mask what is UNKNOWN, and leave out what hangs on a choice', async () => {

@@ -47,6 +47,16 @@ test('two faults with one symptom in one encoding are two causes', async () => {
   ]);
 });
 
+test('a failure of the model, met on the way, is not taken for a cure', async () => {
+  const twist = ({ Rd, Rn, Rm, flip }) => {
+    if (Rn % 4 === 3) return { outcome: 'error', message: 'boom' };
+    if (Rd === Rm && Rd !== 31) flip(`x${Rd}`);
+  };
+  const { causes } = await compare('ADD_64_addsub_shift', twist, { count: 300 });
+  const ofValues = causes.filter(({ reproducer }) => reproducer.kind === 'value');
+  expect(conditionsOf({ causes: ofValues })).toEqual(['only when Rd=Rm']);
+});
+
 test('a fault that is always there does not hide one that needs a condition', async () => {
   const report = await compare(
     'SUBS_64S_addsub_imm',

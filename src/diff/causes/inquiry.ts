@@ -120,6 +120,8 @@ export class Inquiry {
       const aspects = typeof result === 'object' ? aspectsOf(result) : [];
       // Behind another symptom, it is still there.
       if (aspects.includes(symptom)) return aspects[0] === symptom && (result as Failure);
+      // An answer with no values in it cannot show whether a wrong value is cured.
+      if (typeof result === 'object' && failure.verdict.wrong && !result.verdict.wrong) return false;
       isNeeded ||= result !== undefined;
     }
     return isNeeded;
@@ -161,13 +163,16 @@ export class Inquiry {
 
   private async shrink(found: Failure, needs: readonly string[]): Promise<Failure> {
     const aspects = aspectsOf(found);
+    const present = this.suspects(found).map(({ condition }) => condition);
     let least = found;
     const failsAlike = async (run: Run): Promise<boolean> => {
       const result = await this.test(found, run);
       if (typeof result !== 'object') return false;
       const now = aspectsOf(result);
       if (now[0] !== aspects[0] || now.some((each) => !aspects.includes(each))) return false;
-      const kept = needs.length > 0 ? this.suspects(result).map(({ condition }) => condition) : [];
+      const kept = this.suspects(result).map(({ condition }) => condition);
+      // Registers that come to coincide may bring in another fault.
+      if (kept.some((each) => isAboutOperands(each) && !present.includes(each))) return false;
       if (needs.some((each) => isAboutOperands(each) && !kept.includes(each))) return false;
       least = result;
       return true;

@@ -47,7 +47,9 @@ function operandSuspects(tracer: Tracer, run: Run): Suspect[] {
     ...byName.flatMap((a, i) =>
       byName
         .slice(i + 1)
-        .flatMap((b) => (alike(a, b) && !isSpecial(a) ? suspect(`${a.name}=${b.name}`, [b], [a]) : [])),
+        .flatMap((b) =>
+          alike(a, b) && (!isSpecial(a) || bankOf(a) === 'z') ? suspect(`${a.name}=${b.name}`, [b], [a]) : [],
+        ),
     ),
     ...byName.filter(isHigh).map((field) => suspect(`${field.name}>=16`, peersOf(field))),
   ];

@@ -156,3 +156,8 @@ export class Target {
     if (table) state.values[SLOT.zt0] = littleEndianValue(table);
   }
 }
+
+/** YIELD, WFE, WFI and their timed forms. One step of QEMU's stub takes in the next instruction too. */
+export function yields(opcode: number): boolean {
+  return [0xd503203f, 0xd503205f, 0xd503207f].includes(opcode) || opcode >>> 6 === 0xd5031000 >>> 6;
+}

@@ -1,4 +1,5 @@
 /** Runs a program on the model and the spec, one instruction at a time. Each is a case, made of the model's own state. */
+import { bytesToHex } from '../../host/bytes.js';
 import { Memory } from '../../runtime/memory.js';
 import { blankState, type State } from '../../runtime/state.js';
 import { INSTRUCTION_SIZE } from '../architecture/a64.js';
@@ -7,7 +8,7 @@ import type { Failure } from '../causes/aspects.js';
 import { isInside, spansOf, type Span } from '../generate/addresses.js';
 import type { Observation } from '../models/observation.js';
 import { isAnswered, type Run } from '../tracer.js';
-import { Extent, extentOf, isModelsOwn, systemCall, type Target } from './a64-target.js';
+import { Extent, extentOf, isModelsOwn, systemCall, yields, type Target } from './a64-target.js';
 import { StubFailure } from './remote.js';
 import { SIGNAL, type Stop } from './stub.js';
 
@@ -34,6 +35,7 @@ const CODE_CHUNK = 256n;
 const STORE_MARGIN = 32n;
 const PAGE = 4096n;
 const MOST_FETCHES = 4;
+const MOST_IDLE_STEPS = 3;
 const PLAIN_GROUPS = ['general', 'system', 'float', 'fpsimd', 'advsimd'];
 const OUTCOMES = new Map<number, Observation['outcome']>([
   [SIGNAL.ILL, 'undefined'],
@@ -52,6 +54,10 @@ export class LockStep {
   private readonly code = new Map<bigint, Uint8Array | undefined>();
   /** The general registers before a load-exclusive, while nothing else has changed since. */
   private checkpoint: Uint8Array | undefined;
+  /** The address of the last load-exclusive. */
+  private load = 0n;
+  /** A pair whose store failed under stepping, and that could not be run again. Its next attempt runs unwatched. */
+  private unsteppable: { readonly load: bigint; readonly end: bigint } | undefined;
 
   constructor(
     private readonly target: Target,
@@ -132,21 +138,26 @@ export class LockStep {
     }
   }
 
-  private async advance(prepared: Prepared): Promise<Omit<Turn, 'run'>> {
+  private async advance(prepared: Prepared, idleSteps = 0): Promise<Omit<Turn, 'run'>> {
     const { run, spans } = prepared;
     const { opcode, before, execution } = run;
     const { stub, general, isPrivileged } = this.target;
+    const next = before.pc + BigInt(INSTRUCTION_SIZE);
     const call = systemCall(opcode, before);
     if (call === 'threads') return { compared: false, end: call };
     if (call) {
       // A step over a system call may run the next instruction too.
-      const returns = call === 'returns' && !isPrivileged;
-      const stop = returns
-        ? await stub.runTo(before.pc + BigInt(INSTRUCTION_SIZE), INSTRUCTION_SIZE)
-        : undefined;
+      const stop = call === 'returns' && !isPrivileged ? await stub.runTo(next, INSTRUCTION_SIZE) : undefined;
       return { compared: false, end: await this.follow(stop ?? (await stub.step(undefined, true))) };
     }
-    const stop = await stub.step();
+    if (this.unsteppable?.load === before.pc) {
+      const stop = await stub.runTo(this.unsteppable.end, INSTRUCTION_SIZE);
+      this.unsteppable = undefined;
+      if (stop) return { compared: false, end: await this.follow(stop) };
+    }
+    const stop =
+      (yields(opcode) && !isPrivileged ? await stub.runTo(next, INSTRUCTION_SIZE) : undefined) ??
+      (await stub.step());
     // The spec runs at EL0, and knows nothing of what is mapped.
     const isBeyondSpec = !isAnswered(run) || !spans || (isPrivileged && execution.outcome !== 'ok');
     if (isBeyondSpec || isModelsOwn(opcode, execution.instruction?.page))
@@ -155,7 +166,10 @@ export class LockStep {
     const seen = await this.observe(prepared);
     if (execution.outcome === 'trap' && seen.after!.pc === before.pc)
       return { compared: true, end: await this.deliver(SIGNAL.TRAP) };
-    if (!before.exclusive && run.after.exclusive) this.checkpoint = general;
+    // A signal that is on its way can make a stub report a step that it has not taken.
+    const isIdle = run.after.pc !== before.pc && bytesToHex(general) === bytesToHex(this.target.general);
+    if (isIdle && idleSteps < MOST_IDLE_STEPS) return this.advance(prepared, idleSteps + 1);
+    if (!before.exclusive && run.after.exclusive) [this.checkpoint, this.load] = [general, before.pc];
     return this.compare(prepared, seen);
   }
 
@@ -179,6 +193,7 @@ export class LockStep {
     if (!verdict.agrees && endsPair && this.isLostReservation(run, seen)) {
       const again = await this.retryUnstepped(prepared);
       if (again) return this.compare(prepared, again);
+      this.unsteppable = { load: this.load, end: run.after.pc };
     } else if (!verdict.agrees && !verdict.gap)
       return { compared: true, failure: { id: 0, run, seen, verdict } };
     if (extent !== Extent.General || run.execution.accesses.some(({ kind }) => kind === 'write') || endsPair)

@@ -3,13 +3,16 @@ import { readText } from '../../host/files.js';
 import { withoutColours } from '../../host/text.js';
 import { AslError, printable } from '../../parser/diagnostic.js';
 import { findingsOf } from '../causes/group.js';
-import { subsumes, type Totals } from './tally.js';
+import { isAboutOperands } from '../causes/suspects.js';
+import type { Totals } from './tally.js';
 import type { Mismatch } from '../types.js';
 
 type Entry = Pick<Mismatch, 'encoding' | 'symptom' | 'conditions'> & { readonly comment?: string };
 export type Baseline = readonly Entry[];
 
 const HEADER = 'asl-baseline 1';
+/** Fewer may share the value of a field by chance, and the line would then fail with another seed. */
+const FAILURES_TO_TRUST_FIELDS = 8;
 const PREAMBLE =
   '# Known failures of a model, as ENCODING: SYMPTOM; CONDITION... `asl diff --write-baseline` writes them.';
 
@@ -49,8 +52,22 @@ export function readBaseline(path: string): Baseline {
   return parseBaseline(readText(path), path);
 }
 
-function covers(entry: Entry, finding: Mismatch): boolean {
-  return entry.encoding === finding.encoding && subsumes(entry, finding);
+/** A mistake about a register's number is found exactly, so a line without it is of some other fault. */
+function covers(entry: Entry, { encoding, symptom, conditions, fields }: Mismatch): boolean {
+  return (
+    entry.encoding === encoding &&
+    entry.symptom === symptom &&
+    entry.conditions.every((each) => conditions.includes(each) || fields.includes(each)) &&
+    conditions.filter(isAboutOperands).every((each) => entry.conditions.includes(each))
+  );
+}
+
+function entryFor({ encoding, symptom, conditions, fields, failures }: Mismatch): Entry {
+  return {
+    encoding,
+    symptom,
+    conditions: failures >= FAILURES_TO_TRUST_FIELDS ? [...conditions, ...fields] : conditions,
+  };
 }
 
 export function isKnown(baseline: Baseline, finding: Mismatch): boolean {
@@ -80,7 +97,7 @@ export function baselineText(totals: Totals, earlier: Baseline = []): string {
   const comments = new Map(earlier.map((entry) => [lineOf(entry), entry.comment ?? '']));
   const entries = [
     ...earlier.filter(({ encoding }) => isPartial || !compared.has(encoding)),
-    ...findingsOf(totals.mismatches),
+    ...findingsOf(totals.mismatches).map(entryFor),
   ];
   const lines = [...new Set(entries.map(lineOf))].sort().map((line) => line + (comments.get(line) ?? ''));
   return [HEADER, PREAMBLE, ...lines, ''].join('\n');

@@ -89,16 +89,19 @@ function talliesOf({ encodings, mismatches, specGaps }: DiffReport): Tally[] {
 /** A lost shard must not pass for one that found nothing. */
 function shardProblems(reports: readonly DiffReport[]): string[] {
   const shards = reports.flatMap(({ shard }) => shard ?? []);
-  return [...new Set(shards.map(({ count }) => count))].flatMap((count) => {
+  const runs = new Map(shards.map((shard) => [`${shard.count} ${shard.plan}`, shard]));
+  const why = runs.size > 1 ? ', as these shards are of runs with different seeds, counts or encodings' : '';
+  return [...runs.values()].flatMap(({ count, plan }) => {
     const times = new Map<number, number>();
     for (const shard of shards)
-      if (shard.count === count) times.set(shard.index, (times.get(shard.index) ?? 0) + 1);
+      if (shard.count === count && shard.plan === plan)
+        times.set(shard.index, (times.get(shard.index) ?? 0) + 1);
     const most = Math.max(...times.values());
     const uneven = [...times].find(([, each]) => each !== most);
     let missing = 1;
     while (times.has(missing)) missing++;
     if (missing <= count)
-      return `shard ${missing}/${count} is missing${count - times.size > 1 ? `, and ${count - times.size - 1} more` : ''}`;
+      return `shard ${missing}/${count} is missing${count - times.size > 1 ? `, and ${count - times.size - 1} more` : ''}${why}`;
     return uneven ? `shard ${uneven[0]}/${count} is given less often than another` : [];
   });
 }
