@@ -49,7 +49,7 @@ AArch64.SysInstr(integer op0, integer op1, integer crn, integer crm, integer op2
 
 bits(64) AArch64.SysInstrWithResult(integer op0, integer op1, integer crn, integer crm, integer op2)
     NeedsEL0Access(op1<2:0>);
-    NotModelled("the system instruction " ++ SystemOperands(crn<3:0>, crm<3:0>, op2<2:0>));
+    OtherInstruction(crn<3:0>, crm<3:0>, op2<2:0>);
 
 DataSynchronizationBarrier(MBReqDomain domain, MBReqTypes types)
     return;
