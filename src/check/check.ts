@@ -139,7 +139,8 @@ function addProgram(
   file: Source,
   attempt: <T>(step: () => T) => T | undefined,
 ): void {
-  if (!attempt(() => program.addFile(parser, file, parser.program(file))))
+  // One definition of older ASL1 cannot be read without the others.
+  if (!attempt(() => program.addFile(parser, file, parser.program(file))) && !file.older)
     program.addOutline(parser, outline(file));
 }
 

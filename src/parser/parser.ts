@@ -3,7 +3,8 @@ import { AslError, limitError } from './diagnostic.js';
 import { withLayout } from './layout.js';
 import { tokenize, type Token } from './lexer.js';
 import { Matcher, type OhmModule } from './matcher.js';
-import { looksOlder, modernTokens, withImplicitParameters } from './older-asl1.js';
+import { looksOlder, withImplicitParameters } from './older-asl1.js';
+import { modernTokens } from './older-tokens.js';
 import { hasBareStatements, hasMain, mayHoldCalls, programOf, type ScriptItem } from './script.js';
 import { siteOf, type Dialect, type Source } from './source.js';
 import { walk } from './walk.js';
@@ -119,7 +120,7 @@ export class Parser {
 
   private parse(source: Source, rule: Rule): unknown {
     const tokens = tokenize(source);
-    if (source.older) return withImplicitParameters(this.match(source, modernTokens(tokens), rule));
+    if (source.older) return withImplicitParameters(source, this.match(source, modernTokens(tokens), rule));
     if (source.dialect === 'asl1' || rule === 'expression') return this.match(source, tokens, rule);
     const trees: unknown[] = [];
     const errors: unknown[] = [];

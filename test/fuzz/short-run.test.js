@@ -8,6 +8,7 @@ test.each([
   ['asl1', 120],
   ['pages', 120],
   ['cases', 600],
+  ['older', 200],
   ['settings', 600],
 ])('%s: %i seeded mutations run or are refused cleanly', async (name, rounds) => {
   for (const seed of targets[name].seeds) expect(await targets[name].attempt(seed)).toBe('ran');

@@ -24,6 +24,7 @@ import { reportText } from '../../src/diff/report/text.js';
 import { AslError } from '../../src/parser/diagnostic.js';
 import { State } from '../../src/runtime/state.js';
 import { loadSpec } from '../../src/spec/load.js';
+import { OLDER_ASL1 } from './older-asl1.js';
 import { registerTarget } from './registers.js';
 import { mutate, randomSource } from './mutate.js';
 
@@ -149,6 +150,7 @@ function codeTextTarget(spec) {
 /** `more` adds seeds: `asl1`, `asl0` and `pages`, each a list of texts. */
 export async function fuzzTargets(more = {}) {
   const spec = await loadSpec();
+  const { parser } = new Machine(spec, { limits });
   const ownPages = readdirSync(packagePath('spec-snippets')).filter((name) =>
     /^(stnt1b|ADD_addsub_imm).*\.md$/.test(name),
   );
@@ -159,8 +161,15 @@ export async function fuzzTargets(more = {}) {
   return {
     asl0: programTarget(spec, 'asl0', [fixture('asl0.asl'), ...(more.asl0 ?? [])]),
     asl1: programTarget(spec, 'asl1', [fixture('asl1.asl'), ...(more.asl1 ?? [])]),
+    older: {
+      seeds: [OLDER_ASL1],
+      attempt: (text) => (
+        parser.declarations({ file: 'old.asl', text, dialect: 'asl1', older: true }),
+        'ran'
+      ),
+    },
     pages: pageTarget([...pages, ...(more.pages ?? [])]),
-    registers: registerTarget(new Machine(spec, { limits }).parser, [fixture('register.xml')]),
+    registers: registerTarget(parser, [fixture('register.xml')]),
     cases: caseTarget(spec),
     code: codeTextTarget(spec),
     elf: elfTarget(spec),
