@@ -169,8 +169,7 @@ export class Bench {
       test: this.link && this.test,
     });
     await this.tracer.aside(async () => {
-      await inquiry.sort(failures);
-      for (const finding of inquiry.findings) {
+      for (const finding of await inquiry.sort(failures)) {
         const { least } = finding;
         const command = (flat: FlatCase): string =>
           stepCommand(flat, this.flagsFor(least.run), files.get(least));

@@ -34,7 +34,9 @@ test('cases of T32 lie outside an IT block, at its end and within it', async () 
 
 test('flags that are set in an IT block are found, with that as the condition', async () => {
   const { causes } = await campaign(addModel({ setsFlagsInBlock: true }));
-  expect(causes.map(({ summary }) => summary)).toEqual(['ADD_T2: wrong value in NZCV, only in an IT block']);
+  expect(causes.map(({ summary }) => summary)).toEqual([
+    'ADD_T2: wrong value in NZCV.Z, only in an IT block',
+  ]);
   expect(causes[0].reproducer.command).toMatch(/^asl step 0x3\w{3} --isa t32 .*--set it=/);
 });
 

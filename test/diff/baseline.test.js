@@ -53,10 +53,22 @@ describe('a baseline', () => {
       ({ word, flip }) =>
         ((word >> 22) & 1) === value && flip('nzcv');
     const text = baselineText(await compare(onShift(1), { count: 60 }));
-    expect(text).toContain('wrong value in NZCV; only when sh=1');
+    expect(text).toContain('wrong value in NZCV.V; only when sh=1');
     const options = { baseline: join(folderWith({ known: text }), 'known'), seed: 3 };
     expect((await compare(onShift(1), options)).passed).toBe(true);
     expect((await compare(onShift(0), options)).passed).toBe(false);
+  });
+
+  test.each([
+    ['NZCV.C', 2n, true],
+    ['NZCV.C', 3n, false],
+    ['NZCV.C', 1n, false],
+    ['NZCV', 1n, true],
+  ])('with a line for %s, passes the wrong flags %d: %s', async (place, flags, passed) => {
+    const known = `asl-baseline 1\nSUBS_64S_addsub_imm: wrong value in ${place}\n`;
+    const twist = ({ word, flip }) => flip('nzcv', flags & ((word >> 10) & 1 ? 1n : 2n));
+    const options = { baseline: join(folderWith({ known }), 'known') };
+    expect((await compare(twist, options)).passed).toBe(passed);
   });
 
   test('says what is fixed, of the encodings that were compared', async () => {

@@ -47,6 +47,29 @@ test('two faults with one symptom in one encoding are two causes', async () => {
   ]);
 });
 
+describe('wrong flags', () => {
+  const [C, V] = [2n, 1n];
+  const symptomsOf = async (twist) =>
+    (await compare('SUBS_64S_addsub_imm', twist, { count: 60 })).causes.map(({ reproducer }) => [
+      reproducer.symptom,
+      BigInt(reproducer.expected.changed.nzcv ?? reproducer.case.state.nzcv ?? 0) ^
+        BigInt(reproducer.actual.changed.nzcv ?? reproducer.case.state.nzcv ?? 0),
+    ]);
+
+  test('are a cause each, with a reproducer of that flag', async () => {
+    const twist = ({ word, flip }) => flip('nzcv', (word >> 10) % 3 === 0 ? V : C);
+    expect(await symptomsOf(twist)).toEqual([
+      ['wrong value in NZCV.C', C],
+      ['wrong value in NZCV.V', V],
+    ]);
+  });
+
+  test('are one cause if most of them go wrong', async () => {
+    const twist = ({ word, flip }) => flip('nzcv', 1n << BigInt((word >> 10) & 3));
+    expect(await symptomsOf(twist)).toEqual([['wrong value in NZCV', expect.any(BigInt)]]);
+  });
+});
+
 test('a failure of the model, met on the way, is not taken for a cure', async () => {
   const twist = ({ Rd, Rn, Rm, flip }) => {
     if (Rn % 4 === 3) return { outcome: 'error', message: 'boom' };

@@ -25,6 +25,7 @@ export const KINDS: Record<Mismatch['kind'], string> = {
 const wrongIn = (place: string): string => `${KINDS.value} in ${place}`;
 const LOW_VECTOR = (1n << 128n) - 1n;
 const ABOVE_V = wrongIn('Z above bit 127');
+export const WRONG_FLAGS = wrongIn('NZCV');
 const BANKS = { vector: 'a vector register', predicate: 'a predicate', tile: 'ZA' };
 /** A wrong result often brings what is later here along with it. */
 const RESULTS = [
@@ -35,6 +36,7 @@ const RESULTS = [
   'FFR',
   'the base register',
   'NZCV',
+  ...Object.keys(FIELDS.nzcv).map((flag) => `NZCV.${flag}`),
 ].map(wrongIn);
 
 export function kindOf({ seen, verdict }: Pick<Failure, 'seen' | 'verdict'>): Mismatch['kind'] {
@@ -48,6 +50,10 @@ export const isCommonplace = (symptom: string): boolean =>
 /** The status flag that a symptom is about, such as `FPSR.IDC`. */
 export const flagOf = (symptom: string): string | undefined => /^(\w+\.\w+) is /.exec(symptom)?.[1];
 
+/** The symptom without the name of a flag of NZCV. */
+export const broadened = (symptom: string): string =>
+  symptom.startsWith(WRONG_FLAGS) ? WRONG_FLAGS : symptom;
+
 function isBase(register: Register, { opcode, before, execution: { instruction, accesses } }: Run): boolean {
   const diagram = instruction?.encoding.diagram;
   return (
@@ -57,8 +63,12 @@ function isBase(register: Register, { opcode, before, execution: { instruction, 
   );
 }
 
-function registerAspects(register: Register, wrong: bigint, run: Run): string[] {
+function registerAspects(register: Register, wrong: bigint, run: Run, byFlag: boolean): string[] {
   const { name, bank } = register;
+  if (name === 'nzcv' && byFlag)
+    return Object.entries(FIELDS.nzcv).flatMap(([flag, mask]) =>
+      wrong & mask ? `${WRONG_FLAGS}.${flag}` : [],
+    );
   if (name === architectureOf(run.before).STATUS.name) {
     const flags = Object.entries(FIELDS[name]).filter(([, mask]) => wrong & mask);
     const how = (mask: bigint): string => (register.get(run.after) & mask ? 'not set' : 'wrongly set');
@@ -78,8 +88,8 @@ function registerAspects(register: Register, wrong: bigint, run: Run): string[] 
   ];
 }
 
-/** The first is the failure's symptom. */
-export function aspectsOf(failure: Failure): string[] {
+/** The first is the failure's symptom. With `byFlag`, each flag of NZCV is an aspect of its own. */
+export function aspectsOf(failure: Failure, byFlag = false): string[] {
   const { run, seen, verdict } = failure;
   const kind = kindOf(failure);
   if (kind === 'outcome') {
@@ -90,7 +100,9 @@ export function aspectsOf(failure: Failure): string[] {
   if (kind === 'error') return [`${KINDS.error}: ${gistOf(seen.message)}`];
   if (!verdict.wrong) return [KINDS[kind]];
   const { registers, bytes, tags } = verdict.wrong;
-  const aspects = [...registers].flatMap(([register, wrong]) => registerAspects(register, wrong, run));
+  const aspects = [...registers].flatMap(([register, wrong]) =>
+    registerAspects(register, wrong, run, byFlag),
+  );
   if (tags?.size) aspects.push(wrongIn('memory tags'));
   const rank = (aspect: string): number =>
     RESULTS.indexOf(aspect) + 1 || RESULTS.length + (flagOf(aspect) ? 2 : 1);

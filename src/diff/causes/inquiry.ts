@@ -4,7 +4,7 @@ import { architectureOf } from '../architecture/architecture.js';
 import { conformed, operandFields } from '../generate/opcodes.js';
 import type { Run, Tracer, Trial } from '../tracer.js';
 import type { Setup } from '../traits.js';
-import { aspectsOf, type Failure } from './aspects.js';
+import { aspectsOf, broadened, WRONG_FLAGS, type Failure } from './aspects.js';
 import { Shrinker } from './shrink.js';
 import { isAboutOperands, suspectsOf, type Suspect } from './suspects.js';
 
@@ -25,28 +25,55 @@ export interface Finding {
   readonly conditions: readonly string[];
   /** Values of the opcode's other fields without which it agrees, and that all its failures have. */
   fields: readonly { readonly name: string; readonly value: number }[];
-  failures: number;
+  readonly failures: Failure[];
 }
 
 /** Past these, a failure is put with the likeliest finding, untested. One with a new symptom is always looked into. */
 const MOST = { findings: 8, testsOfSuspect: 3, breakdowns: 16 };
 const WIDEST_VARIED_FIELD = 3;
+/** If more flags of NZCV than this go wrong, it is likelier that one fault spoils them all. */
+const MOST_SEPARATE_FLAGS = 2;
 
 export class Inquiry {
-  readonly findings: Finding[] = [];
+  private readonly findings: Finding[] = [];
   private readonly tests = new Map<string, number>();
   private investigations = 0;
   private breakdowns = 0;
 
-  constructor(private readonly lab: Lab) {}
+  constructor(
+    private readonly lab: Lab,
+    private readonly byFlag = false,
+  ) {}
 
   /** The plainest go first, as they show the most general fault. */
-  async sort(failures: readonly Failure[]): Promise<void> {
+  async sort(failures: readonly Failure[]): Promise<Finding[]> {
     const weighed = failures.map((failure) => ({
       failure,
-      weight: 100 * aspectsOf(failure).length + this.suspects(failure).length,
+      weight: 100 * this.aspects(failure).length + this.suspects(failure).length,
     }));
     for (const { failure } of weighed.sort((a, b) => a.weight - b.weight)) await this.place(failure);
+    const findings: Finding[] = [];
+    for (const finding of this.findings) findings.push(...(await this.splitByFlag(finding)));
+    return findings;
+  }
+
+  /** A wrong carry and a wrong overflow are two faults, though nothing but the flag tells them apart. */
+  private async splitByFlag(finding: Finding): Promise<Finding[]> {
+    const { symptom, conditions, failures } = finding;
+    if (symptom !== WRONG_FLAGS || conditions.some(isAboutOperands)) return [finding];
+    const isOfFlags = (aspect: string): boolean => broadened(aspect) === WRONG_FLAGS;
+    const flags = new Set(failures.flatMap((each) => aspectsOf(each, true).filter(isOfFlags)));
+    if (flags.size > MOST_SEPARATE_FLAGS) return [finding];
+    const parts = await new Inquiry(this.lab, true).sort(failures);
+    // What lies behind these failures has its own finding already.
+    const own = parts.filter(
+      (part) => isOfFlags(part.symptom) && part.conditions.join() === conditions.join(),
+    );
+    return own.length > 0 ? own : [finding];
+  }
+
+  private aspects(failure: Failure): string[] {
+    return aspectsOf(failure, this.byFlag);
   }
 
   /** If a failure outlives the cure of the finding that fits it, a second fault lies behind the first. */
@@ -59,7 +86,7 @@ export class Inquiry {
       credited.add(finding);
       const { opcode, execution } = failure.run;
       const fields = execution.instruction?.encoding.diagram?.fields ?? [];
-      finding.failures++;
+      finding.failures.push(failure);
       finding.fields = finding.fields.filter(({ name, value }) =>
         fields.some((field) => field.name === name && fieldValue(field, opcode) === value),
       );
@@ -73,7 +100,7 @@ export class Inquiry {
   }
 
   private async findingFor(failure: Failure): Promise<Finding> {
-    const [symptom] = aspectsOf(failure);
+    const [symptom] = this.aspects(failure);
     const alike = this.findings.filter((finding) => finding.symptom === symptom);
     const present = this.suspects(failure).map(({ condition }) => condition);
     const fitting = (conditions: readonly string[]): Finding | undefined =>
@@ -113,11 +140,11 @@ export class Inquiry {
 
   /** A failure with the same symptom that does without the suspect; else whether the suspect is shown to be needed. */
   private async without(failure: Failure, cures: readonly (Trial | undefined)[]): Promise<Failure | boolean> {
-    const [symptom] = aspectsOf(failure);
+    const [symptom] = this.aspects(failure);
     let isNeeded = false;
     for (const cure of cures) {
       const result = cure && (await this.test(failure, cure));
-      const aspects = typeof result === 'object' ? aspectsOf(result) : [];
+      const aspects = typeof result === 'object' ? this.aspects(result) : [];
       // Behind another symptom, it is still there.
       if (aspects.includes(symptom)) return aspects[0] === symptom && (result as Failure);
       // An answer with no values in it cannot show whether a wrong value is cured.
@@ -149,26 +176,26 @@ export class Inquiry {
 
   private async investigate(original: Failure, plain: Failure, needs: readonly string[]): Promise<Finding> {
     this.investigations++;
-    const [symptom] = aspectsOf(original);
+    const [symptom] = this.aspects(original);
     if (original.seen.breakdown || !this.lab.test)
-      return { original, least: original, symptom, conditions: needs, fields: [], failures: 0 };
+      return { original, least: original, symptom, conditions: needs, fields: [], failures: [] };
     const shrunk = await this.shrink(plain, needs);
     // A condition on the data may have been needed only by the values that the case happened to have.
     const doubtful = needs.filter((each) => !isAboutOperands(each));
     const again = await this.strip(shrunk, doubtful);
     const conditions = needs.filter((each) => isAboutOperands(each) || again.needs.includes(each));
     const least = again.plain === shrunk ? shrunk : await this.shrink(again.plain, conditions);
-    return { original, least, symptom, conditions, fields: await this.neededFields(least), failures: 0 };
+    return { original, least, symptom, conditions, fields: await this.neededFields(least), failures: [] };
   }
 
   private async shrink(found: Failure, needs: readonly string[]): Promise<Failure> {
-    const aspects = aspectsOf(found);
+    const aspects = this.aspects(found);
     const present = this.suspects(found).map(({ condition }) => condition);
     let least = found;
     const failsAlike = async (run: Run): Promise<boolean> => {
       const result = await this.test(found, run);
       if (typeof result !== 'object') return false;
-      const now = aspectsOf(result);
+      const now = this.aspects(result);
       if (now[0] !== aspects[0] || now.some((each) => !aspects.includes(each))) return false;
       const kept = this.suspects(result).map(({ condition }) => condition);
       // Registers that come to coincide may bring in another fault.

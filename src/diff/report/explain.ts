@@ -135,8 +135,8 @@ export function explain(
   return {
     encoding,
     kind: kindOf(failure),
-    count: finding.failures,
-    failures: finding.failures,
+    count: finding.failures.length,
+    failures: finding.failures.length,
     symptom: finding.symptom,
     differs: aspectsOf(failure),
     conditions: [...finding.conditions],

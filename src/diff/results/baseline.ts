@@ -2,6 +2,7 @@
 import { readText } from '../../host/files.js';
 import { withoutColours } from '../../host/text.js';
 import { AslError, printable } from '../../parser/diagnostic.js';
+import { broadened } from '../causes/aspects.js';
 import { findingsOf } from '../causes/group.js';
 import { isAboutOperands } from '../causes/suspects.js';
 import type { Totals } from './tally.js';
@@ -11,8 +12,8 @@ type Entry = Pick<Mismatch, 'encoding' | 'symptom' | 'conditions'> & { readonly 
 export type Baseline = readonly Entry[];
 
 const HEADER = 'asl-baseline 1';
-/** Fewer may share the value of a field by chance, and the line would then fail with another seed. */
-const FAILURES_TO_TRUST_FIELDS = 8;
+/** Fewer may share a wrong flag or the value of a field by chance, and the line would then fail with another seed. */
+const FAILURES_TO_TRUST_DETAIL = 8;
 const PREAMBLE =
   '# Known failures of a model, as ENCODING: SYMPTOM; CONDITION... `asl diff --write-baseline` writes them.';
 
@@ -56,18 +57,16 @@ export function readBaseline(path: string): Baseline {
 function covers(entry: Entry, { encoding, symptom, conditions, fields }: Mismatch): boolean {
   return (
     entry.encoding === encoding &&
-    entry.symptom === symptom &&
+    (entry.symptom === symptom || entry.symptom === broadened(symptom)) &&
     entry.conditions.every((each) => conditions.includes(each) || fields.includes(each)) &&
     conditions.filter(isAboutOperands).every((each) => entry.conditions.includes(each))
   );
 }
 
 function entryFor({ encoding, symptom, conditions, fields, failures }: Mismatch): Entry {
-  return {
-    encoding,
-    symptom,
-    conditions: failures >= FAILURES_TO_TRUST_FIELDS ? [...conditions, ...fields] : conditions,
-  };
+  return failures >= FAILURES_TO_TRUST_DETAIL
+    ? { encoding, symptom, conditions: [...conditions, ...fields] }
+    : { encoding, symptom: broadened(symptom), conditions };
 }
 
 export function isKnown(baseline: Baseline, finding: Mismatch): boolean {

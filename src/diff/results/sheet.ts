@@ -54,7 +54,7 @@ export class Sheet {
 
   noteFailure(failure: Failure, file?: string): void {
     const { breakdown } = failure.seen;
-    const [symptom] = aspectsOf(failure);
+    const [symptom] = aspectsOf(failure, true);
     this.tally.disagree++;
     if (breakdown) this.restarts++;
     if (breakdown === 'hang') {
