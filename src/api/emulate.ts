@@ -1,5 +1,5 @@
 import { readElf } from '../code/elf/reader.js';
-import { BYTES, checkArgument, checkedOptions, either, SPEC, TEXT } from '../host/arguments.js';
+import { bindMethods, BYTES, checkArgument, checkedOptions, either, SPEC, TEXT } from '../host/arguments.js';
 import { concatBytes } from '../host/bytes.js';
 import { NodeWorld, type Streams } from '../host/guest/node-world.js';
 import { launch, PROGRAM_LIMITS, readProgram, runToEnd, usualMachine } from '../linux/launch.js';
@@ -80,6 +80,7 @@ export class Emulator {
     options = checkedOptions(options);
     this.options = { ...options, limits: { ...PROGRAM_LIMITS, ...options.limits } };
     this.machineNamed(options.machine ?? 'flat');
+    bindMethods(this, 'run');
   }
 
   private machineNamed(machine: MachineName): Machine {

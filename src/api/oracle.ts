@@ -1,5 +1,6 @@
 import {
   BIGINT,
+  bindMethods,
   BYTES,
   checkArgument,
   checkedOptions,
@@ -59,6 +60,7 @@ export class Oracle {
   constructor(spec: Spec, options: MachineOptions = {}) {
     checkArgument('the spec', spec, SPEC);
     this.machine = new Machine(spec, checkedOptions(options), { print: (text) => (this.printed += text) });
+    bindMethods(this, 'run', 'runCode', 'batch', 'evaluate', 'exec');
   }
 
   /** Names each included definition that replaces nothing, and that no loaded text uses. */

@@ -128,3 +128,12 @@ export function checkedOptions<T extends object>(options: T): T {
   }
   return copy as T;
 }
+
+/** Lets each method be passed on by itself, as in `const { run } = oracle`. */
+export function bindMethods(object: object, ...names: string[]): void {
+  for (const name of names) {
+    const value = (...args: unknown[]): unknown =>
+      Reflect.apply(Reflect.get(Object.getPrototypeOf(object), name), object, args);
+    Object.defineProperty(object, name, { value, writable: true, configurable: true });
+  }
+}

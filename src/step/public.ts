@@ -1,5 +1,6 @@
 import {
   BIGINT,
+  bindMethods,
   BYTES,
   checkArgument,
   checkedOptions,
@@ -80,6 +81,7 @@ export class Stepper {
 
   constructor(spec: Spec, what: Steppable, options: StepOptions = {}) {
     this.debugger = new Debugger(open(spec, what, options));
+    bindMethods(this, 'command');
   }
 
   /** Runs one command, such as `next 3` or `print mask`, and gives the plain text that it shows. */

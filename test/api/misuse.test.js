@@ -78,6 +78,15 @@ test('a spec that is not awaited is named as that', () => {
   );
 });
 
+test('a method works apart from its object', () => {
+  const { run, evaluate } = oracle;
+  const { command } = new Stepper(spec, ADD);
+  expect([run(ADD).changed.x0, evaluate('1 + 1')]).toEqual(['0x1', '2']);
+  expect(command('print 6 * 7')).toContain('42');
+  expect(() => [ADD].map(run)).toThrow(AslError);
+  expect(() => [new Uint8Array()].map(new Emulator(spec).run)).toThrow(AslError);
+});
+
 test('bigints serve as registers and opcodes, and batch takes objects', () => {
   const changed = { pc: '0x4', x0: '0x2a' };
   expect(oracle.run(BigInt(ADD), { x1: 41n })).toEqual({ outcome: 'ok', changed });
