@@ -53,6 +53,10 @@ begin
     return fault;
 end;
 
+// A fault on this platform ends the instruction at once, so no record that a page is handed describes one.
+func IsFault(place: AddressDescriptor) => boolean begin return FALSE; end;
+func IsFault(status: PhysMemRetStatus) => boolean begin return FALSE; end;
+
 // Whether a BTI with these targets (bit 0 for calls, bit 1 for jumps) accepts the branch that led to it.
 func BTypeCompatible_BTI(targets: bits(2)) => boolean
 begin

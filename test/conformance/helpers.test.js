@@ -8,7 +8,7 @@ import { formatOpcode } from '../../src/machine/execution.js';
 import { Machine } from '../../src/machine/machine.js';
 import { SLOT } from '../../src/runtime/state.js';
 import { covers } from '../../src/spec/diagram.js';
-import { pagesOf, usesFloatingPoint } from '../support/lone-pages.js';
+import { pagesOf, textOf, usesFloatingPoint } from '../support/lone-pages.js';
 import { describeShared, recordedCases } from '../support/shared.js';
 
 const RELEASES = ['2023-03', '2025-03', '2025-09'];
@@ -38,7 +38,6 @@ const UNREACHED = {
     CurrentSecurityState DCZID_EL0 ELR ELR_ELx ExceptionSyndrome GMID_EL1 HCRX_EL2 HCR_EL2 HFGITR2_EL2 HFGITR_EL2
     SCR_EL3 ThisInstrAddr`,
   'Debug state': 'DCPSInstruction DRPSInstruction Halt NoFault',
-  'a fault in a copy': 'IsFault',
   'tags switched on': 'AArch64_ChooseNonExcludedTag AArch64_RandomTag ChooseRandomNonExcludedTag RGSR_EL1',
   'branch records switched on':
     'AddGCSRecord BRBEISB CreateAccDescGCS LoadCheckGCSRecord SetCurrentGCSPointer',
@@ -47,17 +46,23 @@ const UNREACHED = {
   'what is refused first as not modelled': 'ACCDATA_EL1',
 };
 
+const UNREACHED_NAMES = Object.values(UNREACHED).join(' ').split(/\s+/).sort();
+
 function randomWords() {
   let i = 0;
   return () => WORDS[i++ % WORDS.length];
 }
 
-function opcodesOf({ diagram }, next) {
+function opcodesOf({ diagram }, next, samples = SAMPLES) {
   const { fixed, shouldBe } = diagram;
   const draw = () => ((next() & ~(fixed.mask | shouldBe.mask)) | fixed.bits | shouldBe.bits) >>> 0;
-  return Array.from({ length: 8 * SAMPLES }, draw)
+  return Array.from({ length: 8 * samples }, draw)
     .filter((opcode) => covers(diagram, opcode))
-    .slice(0, SAMPLES);
+    .slice(0, samples);
+}
+
+function smallStates() {
+  return [...recordedCases('sme.jsonl')].map(({ state }) => state).filter(({ svl }) => svl <= 256);
 }
 
 /** Recorded vectors and ZA, with X small enough to be the size of a copy, and half the time aligned. */
@@ -86,7 +91,7 @@ describeShared('the helpers, on the encodings without floating point', () => {
   test.each(RELEASES)("of release %s do all that 2025-09's shared pseudocode does", async (release) => {
     const lone = new Machine(await pagesOf(release));
     const full = new Machine(await pagesOf(release, '2025-09'));
-    const bases = [...recordedCases('sme.jsonl')].map(({ state }) => state).filter(({ svl }) => svl <= 256);
+    const bases = smallStates();
     const next = randomWords();
     const faults = [];
     let completed = 0;
@@ -105,6 +110,21 @@ describeShared('the helpers, on the encodings without floating point', () => {
     expect(completed).toBeGreaterThan(12_000);
   });
 
+  test.each(RELEASES)('of release %s never reach a name that is said to be unreached', async (release) => {
+    const lone = new Machine(await pagesOf(release));
+    const names = new RegExp(`\\b(${UNREACHED_NAMES.join('|').replaceAll('AArch64_', 'AArch64[._]')})\\b`);
+    const bases = smallStates();
+    const next = randomWords();
+    const suspects = lone.spec.instructions.filter((each) => names.test(textOf(each)));
+    const reached = suspects.flatMap(({ encoding }) =>
+      opcodesOf(encoding, next, 100)
+        .map((opcode) => observe(lone, stateFrom(bases, next), opcode, choicesFrom(next)).message)
+        .filter((message) => /is not defined|has no field/.test(message)),
+    );
+    expect([...new Set(reached)]).toEqual([]);
+    expect(suspects.length).toBeGreaterThan(20);
+  });
+
   test('leave no name undefined but those that are never reached', async () => {
     const unresolved = new Set();
     for (const release of RELEASES) {
@@ -118,6 +138,6 @@ describeShared('the helpers, on the encodings without floating point', () => {
           instruction.encoding.diagram.fields.map(({ name }) => name),
         );
     }
-    expect([...unresolved].sort()).toEqual(Object.values(UNREACHED).join(' ').split(/\s+/).sort());
+    expect([...unresolved].sort()).toEqual(UNREACHED_NAMES);
   });
 });
