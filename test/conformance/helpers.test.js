@@ -48,6 +48,9 @@ const UNREACHED = {
 
 const UNREACHED_NAMES = Object.values(UNREACHED).join(' ').split(/\s+/).sort();
 
+/** This page reads the register in its own text, where later releases call a function of the platform. */
+const REACHED = { '2023-03': [expect.stringMatching(/msr_imm\.xml:.*'SCTLR_EL1' is not defined/)] };
+
 function randomWords() {
   let i = 0;
   return () => WORDS[i++ % WORDS.length];
@@ -110,7 +113,7 @@ describeShared('the helpers, on the encodings without floating point', () => {
     expect(completed).toBeGreaterThan(12_000);
   });
 
-  test.each(RELEASES)('of release %s never reach a name that is said to be unreached', async (release) => {
+  test.each(RELEASES)('of release %s reach no other name that is said to be unreached', async (release) => {
     const lone = new Machine(await pagesOf(release));
     const names = new RegExp(`\\b(${UNREACHED_NAMES.join('|').replaceAll('AArch64_', 'AArch64[._]')})\\b`);
     const bases = smallStates();
@@ -121,7 +124,7 @@ describeShared('the helpers, on the encodings without floating point', () => {
         .map((opcode) => observe(lone, stateFrom(bases, next), opcode, choicesFrom(next)).message)
         .filter((message) => /is not defined|has no field/.test(message)),
     );
-    expect([...new Set(reached)]).toEqual([]);
+    expect([...new Set(reached)]).toEqual(REACHED[release] ?? []);
     expect(suspects.length).toBeGreaterThan(20);
   });
 
