@@ -64,21 +64,27 @@ begin
 end;
 
 // A prologue leaves C clear for option A and set for option B, and an epilogue must finish the work.
-func CheckSequence(stage: MOPSStage, option_a: boolean, nzcv: bits(4), remaining: integer, stage_size: integer)
+// With nothing to move in this stage, or at all, the platform chooses whether C is checked.
+func CheckSequence(stage: MOPSStage, option_a: boolean, nzcv: bits(4), remaining: integer, stage_size: integer,
+                   checks_carry: boolean)
 begin
-    if stage_size != 0 && nzcv[1] == BitOf(option_a) then OutOfSequence(); end;
+    if checks_carry && nzcv[1] == BitOf(option_a) then OutOfSequence(); end;
     if stage == MOPSStage_Epilogue && stage_size != remaining then OutOfSequence(); end;
 end;
 
 func CheckMemCpyParams(copy: CPYParams, options: bits(4))
 begin
-    CheckSequence(copy.stage, copy.implements_option_a, copy.nzcv, copy.cpysize, copy.stagecpysize);
+    let checks_carry = (copy.stagecpysize != 0 || MemStageCpyZeroSizeCheck())
+                       && (copy.cpysize != 0 || MemCpyZeroSizeCheck());
+    CheckSequence(copy.stage, copy.implements_option_a, copy.nzcv, copy.cpysize, copy.stagecpysize, checks_carry);
     if copy.stage == MOPSStage_Main && MemCpyParametersIllformedM(copy) then OutOfSequence(); end;
 end;
 
 func CheckMemSetParams(fill: SETParams, options: bits(2))
 begin
-    CheckSequence(fill.stage, fill.implements_option_a, fill.nzcv, fill.setsize, fill.stagesetsize);
+    let checks_carry = (fill.stagesetsize != 0 || MemStageSetZeroSizeCheck())
+                       && (fill.setsize != 0 || MemSetZeroSizeCheck());
+    CheckSequence(fill.stage, fill.implements_option_a, fill.nzcv, fill.setsize, fill.stagesetsize, checks_carry);
 end;
 
 func UpdateCpyRegisters(copy: CPYParams, faulted: boolean, done: integer)

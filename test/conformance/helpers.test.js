@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { resultOf } from '../../src/cases/cases.js';
+import { Oracle } from '../../src/index.js';
 import { CHOICES } from '../../src/machine/choices.js';
 import { formatOpcode } from '../../src/machine/execution.js';
 import { Machine } from '../../src/machine/machine.js';
@@ -127,6 +128,22 @@ describeShared('the helpers, on the encodings without floating point', () => {
     expect([...new Set(reached)]).toEqual(REACHED[release] ?? []);
     expect(suspects.length).toBeGreaterThan(20);
   });
+
+  test.each([
+    [true, true, 'trap'],
+    [true, false, 'ok'],
+    [false, true, 'ok'],
+    [false, false, 'ok'],
+  ])(
+    'with the checks of zero sizes %s and %s, an empty CPYE or SETE is %s',
+    async (whole, stage, outcome) => {
+      const choices = { MOPSOPTIONA: true, MOPSZEROCHECK: whole, MOPSSTAGEZEROCHECK: stage };
+      const oracle = new Oracle(await pagesOf('2025-09'), { choices });
+      // C is set, as a prologue under option B leaves it.
+      for (const opcode of [0x1d810440, 0x19c18440])
+        expect(oracle.run(opcode, { nzcv: '0x2' }).outcome).toBe(outcome);
+    },
+  );
 
   test('leave no name undefined but those that are never reached', async () => {
     const unresolved = new Set();
