@@ -8,8 +8,8 @@ import { CHOICES } from '../../src/machine/choices.js';
 import { formatOpcode } from '../../src/machine/execution.js';
 import { Machine } from '../../src/machine/machine.js';
 import { SLOT } from '../../src/runtime/state.js';
-import { covers } from '../../src/spec/diagram.js';
 import { pagesOf, textOf, usesFloatingPoint } from '../support/lone-pages.js';
+import { randomOpcodes } from '../support/random-opcodes.js';
 import { describeShared, recordedCases } from '../support/shared.js';
 
 const RELEASES = ['2023-03', '2025-03', '2025-09'];
@@ -57,14 +57,6 @@ function randomWords() {
   return () => WORDS[i++ % WORDS.length];
 }
 
-function opcodesOf({ diagram }, next, samples = SAMPLES) {
-  const { fixed, shouldBe } = diagram;
-  const draw = () => ((next() & ~(fixed.mask | shouldBe.mask)) | fixed.bits | shouldBe.bits) >>> 0;
-  return Array.from({ length: 8 * samples }, draw)
-    .filter((opcode) => covers(diagram, opcode))
-    .slice(0, samples);
-}
-
 function smallStates() {
   return [...recordedCases('sme.jsonl')].map(({ state }) => state).filter(({ svl }) => svl <= 256);
 }
@@ -100,7 +92,7 @@ describeShared('the helpers, on the encodings without floating point', () => {
     const faults = [];
     let completed = 0;
     for (const { page, encoding } of lone.spec.instructions.filter((each) => !usesFloatingPoint(each))) {
-      for (const opcode of opcodesOf(encoding, next)) {
+      for (const opcode of randomOpcodes(encoding, SAMPLES)) {
         const [state, choices] = [stateFrom(bases, next), choicesFrom(next)];
         const [ours, arms] = [lone, full].map((machine) => observe(machine, state, opcode, choices));
         if (ours.outcome === 'ok') completed++;
@@ -121,7 +113,7 @@ describeShared('the helpers, on the encodings without floating point', () => {
     const next = randomWords();
     const suspects = lone.spec.instructions.filter((each) => names.test(textOf(each)));
     const reached = suspects.flatMap(({ encoding }) =>
-      opcodesOf(encoding, next, 100)
+      randomOpcodes(encoding, 100)
         .map((opcode) => observe(lone, stateFrom(bases, next), opcode, choicesFrom(next)).message)
         .filter((message) => /is not defined|has no field/.test(message)),
     );
